@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+
+# These ship prebuilt binaries as optional dependencies and need no install script.
+ignoredBuiltDependencies:
+  - esbuild
+  - msgpackr-extract

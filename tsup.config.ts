@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import { defineConfig, type Options } from 'tsup';
+
+const commands = {
+  tautline: 'packages/cli/src/bin.ts',
+  'fzn-tautline': 'packages/flatzinc/src/bin.ts',
+};
+
+const common: Options = {
+  tsconfig: 'tsconfig.base.json',
+  target: 'es2022',
+  // Inlines constants across modules and leaves names readable in stack traces and profiles.
+  minifySyntax: true,
+  splitting: true,
+  removeNodeProtocol: false,
+};
+
+const library: Options = {
+  ...common,
+  entry: ['entries/*.ts'],
+  format: ['esm', 'cjs'],
+  dts: true,
+  // Makes Rollup write the CommonJS chunks. The default, Sucrase, turns `?.` and `??` into slow helper calls.
+  treeshake: true,
+};
+
+/** A command carries its own copy of the solver and its dependencies, so that Node resolves few files at start. */
+function command(name: string, source: string): Options {
+  return {
+    ...common,
+    entry: { [name]: source },
+    format: 'esm',
+    noExternal: ['immutable', 'eventemitter3'],
+    esbuildOptions(options) {
+      options.chunkNames = `${name}-[name]-[hash]`;
+      options.mainFields = ['module', 'main'];
+    },
+  };
+}
+
+export default defineConfig([
+  library,
+  ...Object.entries(commands)
+    .filter(([, source]) => existsSync(source))
+    .map(([name, source]) => command(name, source)),
+]);
