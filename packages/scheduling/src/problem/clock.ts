@@ -1,0 +1,46 @@
+import type { Clock, TimeUnit } from './types';
+
+/** Milliseconds in each unit. */
+export const UNIT_MS: Readonly<Record<TimeUnit, number>> = {
+  millisecond: 1,
+  second: 1000,
+  minute: 60_000,
+  hour: 3_600_000,
+  day: 86_400_000,
+  week: 604_800_000,
+};
+
+/** The instant of a time. */
+export function dateAt(clock: Clock, time: number): Date {
+  return new Date(Date.parse(clock.origin) + time * UNIT_MS[clock.unit]);
+}
+
+/** The time of an instant, with a fraction if it falls between two steps. */
+export function timeAt(clock: Clock, date: Date): number {
+  return (date.getTime() - Date.parse(clock.origin)) / UNIT_MS[clock.unit];
+}
+
+/** A time as people read it: the number, or the date in the origin's UTC offset, as finely as the unit asks. */
+export function timeLabel(clock: Clock | undefined, time: number): string {
+  if (!clock) return String(time);
+  const local = new Date(dateAt(clock, time).getTime() + offsetMs(clock));
+  if (Number.isNaN(local.getTime())) return String(time);
+  const length = { millisecond: 23, second: 19, minute: 16, hour: 16, day: 10, week: 10 }[clock.unit];
+  return local.toISOString().slice(0, length).replace('T', ' ');
+}
+
+/** How far the origin's wall clock is ahead of UTC. */
+export function offsetMs(clock: Clock): number {
+  const offset = /([+-])(\d\d):(\d\d)$/.exec(clock.origin);
+  if (!offset) return 0;
+  return (offset[1] === '-' ? -1 : 1) * (Number(offset[2]) * UNIT_MS.hour + Number(offset[3]) * UNIT_MS.minute);
+}
+
+/** The instant in ISO 8601 with this computer's UTC offset, so that labels show the user's own wall clock. */
+export function localIsoString(date: Date): string {
+  const ahead = -Math.round(date.getTimezoneOffset());
+  if (ahead === 0) return date.toISOString();
+  const wall = new Date(date.getTime() + ahead * UNIT_MS.minute).toISOString().slice(0, -1);
+  const hoursAndMinutes = new Date(Math.abs(ahead) * UNIT_MS.minute).toISOString().slice(11, 16);
+  return `${wall}${ahead < 0 ? '-' : '+'}${hoursAndMinutes}`;
+}
