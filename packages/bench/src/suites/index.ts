@@ -1,0 +1,19 @@
+import type { Options } from '../options';
+
+export interface Suite {
+  readonly name: string;
+  readonly about: string;
+  load(): Promise<{ run(options: Options): Promise<void> }>;
+}
+
+/** Every suite, in the order in which they run. */
+export const SUITES: readonly Suite[] = [
+  { name: 'yardstick', about: 'job shops proved, beside a single-purpose solver', load: () => import('./yardstick') },
+  { name: 'prove', about: 'schedules proved optimal, beside CP-SAT', load: () => import('./prove') },
+  { name: 'large', about: 'the best schedule within the limit, beside CP-SAT', load: () => import('./large') },
+  { name: 'scale', about: 'a first schedule for thousands of tasks', load: () => import('./scale') },
+  { name: 'free', about: 'MiniZinc models with any search', load: () => import('./free') },
+  { name: 'annotated', about: 'MiniZinc models with their own search, no learning', load: () => import('./annotated') },
+  { name: 'api', about: 'the TypeScript API with default settings, beside Gecode', load: () => import('./api') },
+  { name: 'load', about: 'reading 50 MB of FlatZinc, beside Gecode', load: () => import('./load') },
+];
