@@ -13,6 +13,8 @@ const common: Options = {
   minifySyntax: true,
   splitting: true,
   removeNodeProtocol: false,
+  // Errors still show. Anything more would mix with what `npm pack` and `npm start` print.
+  silent: true,
 };
 
 const library: Options = {
