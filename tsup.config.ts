@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
+import { inlineConstants } from './scripts/inline-constants';
 
 const commands = {
   tautline: 'packages/cli/src/bin.ts',
@@ -11,6 +12,7 @@ const common: Options = {
   target: 'es2022',
   // Inlines constants across modules and leaves names readable in stack traces and profiles.
   minifySyntax: true,
+  esbuildPlugins: [inlineConstants],
   splitting: true,
   removeNodeProtocol: false,
   // Errors still show. Anything more would mix with what `npm pack` and `npm start` print.
