@@ -120,7 +120,7 @@ function validDuration(value: unknown, place: string): Duration {
 }
 
 /** A mode. Uses of amount 0 are dropped, with their calendars. */
-export function validMode(value: unknown, place: string, { resources }: Context): ModeData {
+function validMode(value: unknown, place: string, { resources }: Context): ModeData {
   const fields = record(value, place, ['duration', 'uses']);
   const seen = new Set<number>();
   const uses = list(fields.uses, `${place}.uses`, (item, at) => {
@@ -156,12 +156,12 @@ export const TASK_TERMS = [
   'stretch',
 ] as const;
 
-/** A task with its modes. */
-export function validTask(value: unknown, place: string, context: Context): TaskData {
+/** A task with its modes. A mode that the user never wrote as one is `implicit`, and its faults are the task's. */
+export function validTask(value: unknown, place: string, context: Context, implicit = false): TaskData {
   const fields = record(value, place, ['name', 'modes', ...TASK_TERMS]);
   const time = (round?: (time: number) => number) => (item: unknown, at: string) =>
     validTime(item, at, context.clock, round);
-  const modes = list(fields.modes, `${place}.modes`, (mode, at) => validMode(mode, at, context));
+  const modes = list(fields.modes, `${place}.modes`, (mode, at) => validMode(mode, implicit ? place : at, context));
   if (modes.length === 0) reject(`${place}.modes`, 'one mode or more', fields.modes);
   return {
     name: text(fields.name, `${place}.name`),

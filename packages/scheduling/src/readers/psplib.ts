@@ -19,7 +19,7 @@ export function isPsplib(lines: readonly Line[]): boolean {
 
 /** The number after the colon of a labelled line, if there is such a line. */
 function setting(lines: readonly Line[], label: string, min: number, max?: number): number | undefined {
-  const line = lines.find((candidate) => beginsWith(candidate, label) && candidate.words.join('').includes(':'));
+  const line = lines.findLast((candidate) => beginsWith(candidate, label) && candidate.words.join('').includes(':'));
   if (!line) return undefined;
   const [word] = line.words.join(' ').split(':')[1].trim().split(' ');
   const reader = new RecordReader([{ number: line.number, words: [word] }], line.number);

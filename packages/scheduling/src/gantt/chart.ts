@@ -1,0 +1,143 @@
+import { integer, optionalFields, record, text as validText } from '../problem/fields';
+import { greatest, least } from '../problem/modes';
+import type { Span } from '../problem/periods';
+import type { ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
+import { AXIS_HEIGHT, drawAxis, type TimeScale, timeScale } from './axis';
+import { drawBar, isLate, taskColours } from './bars';
+import { drawPanel, drawSpans, PANEL_HEIGHT } from './load';
+import { type Bar, barsByResource, barsOf, type Row, rowsOf } from './rows';
+import { element, INK, shorten, text, textWidth, tooltip } from './svg';
+
+/** Options of `ganttChart`. */
+export interface GanttOptions {
+  /** The default is the problem's name. */
+  readonly title?: string;
+  /** In pixels, from 400. The default grows with the schedule, from 1100 to 2400. */
+  readonly width?: number;
+}
+
+const MARGIN = 16;
+const MAX_JOBS_IN_LEGEND = 24;
+
+/**
+ * An SVG Gantt chart: a row for each machine and for tasks that use none, then the load of each renewable resource
+ * and the stock of each consumable one. Names are escaped, and the chart holds no script or style sheet.
+ */
+export function ganttChart(
+  problem: ScheduleProblem,
+  tasks: readonly ScheduledTask[],
+  options: GanttOptions = {},
+): string {
+  const chosen = optionalFields(record(options, 'ganttChart', ['title', 'width']), 'ganttChart', {
+    title: validText,
+    width: (value: unknown, place: string) => integer(value, place, 400, 100_000),
+  });
+  const { title = problem.name } = chosen;
+  const bars = barsOf(problem, tasks);
+  const span = spanOnShow(bars);
+  const rows = rowsOf(problem, bars, span.to);
+  const width = chosen.width ?? Math.min(2400, Math.max(1100, 40 * greatest(rows.map((row) => row.bars.length))));
+  const names = [...rows.map((row) => row.label), ...problem.resources.map((resource) => resource.name)];
+  const labelRoom = Math.ceil(Math.min(width / 5, greatest([32, ...names.map((name) => textWidth(name, 12))])));
+  const scale = timeScale(span, MARGIN + labelRoom + 10, width - MARGIN - 28);
+  const label = (name: string, y: number): string =>
+    name && text(scale.left - 10, y, shorten(name, labelRoom, 12), { 'text-anchor': 'end' });
+
+  const colourOf = taskColours(problem);
+  const top = MARGIN + (title ? 26 : 0) + (problem.clock ? AXIS_HEIGHT : AXIS_HEIGHT - 12);
+  const rowHeight = rows.length > 60 ? 16 : 28;
+  const body: string[] = [];
+  let y = top;
+  for (const row of rows) {
+    body.push(label(row.label, y + rowHeight / 2), drawRow(problem, row, scale, y, rowHeight, colourOf));
+    y += rowHeight;
+  }
+  const users = barsByResource(problem, bars);
+  problem.resources.forEach((resource, i) => {
+    if (resource.kind === 'machine') return;
+    y += 18;
+    const kind = resource.kind === 'renewable' ? 'load' : 'stock';
+    body.push(
+      label(resource.name, y + PANEL_HEIGHT / 2 - 7),
+      text(scale.left - 10, y + PANEL_HEIGHT / 2 + 8, kind, { 'text-anchor': 'end', 'font-size': 10, fill: INK.faint }),
+      drawPanel(resource, users[i], scale, y),
+    );
+    y += PANEL_HEIGHT;
+  });
+  const legend = drawLegend(legendEntries(problem, bars, rows, colourOf), scale, y + 22);
+  const height = legend.bottom + MARGIN;
+  const content = [
+    tooltip(title ?? 'Schedule'),
+    element('rect', { width, height, fill: '#fff' }),
+    title ? text(MARGIN, MARGIN + 8, shorten(title, width * 0.85, 15), { 'font-size': 15, 'font-weight': 600 }) : '',
+    drawAxis(scale, problem.clock, top, y),
+    ...body,
+    legend.markup,
+  ];
+  const frame = { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox: `0 0 ${width} ${height}`, role: 'img' };
+  const font = { 'font-family': 'system-ui, sans-serif', 'font-size': 12, fill: INK.text };
+  return `${element('svg', { ...frame, ...font }, content.filter(Boolean).join('\n'))}\n`;
+}
+
+/** From 0, unless that would leave over half the chart empty, as with timestamps. */
+function spanOnShow(bars: readonly Bar[]): Span {
+  const to = Math.max(1, greatest(bars.map((bar) => bar.to)));
+  const first = Math.min(to - 1, least(bars.map((bar) => bar.from)));
+  return { from: first > to / 2 ? first : 0, to };
+}
+
+function drawRow(
+  problem: ScheduleProblem,
+  row: Row,
+  scale: TimeScale,
+  top: number,
+  height: number,
+  colourOf: (task: TaskData) => string,
+): string {
+  const padding = height / 8;
+  const place = { y: top + padding, height: height - 2 * padding };
+  const bars = row.bars.map((bar) =>
+    drawBar(problem, bar, scale, { ...place, fill: colourOf(bar.task), labelled: bar.task.name !== row.label }),
+  );
+  return (
+    drawSpans(row.breaks, scale, top, height, INK.pause) +
+    drawSpans(row.setups, scale, top + height / 2 - 3, 6, INK.setup) +
+    element('g', { 'font-size': 10, 'text-anchor': 'middle' }, bars.join('\n'))
+  );
+}
+
+type LegendEntry = readonly [label: string, swatch: Readonly<Record<string, string | number>>];
+
+function legendEntries(
+  problem: ScheduleProblem,
+  bars: readonly Bar[],
+  rows: readonly Row[],
+  colourOf: (task: TaskData) => string,
+): LegendEntry[] {
+  const jobs = new Map(bars.flatMap(({ task }) => (task.job ? [[task.job, { fill: colourOf(task) }] as const] : [])));
+  const entries: LegendEntry[] = jobs.size <= MAX_JOBS_IN_LEGEND ? [...jobs] : [];
+  if (rows.some((row) => row.setups.length > 0)) entries.push(['set-up', { fill: INK.setup, y: -3, height: 6 }]);
+  if (rows.some((row) => row.breaks.length > 0)) entries.push(['break', { fill: INK.pause }]);
+  if (bars.some(isLate)) entries.push(['late', { fill: 'none', stroke: INK.limit, 'stroke-width': 1.8 }]);
+  if (problem.resources.some((resource) => resource.kind === 'renewable')) {
+    entries.push(['capacity', { fill: INK.limit, y: -0.75, height: 1.5 }]);
+  }
+  return entries;
+}
+
+function drawLegend(
+  entries: readonly LegendEntry[],
+  scale: TimeScale,
+  top: number,
+): { markup: string; bottom: number } {
+  let [x, y] = [scale.left, top];
+  const items = entries.map(([name, swatch]) => {
+    const label = shorten(name, 160, 11);
+    const width = Math.ceil(textWidth(label, 11)) + 32;
+    if (x + width > scale.right) [x, y] = [scale.left, y + 18];
+    const content = element('rect', { y: -6, width: 14, height: 12, ...swatch }) + text(19, 0, label);
+    x += width;
+    return element('g', { transform: `translate(${x - width} ${y})`, 'font-size': 11 }, content);
+  });
+  return { markup: items.join(''), bottom: entries.length > 0 ? y + 4 : top - 18 };
+}
