@@ -1,0 +1,112 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'tautline-package-')));
+const checkout = join(scratch, 'checkout');
+
+// What `npm run` adds to the environment would point the inner npm at this repository.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_(config_local_prefix|package_)|NODE_PATH$)/.test(name)),
+);
+
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, env, encoding: 'utf8', timeout: 600_000 });
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${error ?? ''}${stdout}${stderr}`);
+  return stdout;
+}
+
+const install = (cwd, ...specs) => run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...specs);
+
+// A repository of the work tree's files, so that changes are tested before they are committed.
+beforeAll(() => {
+  const files = run(root, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
+  for (const file of files) {
+    if (file !== '' && existsSync(join(root, file))) cpSync(join(root, file), join(checkout, file));
+  }
+  run(checkout, 'git', 'init');
+  run(checkout, 'git', 'add', '.');
+  run(checkout, 'git', '-c', 'user.name=test', '-c', 'user.email=', 'commit', '--no-gpg-sign', '-m', 'Snapshot');
+});
+
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+function tarball() {
+  run(checkout, 'npm', 'pack', '--pack-destination', scratch);
+  const name = readdirSync(scratch).find((file) => file.endsWith('.tgz'));
+  return join(scratch, name);
+}
+
+describe.each([
+  ['npm pack', tarball],
+  ['a git URL', () => `git+${pathToFileURL(checkout)}`],
+])('installed from %s', (_, source) => {
+  const app = mkdtempSync(join(scratch, 'app-'));
+  const installed = join(app, 'node_modules/tautline');
+  const command = (name, ...args) => run(app, join(app, 'node_modules/.bin', name), ...args);
+  let packages: string[];
+
+  beforeAll(() => {
+    cpSync(join(root, 'test/package/app'), app, { recursive: true });
+    install(app, source());
+    packages = readdirSync(join(app, 'node_modules')).filter((name) => !name.startsWith('.'));
+  });
+
+  test('brings two dependencies, and no source or test', () => {
+    expect(packages.sort()).toEqual(['eventemitter3', 'immutable', 'tautline']);
+    expect(readdirSync(installed).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json', 'packages']);
+    expect(readdirSync(join(installed, 'packages/flatzinc'))).toEqual(['minizinc']);
+  });
+
+  test.each(['import', 'require'])('solves through %s', (loader) => {
+    expect(JSON.parse(run(app, 'node', 'solve.mjs', loader))).toEqual({ queens: 92, makespan: 5 });
+  });
+
+  test.each(['--json', '--json --workers 2'])('runs tautline solve %s', (flags) => {
+    const answer = JSON.parse(command('tautline', 'solve', 'shop.txt', ...flags.split(' ')));
+    expect(answer).toMatchObject({ status: 'optimal', objective: 7 });
+  });
+
+  test('runs the fzn-tautline command, to which its MiniZinc configuration leads', () => {
+    const solved = 'x = 4;\n----------\n==========\n';
+    expect(command('fzn-tautline', 'model.fzn')).toBe(solved);
+    const path = command('tautline', 'minizinc-config').trim();
+    const { executable, mznlib } = JSON.parse(readFileSync(path, 'utf8'));
+    expect(run(app, resolve(dirname(path), executable), 'model.fzn')).toBe(solved);
+    expect(readdirSync(resolve(dirname(path), mznlib))).toContain('fzn_all_different_int.mzn');
+  });
+
+  describe('with the optional peers', () => {
+    beforeAll(() => {
+      const { peerDependencies, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+      const wanted = { ...peerDependencies, '@types/node': devDependencies['@types/node'] };
+      install(app, ...Object.entries(wanted).map(([name, range]) => `${name}@${range}`));
+    });
+
+    test('every entry exports the same names to import and require', () => {
+      const imported = JSON.parse(run(app, 'node', 'names.mjs', 'import'));
+      expect(Object.keys(imported)).toHaveLength(6);
+      for (const names of Object.values(imported)) expect(names).not.toEqual([]);
+      expect(JSON.parse(run(app, 'node', 'names.mjs', 'require'))).toEqual(imported);
+    });
+
+    test.each(['import', 'require'])('the entries share their classes through %s', (loader) => {
+      expect(JSON.parse(run(app, 'node', 'classes.mjs', loader))).toEqual({ scheduling: true, testing: true });
+    });
+
+    test.each([
+      ['node16', 'node16', 'typed.mts'],
+      ['node16', 'node16', 'typed.cts'],
+      ['esnext', 'bundler', 'typed.ts'],
+    ])('has types with module %s and resolution %s in %s', (module, resolution, file) => {
+      if (file !== 'typed.ts') cpSync(join(app, 'typed.ts'), join(app, file));
+      const tsc = join(root, 'node_modules/typescript/lib/tsc.js');
+      const flags = `--noEmit --strict --target es2022 --module ${module} --moduleResolution ${resolution}`;
+      expect(run(app, 'node', tsc, ...flags.split(' '), file)).toBe('');
+    });
+  });
+});
