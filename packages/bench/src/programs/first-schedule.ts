@@ -11,12 +11,13 @@ export interface TimedAnswer extends Answer {
 
 const [file, seconds, seed] = process.argv.slice(2);
 const schedule = Schedule.from(readInstance(readFileSync(file)));
-const solver = schedule.solver(seed === undefined ? {} : { seed: Number(seed) });
 let first: TimedAnswer['first'];
-solver.once('solution', ({ objective }) => {
-  first = { seconds: performance.now() / 1000, makespan: objective };
+const { status, objective, bound, stats, tasks } = await schedule.solve({
+  timeLimitMs: Number(seconds) * 1000,
+  seed: seed === undefined ? undefined : Number(seed),
+  onSchedule(timetable) {
+    first ??= { seconds: performance.now() / 1000, makespan: timetable.objective };
+  },
 });
-const { status, objective, bound, stats, solution } = await solver.solve({ timeLimitMs: Number(seconds) * 1000 });
-const tasks = solution ? schedule.read(solution).tasks : [];
 const answer: TimedAnswer = { status, objective, bound, stats, tasks, first };
 console.log(JSON.stringify(answer));

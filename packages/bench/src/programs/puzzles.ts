@@ -6,7 +6,7 @@ export interface PuzzleAnswer {
   readonly finished: boolean;
   /** The number of solutions, or the least length. */
   readonly value: number | undefined;
-  readonly conflicts: number;
+  readonly conflicts: number | undefined;
 }
 
 function queens(size: number, timeLimitMs: number): PuzzleAnswer {
@@ -15,11 +15,11 @@ function queens(size: number, timeLimitMs: number): PuzzleAnswer {
   model.add(allDifferent(rows));
   model.add(allDifferent(rows.map((row, column) => row.plus(column))));
   model.add(allDifferent(rows.map((row, column) => row.minus(column))));
-  const solver = new Solver(model);
-  const started = performance.now();
+  const solutions = new Solver(model).solutions({ timeLimitMs });
   let value = 0;
-  for (const _ of solver.solutions({ timeLimitMs })) value++;
-  return { finished: performance.now() - started < timeLimitMs, value, conflicts: solver.stats.conflicts };
+  for (const _ of solutions) value++;
+  const { result } = solutions;
+  return { finished: result?.stopReason === 'complete', value, conflicts: result?.stats.conflicts };
 }
 
 function golomb(size: number, timeLimitMs: number): PuzzleAnswer {

@@ -78,7 +78,7 @@ function peer(options: Options): Contender<Puzzle> {
         options.timeLimit,
       );
       const value = counting ? run.solutions : Number(/^mark = .*\b(\d+)\]\);$/m.exec(run.last ?? '')?.[1]);
-      const conflicts = run.statistics.get('failures') ?? NaN;
+      const conflicts = run.statistics.get('failures');
       return judge(run, { finished: run.status === 'optimal', value, conflicts }, puzzle);
     },
   };
