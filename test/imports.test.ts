@@ -24,6 +24,7 @@ function violation(file, specifier) {
   const from = packageOf(file);
   const to = importedPackage(specifier);
   if (specifier.startsWith('.')) {
+    if (posix.join(posix.dirname(file), specifier) === 'package.json') return undefined;
     const target = packageOf(`${posix.join(posix.dirname(file), specifier)}/`);
     return target === from ? undefined : 'a package is reached only through its index';
   }
