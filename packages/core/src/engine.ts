@@ -1,0 +1,357 @@
+import { resized, withRoom } from './arrays';
+import type { Cell } from './cells';
+import { SPARSE } from './holes';
+import { Inbox } from './inbox';
+import { type Literal, NONE, TRUE, type Var } from './literal';
+import { Priority, type Propagator, type Setup, Wake } from './propagator';
+import { EVERY_TOKEN, NO_TOKEN, Queue, Status } from './queue';
+import { Store } from './store';
+import { Cause } from './trail';
+
+export enum Outcome {
+  Fixpoint = 0,
+  Failed = 1,
+  /** The deadline passed. Another call of `propagate` goes on from the same place. */
+  Paused = 2,
+}
+
+export interface EngineOptions {
+  /** Whether prunings can be explained. */
+  readonly learning: boolean;
+  /** Ignores Proposition 3 and lets holes wake bounds propagators, to measure what it saves. */
+  readonly wakeOnEveryChange?: boolean;
+}
+
+/** How much of everything there was when a frame was opened. */
+export interface Frame {
+  readonly varEnd: number;
+  readonly propagators: number;
+  readonly cells: number;
+  readonly clauseEnd: number;
+  readonly undos: number;
+  readonly infeasible: boolean;
+}
+
+const TICKS_BETWEEN_CLOCK_READS = 2048;
+const LONG_LEVEL = 1 << 19;
+
+/** Runs propagators and clauses to their common fixpoint, and takes changes back. */
+export class Engine extends Store {
+  readonly propagators: Propagator[] = [];
+  readonly queue = new Queue();
+  readonly frames: Frame[] = [];
+  /** By propagator: the literal that must be true for it to run, and the events that it subscribed to. */
+  guards = new Int32Array(16);
+  events = new Uint8Array(16);
+  /** Whether the base level has failed. It stays so until its frame is popped. */
+  infeasible = false;
+  /** When to pause, on the clock of `performance.now()`. */
+  deadline = Infinity;
+  runs = 0;
+  /** Told of the trail entries from `position` on just before they are folded or popped. */
+  beforeRewrite: ((position: number) => void) | null = null;
+
+  private costs = new Int32Array(16);
+  private idempotent = new Uint8Array(16);
+  private readonly undos: (() => void)[] = [];
+  private readonly wakeOnEveryChange: boolean;
+  private head = 0;
+  private suspended = NONE;
+  private nextClockRead = 0;
+  private entailed = new Int32Array(16);
+  private entailedCount = 0;
+  /** By level: the marks of the cells, of the reasons and of the entailed propagators. */
+  private marks = new Int32Array(64);
+
+  constructor(options: EngineOptions) {
+    super(options.learning);
+    this.wakeOnEveryChange = options.wakeOnEveryChange ?? false;
+    this.newVar(1, 1);
+  }
+
+  /** Adds a propagator at the base level. With a guard it runs only while that is true, and its reasons say so. */
+  post(propagator: Propagator, guard: Literal = TRUE): number {
+    const id = this.propagators.length;
+    if (id === this.guards.length) {
+      this.guards = resized(this.guards, 2 * id);
+      this.events = resized(this.events, 2 * id);
+      this.costs = resized(this.costs, 2 * id);
+      this.idempotent = resized(this.idempotent, 2 * id);
+    }
+    const { length } = propagator.scope;
+    const passes = propagator.priority <= Priority.Linear ? 1 : 8 * propagator.priority;
+    this.propagators.push(propagator);
+    this.guards[id] = guard;
+    this.costs[id] = propagator.cost ?? 2 + ((length * passes) >> 1);
+    this.idempotent[id] = propagator.idempotent ? 1 : 0;
+    this.queue.register(id, propagator.priority);
+    if (guard !== TRUE) this.subscribe(2 * guard, id, EVERY_TOKEN);
+    this.events[id] = 0;
+    this.queue.enqueue(id);
+    propagator.attach(new Attachment(this, id));
+    return id;
+  }
+
+  watch(id: number, x: Var, events: Wake, token: number): void {
+    this.events[id] |= events;
+    if (token !== NO_TOKEN) this.inboxOf(id).register(token);
+    if (this.isFixed(x)) return;
+    // Four events a variable: 2x is a move of the signed x's lower bound, and the odd ones are "fixed" and "hole".
+    if (events & Wake.Min) this.subscribe(2 * x, id, token);
+    if (events & Wake.Max) this.subscribe(2 * (x ^ 1), id, token);
+    if (events & Wake.Fixed) this.subscribe(2 * (x & ~1) + 1, id, token);
+    if (events & Wake.Hole || (this.wakeOnEveryChange && events & Wake.Bounds)) {
+      this.subscribe(2 * (x | 1) + 1, id, token);
+    }
+  }
+
+  inboxOf(id: number): Inbox {
+    this.queue.inboxes[id] ??= new Inbox();
+    return this.queue.inboxes[id];
+  }
+
+  /** Queues a propagator that has been given more to do. */
+  schedule(id: number): void {
+    if (this.queue.status[id] === Status.Idle) this.queue.enqueue(id);
+  }
+
+  propagate(): Outcome {
+    if (this.infeasible) return Outcome.Failed;
+    const { queue } = this;
+    for (;;) {
+      let id = this.suspended;
+      if (id === NONE) {
+        while (this.head < this.top) if (!this.notify(this.head++)) return this.abandon();
+        if (this.ticks >= this.nextClockRead) {
+          this.foldIfLong();
+          if (this.isPastDeadline()) return Outcome.Paused;
+        }
+        id = queue.take();
+        if (id === NONE) return Outcome.Fixpoint;
+        if (queue.status[id] === Status.Entailed || !this.isTrue(this.guards[id])) continue;
+        this.runs++;
+        this.ticks += this.costs[id];
+      }
+      this.suspended = NONE;
+      this.cause = 4 * id;
+      this.failure.cause = Cause.Decision;
+      const consistent = this.propagators[id].propagate(this);
+      if (!consistent && this.failure.cause === Cause.Decision) this.fail();
+      this.cause = Cause.Decision;
+      if (!consistent) {
+        queue.inboxes[id]?.clear();
+        return this.abandon();
+      }
+      if (this.suspended !== NONE) return Outcome.Paused;
+    }
+  }
+
+  entail(): boolean {
+    const id = this.cause >> 2;
+    if (this.queue.status[id] !== Status.Idle) return true;
+    if (this.entailedCount === this.entailed.length) this.entailed = withRoom(this.entailed, this.entailedCount + 1);
+    this.entailed[this.entailedCount++] = id;
+    this.queue.status[id] = Status.Entailed;
+    return true;
+  }
+
+  runAgain(): boolean {
+    this.schedule(this.cause >> 2);
+    return true;
+  }
+
+  shouldYield(work: number): boolean {
+    this.ticks += work;
+    if (this.ticks < this.nextClockRead || !this.isPastDeadline()) return false;
+    this.suspended = this.cause >> 2;
+    return true;
+  }
+
+  /** Opens a level for a decision, which the caller then makes with one change of a domain. */
+  newLevel(): void {
+    this.openLevel();
+    const at = 3 * this.level;
+    if (at + 3 > this.marks.length) this.marks = withRoom(this.marks, at + 3);
+    if (this.level === 1) this.cells.commit();
+    if (!this.explaining) this.reasons.size = 0;
+    this.marks[at] = this.cells.mark();
+    this.marks[at + 1] = this.reasons.size;
+    this.marks[at + 2] = this.entailedCount;
+    this.explaining = this.learning;
+  }
+
+  /** Undoes all levels above `level`, and drops any propagation under way on them. */
+  backtrack(level: number): void {
+    if (level >= this.level) return;
+    const { lb, lastEntry, entryVar, entryOld, entryPrevious, holes } = this;
+    const stop = this.levelStart[level + 1];
+    for (let i = this.top - 1; i >= stop; i--) {
+      const x = entryVar[i];
+      if (x >= 0) {
+        lb[x] = entryOld[i];
+        lastEntry[x] = entryPrevious[i];
+      } else if (holes.wordsAt[~x >> 1] === SPARSE) holes.gapsOf(~x >> 1).delete(entryOld[i]);
+      else holes.flip(~x >> 1, entryOld[i]);
+    }
+    const at = 3 * (level + 1);
+    this.cells.restore(this.marks[at]);
+    this.reasons.size = this.marks[at + 1];
+    while (this.entailedCount > this.marks[at + 2]) this.queue.status[this.entailed[--this.entailedCount]] = Status.Idle;
+    this.top = stop;
+    this.head = stop;
+    this.level = level;
+    this.explaining = this.learning && level > this.baseLevel;
+    this.dropPending();
+  }
+
+  /** Opens a frame, at the base level and at a fixpoint. `pop` takes back all that is added or pruned in it. */
+  push(): void {
+    this.frames.push({
+      varEnd: this.varEnd,
+      propagators: this.propagators.length,
+      cells: this.cells.count,
+      clauseEnd: this.clauses.end,
+      undos: this.undos.length,
+      infeasible: this.infeasible,
+    });
+    this.newLevel();
+    this.baseLevel++;
+    this.explaining = false;
+  }
+
+  pop(): void {
+    const frame = this.frames.pop() as Frame;
+    this.backtrack(this.baseLevel);
+    const start = this.levelStart[this.baseLevel];
+    this.beforeRewrite?.(start);
+    for (let i = this.top - 1; i >= start; i--) {
+      if (this.entryVar[i] >= 0) this.baseLb[this.entryVar[i]] = this.entryOld[i];
+    }
+    this.backtrack(--this.baseLevel);
+    this.clauses.truncate(frame.clauseEnd);
+    this.clauses.watches.listCount.fill(0, frame.varEnd, this.varEnd);
+    while (this.undos.length > frame.undos) (this.undos.pop() as () => void)();
+    this.propagators.length = frame.propagators;
+    this.queue.inboxes.length = frame.propagators;
+    this.cells.count = frame.cells;
+    this.varEnd = frame.varEnd;
+    this.infeasible = frame.infeasible;
+  }
+
+  onPop(undo: () => void): void {
+    if (this.baseLevel > 0) this.undos.push(undo);
+  }
+
+  /** The frame in which a propagator was posted. */
+  frameOf(id: number): number {
+    let frame = this.baseLevel;
+    while (frame > 0 && id < this.frames[frame - 1].propagators) frame--;
+    return frame;
+  }
+
+  /** Reads the clock, at most once in some thousand ticks. */
+  isPastDeadline(): boolean {
+    if (this.ticks < this.nextClockRead) return false;
+    this.nextClockRead = this.ticks + TICKS_BETWEEN_CLOCK_READS;
+    return this.deadline !== Infinity && performance.now() >= this.deadline;
+  }
+
+  protected override growVariables(length: number): void {
+    super.growVariables(length);
+    this.queue.growEvents(2 * length);
+  }
+
+  private subscribe(event: number, id: number, token: number): void {
+    this.queue.subscribe(event, id, token);
+    if (this.baseLevel > 0) this.onPop(() => this.queue.unsubscribe(event));
+  }
+
+  /** Passes one trail entry on to the value literals, the clauses and the subscribers. */
+  private notify(i: number): boolean {
+    const { queue, holes } = this;
+    const x = this.entryVar[i];
+    const cause = this.entryCause[i];
+    const except = cause >= 0 && this.idempotent[cause >> 2] === 1 ? cause >> 2 : NONE;
+    this.ticks += 3;
+    if (x < 0) {
+      queue.wake(2 * (~x | 1) + 1, except);
+      return true;
+    }
+    const fixed = this.isFixed(x) && this.lastEntry[x] === i && this.lastEntry[x ^ 1] < i;
+    if (holes.subject[x >> 1] !== NONE) {
+      if (!this.applyValueLiteral(x)) return false;
+    } else if (holes.literalsAt[x >> 1] !== NONE && !this.updateValueLiterals(i, x, fixed)) return false;
+    if (this.clauses.watches.listCount[x] !== 0 && !this.clauses.propagate(x, this.entryOld[i], this.entryNew[i])) {
+      return false;
+    }
+    queue.wake(2 * x, except);
+    if (fixed) queue.wake(2 * (x & ~1) + 1, except);
+    return true;
+  }
+
+  private applyValueLiteral(literal: Literal): boolean {
+    if ((literal & 1) === 0) return this.chooseValue(literal);
+    const { holes } = this;
+    const v = literal >> 1;
+    const x = holes.subject[v];
+    if (holes.high[v] < this.min(x) || holes.low[v] > this.max(x)) return true;
+    return this.punch(x, holes.low[v], holes.high[v], literal ^ 1, Cause.SkipHole);
+  }
+
+  private updateValueLiterals(i: number, x: Var, fixed: boolean): boolean {
+    const { literals, literalsAt, origin, width } = this.holes;
+    const v = x >> 1;
+    const step = (x & 1) === 0 ? 1 : -1;
+    // At the root the table may be younger than this entry, and start beyond its old bound.
+    const from = Math.max(this.entryOld[i], step === 1 ? origin[v] : 1 - origin[v] - width[v]);
+    let slot = (literalsAt[v] + (step * from - origin[v])) | 0;
+    for (let passed = Math.max(0, this.entryNew[i] - from) | 0; passed > 0; passed--, slot += step) {
+      const literal = literals[slot];
+      if (literal !== NONE && !this.isFalse(literal) && !this.raise(literal ^ 1, 0, Cause.ValuePassed, x)) return false;
+    }
+    const literal = literals[slot];
+    return !fixed || literal === NONE || this.isTrue(literal) || this.raise(literal, 1, Cause.ValueReached, 0);
+  }
+
+  private foldIfLong(): void {
+    if (this.top - this.levelStart[this.level] < LONG_LEVEL + 4 * this.varEnd) return;
+    if (this.level === this.baseLevel) this.beforeRewrite?.(this.levelStart[this.level]);
+    this.foldLevel();
+    this.head = this.top;
+    if (this.explaining) this.reasons.size = this.marks[3 * this.level + 1];
+  }
+
+  private abandon(): Outcome {
+    this.dropPending();
+    if (this.level === this.baseLevel) this.infeasible = true;
+    return Outcome.Failed;
+  }
+
+  private dropPending(): void {
+    if (this.suspended !== NONE) this.queue.inboxes[this.suspended]?.clear();
+    // A cause is still set only if the running propagator threw.
+    if (this.cause >= 0) this.queue.inboxes[this.cause >> 2]?.clear();
+    this.cause = Cause.Decision;
+    this.suspended = NONE;
+    this.queue.clear();
+  }
+}
+
+class Attachment implements Setup {
+  constructor(
+    readonly store: Engine,
+    private readonly id: number,
+  ) {}
+
+  watch(x: Var, events: Wake, token: number = NO_TOKEN): void {
+    this.store.watch(this.id, x, events, token);
+  }
+
+  inbox(): Inbox {
+    return this.store.inboxOf(this.id);
+  }
+
+  cell(value: number, count = 1): Cell {
+    return this.store.cells.create(value, count);
+  }
+}

@@ -1,0 +1,17 @@
+export { resized, withRoom } from './arrays';
+export type { Cell } from './cells';
+export { ClauseBuilder } from './clause-builder';
+export { ClauseField, type ClauseRef, PERMANENT } from './clauses';
+export { Domain, type Range } from './domain';
+export { Engine, type EngineOptions, Outcome } from './engine';
+export { Explainer } from './explainer';
+export { DENSE_WIDTH } from './holes';
+export { Inbox } from './inbox';
+export * from './integers';
+export * from './literal';
+export { type Consistency, Priority, type Propagator, type Setup, Wake } from './propagator';
+export { Random } from './random';
+export { BY_SCOPE, Facts, type Reason } from './reason';
+export { type DomainChange, Snapshots } from './snapshots';
+export type { Store } from './store';
+export { Cause } from './trail';

@@ -1,0 +1,155 @@
+import { resized, withRoom } from './arrays';
+import { type Literal, NONE, type Var } from './literal';
+
+/** Why a trail entry was made, when no propagator made it. A propagator's entries hold `4 * id + Via`. */
+export enum Cause {
+  /** A decision, or a fact given at the base level. */
+  Decision = -1,
+  /** The clause at `detail` became unit. */
+  Clause = -2,
+  /** The bound had landed in a hole. */
+  SkipHole = -3,
+  /** The literal "x = v" in `detail` fixed x. */
+  ValueChosen = -4,
+  /** A bound of the variable in `detail` passed v, so "x = v" is false. */
+  ValuePassed = -5,
+  /** The bounds met at v, so "x = v" is true. */
+  ValueReached = -6,
+  /** A long chain of entries was folded into one, which follows from all decisions so far. */
+  AllDecisions = -7,
+}
+
+/** How a propagator asked for a pruning, so that it can be asked to explain it in the same terms. */
+export enum Via {
+  Bound = 0,
+  /** It removed or chose a value, and the entry is on that value's literal. */
+  ValueLiteral = 1,
+  /** It removed a value of a 0/1 variable. */
+  BooleanValue = 2,
+}
+
+/**
+ * Lower bounds of signed variables, and their history. A bound's move is one entry however far it goes, linked to
+ * the previous entry of that variable, so any past bound can be read. A hole is an entry of `~x`.
+ */
+export class Trail {
+  lb = new Float64Array(64);
+  /** The bounds at the base level, which cost nothing in a reason. */
+  baseLb = new Float64Array(64);
+  lastEntry = new Int32Array(64).fill(NONE);
+  /** The first unused signed id: twice the number of variables. */
+  varEnd = 0;
+
+  entryVar = new Int32Array(256);
+  entryOld = new Float64Array(256);
+  entryNew = new Float64Array(256);
+  entryPrevious = new Int32Array(256);
+  entryCause = new Int32Array(256);
+  entryDetail = new Int32Array(256);
+  entryLevel = new Int32Array(256);
+  top = 0;
+
+  level = 0;
+  /** Levels up to this one are frames opened by `push`; those above it are decisions. */
+  baseLevel = 0;
+  levelStart = new Int32Array(64);
+
+  min(x: Var): number {
+    return this.lb[x];
+  }
+
+  max(x: Var): number {
+    return 0 - this.lb[x ^ 1];
+  }
+
+  isFixed(x: Var): boolean {
+    return this.lb[x] + this.lb[x ^ 1] === 0;
+  }
+
+  isTrue(literal: Literal): boolean {
+    return this.lb[literal] + (literal & 1) > 0;
+  }
+
+  isFalse(literal: Literal): boolean {
+    return this.lb[literal ^ 1] >= (literal & 1);
+  }
+
+  /** The lower bound of `x` just before the entry at `position`. */
+  minBefore(x: Var, position: number): number {
+    let bound = this.lb[x];
+    for (let i = this.lastEntry[x]; i >= position; i = this.entryPrevious[i]) bound = this.entryOld[i];
+    return bound;
+  }
+
+  /** The lower bound of `x` outside every frame. */
+  rootMin(x: Var): number {
+    return this.level === 0 ? this.lb[x] : this.minBefore(x, this.levelStart[1]);
+  }
+
+  /** The entry that made the true fact x >= bound true, or NONE if it held from the start. */
+  entryOf(x: Var, bound: number): number {
+    let i = this.lastEntry[x];
+    while (i >= 0 && this.entryOld[i] >= bound) i = this.entryPrevious[i];
+    return i;
+  }
+
+  protected record(x: Var, bound: number, cause: number, detail: number): void {
+    const i = this.append(x, this.lb[x], bound, cause);
+    this.entryPrevious[i] = this.lastEntry[x];
+    this.entryDetail[i] = detail;
+    this.lastEntry[x] = i;
+    this.lb[x] = bound;
+    if (this.level === this.baseLevel) this.baseLb[x] = bound;
+  }
+
+  protected append(x: number, from: number, to: number, cause: number): number {
+    const i = this.top++;
+    if (i === this.entryVar.length) this.growEntries();
+    this.entryVar[i] = x;
+    this.entryOld[i] = from;
+    this.entryNew[i] = to;
+    this.entryCause[i] = cause;
+    this.entryLevel[i] = this.level;
+    return i;
+  }
+
+  protected openLevel(): void {
+    this.levelStart = withRoom(this.levelStart, this.level + 2);
+    this.levelStart[++this.level] = this.top;
+  }
+
+  protected growVariables(length: number): void {
+    this.lb = resized(this.lb, length);
+    this.baseLb = resized(this.baseLb, length);
+    this.lastEntry = resized(this.lastEntry, length, NONE);
+  }
+
+  /** Leaves one entry per variable on this level, so that bounds creeping over a wide domain use no more memory. */
+  protected foldLevel(): void {
+    const start = this.levelStart[this.level] + (this.level > this.baseLevel ? 1 : 0);
+    let kept = start;
+    for (let i = start; i < this.top; i++) {
+      const x = this.entryVar[i];
+      if (x >= 0 && this.entryPrevious[i] >= start) continue;
+      this.entryVar[kept] = x;
+      this.entryOld[kept] = this.entryOld[i];
+      this.entryNew[kept] = x >= 0 ? this.lb[x] : this.entryNew[i];
+      this.entryPrevious[kept] = this.entryPrevious[i];
+      this.entryCause[kept] = Cause.AllDecisions;
+      if (x >= 0) this.lastEntry[x] = kept;
+      kept++;
+    }
+    this.top = kept;
+  }
+
+  private growEntries(): void {
+    const length = 2 * this.entryVar.length;
+    this.entryVar = resized(this.entryVar, length);
+    this.entryOld = resized(this.entryOld, length);
+    this.entryNew = resized(this.entryNew, length);
+    this.entryPrevious = resized(this.entryPrevious, length);
+    this.entryCause = resized(this.entryCause, length);
+    this.entryDetail = resized(this.entryDetail, length);
+    this.entryLevel = resized(this.entryLevel, length);
+  }
+}

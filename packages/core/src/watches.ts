@@ -1,0 +1,113 @@
+import { resized, withRoom } from './arrays';
+import type { Var } from './literal';
+import type { Trail } from './trail';
+
+/** Clauses are kept in 32 bits a number, until a bound does not fit. */
+export type Words = Int32Array | Float64Array;
+
+/** A watch is: the bound that fires it, its clause (`~ref` if binary), and a fact that satisfies the clause. */
+export const WATCH_SIZE = 4;
+const MOST_LISTS = 64;
+
+/**
+ * Watch lists in one pool. An integer variable spreads its watches over several lists by their bound, so that a
+ * small move of the bound scans few of them.
+ */
+export class Watches {
+  pool: Words = new Int32Array(256);
+  listStart = new Int32Array(64);
+  listEnd = new Int32Array(64);
+  /** By signed variable: its first list, and how many it has (0 until its first watch). */
+  firstList = new Int32Array(64);
+  listCount = new Uint8Array(64);
+  /** Words of the pool that are taken, by live lists or by abandoned ones. */
+  used = 0;
+
+  private listLimit = new Int32Array(64);
+  private origin = new Float64Array(64);
+  private scale = new Float64Array(64);
+  private lists = 0;
+
+  constructor(private readonly trail: Trail) {}
+
+  grow(length: number): void {
+    this.firstList = resized(this.firstList, length);
+    this.listCount = resized(this.listCount, length);
+    this.origin = resized(this.origin, length);
+    this.scale = resized(this.scale, length);
+  }
+
+  clear(): void {
+    this.listCount.fill(0);
+    this.lists = 0;
+    this.used = 0;
+  }
+
+  /** The list of the watches that fire when x reaches `bound`. */
+  listOf(x: Var, bound: number): number {
+    const last = this.listCount[x] - 1;
+    if (last === 0) return this.firstList[x];
+    const slot = (bound - this.origin[x]) * this.scale[x];
+    return this.firstList[x] + (slot <= 0 ? 0 : slot >= last ? last : slot | 0);
+  }
+
+  add(x: Var, bound: number, clause: number, blocker: Var, blockerBound: number): void {
+    if (this.listCount[x] === 0) this.allocateLists(x);
+    const list = this.listOf(x, bound);
+    if (this.listEnd[list] === this.listLimit[list]) this.moveToEnd(list);
+    const { pool } = this;
+    const at = this.listEnd[list];
+    pool[at] = bound;
+    pool[at + 1] = clause;
+    pool[at + 2] = blocker;
+    pool[at + 3] = blockerBound;
+    this.listEnd[list] = at + WATCH_SIZE;
+  }
+
+  /** Drops from one list the watches of clauses at or after `ref`. */
+  dropFrom(list: number, ref: number): void {
+    const { pool } = this;
+    let kept = this.listStart[list];
+    for (let at = kept; at < this.listEnd[list]; at += WATCH_SIZE) {
+      const clause = pool[at + 1];
+      if ((clause < 0 ? ~clause : clause) >= ref) continue;
+      for (let i = 0; i < WATCH_SIZE; i++) pool[kept++] = pool[at + i];
+    }
+    this.listEnd[list] = kept;
+  }
+
+  private allocateLists(x: Var): void {
+    const { baseLb } = this.trail;
+    const width = Math.max(1, 0 - baseLb[x ^ 1] - baseLb[x]);
+    const count = Math.min(width, MOST_LISTS);
+    const first = this.lists;
+    this.lists += count;
+    if (this.lists > this.listStart.length) {
+      this.listStart = withRoom(this.listStart, this.lists);
+      this.listEnd = withRoom(this.listEnd, this.lists);
+      this.listLimit = withRoom(this.listLimit, this.lists);
+    }
+    for (let list = first; list < this.lists; list++) {
+      this.listStart[list] = 0;
+      this.listEnd[list] = 0;
+      this.listLimit[list] = 0;
+    }
+    this.firstList[x] = first;
+    this.listCount[x] = count;
+    this.origin[x] = baseLb[x] + 1;
+    this.scale[x] = count / width;
+  }
+
+  private moveToEnd(list: number): void {
+    const start = this.listStart[list];
+    const size = this.listEnd[list] - start;
+    const target = this.used;
+    this.used += Math.max(2 * WATCH_SIZE, 2 * size);
+    if (this.used > this.pool.length) this.pool = withRoom(this.pool, this.used);
+    const { pool } = this;
+    for (let i = 0; i < size; i++) pool[target + i] = pool[start + i];
+    this.listStart[list] = target;
+    this.listEnd[list] = target + size;
+    this.listLimit[list] = this.used;
+  }
+}

@@ -1,0 +1,190 @@
+// Rule: all constraints condition -> x + gap <= y, as one graph over signed variables. A rising lower bound is pushed
+// along true edges, and an edge that can no longer hold has its condition made false. A cycle of pushes fails at once.
+// Explanation: the weakest bound of the edge's source, and its condition; for a cycle, the conditions alone.
+// Level: domain, for each constraint. Cost: O(edges) a round of Bellman and Ford's algorithm.
+// Source: Feydy, Schutt and Stuckey, "Global difference constraint propagation for finite domain solvers", 2008.
+import {
+  type Engine,
+  type Facts,
+  type Inbox,
+  type Literal,
+  MAX_VALUE,
+  NONE,
+  Priority,
+  type Propagator,
+  type Store,
+  TRUE,
+  type Var,
+  Wake,
+  withRoom,
+} from '@tautline/core';
+
+const FIRST_CYCLE_CHECK = 256;
+
+export class Differences implements Propagator {
+  readonly name = 'differences';
+  readonly consistency = 'domain';
+  readonly priority = Priority.Constant;
+  readonly idempotent = true;
+  readonly scope: readonly Var[] = [];
+  readonly id: number;
+
+  /** Edge e says condition -> from + gap <= to. Edge e ^ 1 is the same constraint on the negated variables. */
+  count = 0;
+  from = new Int32Array(16);
+  to = new Int32Array(16);
+  gap = new Float64Array(16);
+  condition = new Int32Array(16);
+  private frame = new Int32Array(16);
+  /** By signed variable: the edges to look at when its lower bound rises. */
+  private readonly edgesOf: (number[] | undefined)[] = [];
+  private readonly inbox: Inbox;
+
+  private pushedBy = new Int32Array(16);
+  private pushedIn = new Float64Array(16);
+  private visitedIn = new Float64Array(16);
+  private run = 1;
+  private walks = 0;
+  private pushes = 0;
+  private nextCycleCheck = FIRST_CYCLE_CHECK;
+
+  constructor(private readonly engine: Engine) {
+    this.id = engine.post(this);
+    this.inbox = engine.inboxOf(this.id);
+  }
+
+  attach(): void {}
+
+  /** Adds condition -> x + gap <= y, for two different variables. */
+  add(x: Var, y: Var, gap: number, condition: Literal = TRUE): void {
+    const { engine } = this;
+    this.pushedBy = withRoom(this.pushedBy, engine.varEnd);
+    this.pushedIn = withRoom(this.pushedIn, engine.varEnd);
+    this.visitedIn = withRoom(this.visitedIn, engine.varEnd);
+    this.addEdge(x, y, gap, condition);
+    this.addEdge(y ^ 1, x ^ 1, gap, condition);
+    engine.schedule(this.id);
+  }
+
+  propagate(store: Store): boolean {
+    const { inbox } = this;
+    let consistent = true;
+    for (let x = inbox.take(); x !== NONE; x = inbox.take()) {
+      const edges = this.edgesOf[x];
+      if (edges === undefined) continue;
+      consistent = this.relax(store, edges);
+      if (!consistent) break;
+      if (store.shouldYield(1 + (edges.length >> 1))) return true;
+    }
+    this.run++;
+    this.pushes = 0;
+    this.nextCycleCheck = FIRST_CYCLE_CHECK;
+    return consistent;
+  }
+
+  explain(why: Facts, hint: number, _x: Var, bound: number): void {
+    const edge = hint >> 1;
+    const from = this.from[edge];
+    why.restsOn(this.frame[edge]);
+    if ((hint & 1) === 0) why.atLeast(from, bound - this.gap[edge]).holds(this.condition[edge]);
+    else {
+      const min = why.min(from);
+      why.atLeast(from, min).atMost(this.to[edge], min + this.gap[edge] - 1);
+    }
+  }
+
+  private relax(store: Store, edges: readonly number[]): boolean {
+    const { lb } = store;
+    const { from, to, gap, condition } = this;
+    for (let i = 0; i < edges.length; i++) {
+      const edge = edges[i];
+      const when = condition[edge];
+      if (store.isFalse(when)) continue;
+      const target = to[edge];
+      const bound = lb[from[edge]] + gap[edge];
+      if (bound <= lb[target]) continue;
+      const overshoots = bound + lb[target ^ 1] > 0;
+      if (store.isTrue(when)) {
+        this.pushedBy[target] = edge;
+        this.pushedIn[target] = this.run;
+        if ((overshoots || ++this.pushes === this.nextCycleCheck) && this.failsByCycle(store, target)) return false;
+        if (!store.setMin(target, bound, 2 * edge)) return false;
+        this.revisit(target);
+      } else if (overshoots) {
+        if (!store.setTrue(when ^ 1, 2 * edge + 1)) return false;
+        this.revisit(when ^ 1);
+      }
+    }
+    return true;
+  }
+
+  private revisit(x: Var): void {
+    if (x < this.edgesOf.length && this.edgesOf[x] !== undefined) this.inbox.add(x);
+  }
+
+  /** Follows this run's pushes back from x, and fails if they lead into a cycle of true edges that gains. */
+  private failsByCycle(store: Store, x: Var): boolean {
+    const { pushedBy, from } = this;
+    const walk = ++this.walks;
+    this.nextCycleCheck *= 2;
+    let start = x;
+    for (; this.pushedIn[start] === this.run && this.visitedIn[start] !== walk; start = from[pushedBy[start]]) {
+      this.visitedIn[start] = walk;
+    }
+    if (this.visitedIn[start] !== walk) return false;
+    const reason = store.because();
+    let gain = 0;
+    let node = start;
+    do {
+      const edge = pushedBy[node];
+      if (edge >= this.count || this.to[edge] !== node || !store.isTrue(this.condition[edge])) return false;
+      gain += this.gap[edge];
+      if (Math.abs(gain) > 4 * MAX_VALUE) return false;
+      reason.holds(this.condition[edge]).restsOn(this.frame[edge]);
+      node = from[edge];
+    } while (node !== start);
+    return gain > 0 && !store.fail(reason.done());
+  }
+
+  private addEdge(from: Var, to: Var, gap: number, condition: Literal): void {
+    const edge = this.count++;
+    if (edge === this.from.length) {
+      this.from = withRoom(this.from, this.count);
+      this.to = withRoom(this.to, this.count);
+      this.gap = withRoom(this.gap, this.count);
+      this.condition = withRoom(this.condition, this.count);
+      this.frame = withRoom(this.frame, this.count);
+    }
+    this.from[edge] = from;
+    this.to[edge] = to;
+    this.gap[edge] = gap;
+    this.condition[edge] = condition;
+    this.frame[edge] = this.engine.baseLevel;
+    this.list(from, edge);
+    if (condition !== TRUE) this.list(condition, edge);
+    this.inbox.add(from);
+    if (this.engine.baseLevel === 0) return;
+    this.engine.onPop(() => {
+      if (condition !== TRUE) this.unlist(condition);
+      this.unlist(from);
+      this.count--;
+    });
+  }
+
+  private list(x: Var, edge: number): void {
+    const { edgesOf } = this;
+    while (edgesOf.length <= x) edgesOf.push(undefined);
+    const edges = edgesOf[x];
+    if (edges !== undefined) edges.push(edge);
+    else {
+      edgesOf[x] = [edge];
+      this.engine.watch(this.id, x, Wake.Min, x);
+    }
+  }
+
+  private unlist(x: Var): void {
+    const edges = this.edgesOf[x] as number[];
+    edges.pop();
+    if (edges.length === 0) this.edgesOf[x] = undefined;
+  }
+}

@@ -1,0 +1,97 @@
+// Linear constraints whose sums can pass 2^53, in BigInt. Rules and levels are those of the ordinary forms.
+// Explanation: the other terms' bounds, not weakened. Cost: O(n), at some twenty times the constant.
+import {
+  bigFloorDiv,
+  type Facts,
+  type Literal,
+  Priority,
+  type Propagator,
+  type Setup,
+  type Store,
+  type Var,
+  Wake,
+} from '@tautline/core';
+import type { Terms } from './terms';
+
+function sumOfMinima(store: Store, vars: readonly Var[], weights: readonly bigint[]): bigint {
+  return vars.reduce((sum, x, i) => sum + weights[i] * BigInt(store.min(x)), 0n);
+}
+
+/** guard -> sum <= limit. */
+export class WideLessEqual implements Propagator {
+  readonly name = 'wideLessEqual';
+  readonly consistency = 'domain';
+  readonly priority = Priority.Linear;
+  readonly idempotent = true;
+  readonly cost: number;
+  readonly scope: readonly Var[];
+  private readonly vars: readonly Var[];
+  private readonly weights: readonly bigint[];
+
+  constructor(
+    terms: Terms,
+    private readonly limit: number,
+    private readonly guard: Literal,
+  ) {
+    this.vars = terms.vars;
+    this.weights = terms.weights.map(BigInt);
+    this.scope = [...terms.vars, guard];
+    this.cost = 20 * this.scope.length;
+  }
+
+  attach(setup: Setup): void {
+    for (const x of this.scope) setup.watch(x, Wake.Min);
+  }
+
+  propagate(store: Store): boolean {
+    const { vars, weights, guard } = this;
+    const slack = BigInt(this.limit) - sumOfMinima(store, vars, weights);
+    if (slack < 0n) return store.setTrue(guard ^ 1, vars.length);
+    if (!store.isTrue(guard)) return true;
+    // A room that is too large to be exact as a double is too large to prune.
+    return vars.every((x, i) => store.setMax(x, store.min(x) + Number(bigFloorDiv(slack, weights[i])), i));
+  }
+
+  explain(why: Facts, term: number): void {
+    if (term < this.vars.length) why.holds(this.guard);
+    this.vars.forEach((x, i) => {
+      if (i !== term) why.atLeast(x, why.min(x));
+    });
+  }
+}
+
+/** guard -> sum != total. */
+export class WideNotEqual implements Propagator {
+  readonly name = 'wideNotEqual';
+  readonly consistency = 'domain';
+  readonly priority = Priority.Linear;
+  readonly idempotent = true;
+  readonly scope: readonly Var[];
+  private readonly vars: readonly Var[];
+  private readonly weights: readonly bigint[];
+
+  constructor(
+    terms: Terms,
+    private readonly total: number,
+    private readonly guard: Literal,
+  ) {
+    this.vars = terms.vars;
+    this.weights = terms.weights.map(BigInt);
+    this.scope = [...terms.vars, guard];
+  }
+
+  attach(setup: Setup): void {
+    for (const x of this.scope) setup.watch(x, Wake.Fixed);
+  }
+
+  propagate(store: Store): boolean {
+    const { vars, weights, guard } = this;
+    const open = vars.filter((x) => !store.isFixed(x));
+    if (open.length > 1) return true;
+    const missing = BigInt(this.total) - sumOfMinima(store, vars, weights);
+    if (open.length === 0) return missing !== 0n || store.setTrue(guard ^ 1);
+    const weight = weights[vars.indexOf(open[0])];
+    if (!store.isTrue(guard) || missing % weight !== 0n) return true;
+    return store.remove(open[0], store.min(open[0]) + Number(missing / weight));
+  }
+}
