@@ -1,0 +1,60 @@
+import { SUM, type Weights } from '../constraints/linear/sum';
+import { type Compound, type Expr, isCompound, type Operand } from '../expressions/nodes';
+import { postOrder } from '../expressions/walk';
+
+const SHALLOW = 4;
+
+function isSum(operand: Operand): operand is Compound {
+  return isCompound(operand) && operand.operator === SUM;
+}
+
+/** `left - right` as a weighted sum of atoms (all that is not a sum) plus a constant. An atom may repeat. */
+export class LinearForm {
+  readonly atoms: Expr[] = [];
+  readonly weights: number[] = [];
+  constant = 0;
+
+  constructor(
+    private readonly left: Operand,
+    private readonly right: Operand = 0,
+  ) {
+    this.addOperand(left, 1);
+    this.addOperand(right, -1);
+  }
+
+  /** Returns a weight or constant of this form if it is exact, and refuses it otherwise. */
+  exact(value: number): number {
+    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+    const whole = this.right === 0 ? `${this.left}` : `${this.left} against ${this.right}`;
+    throw new RangeError(`A factor or constant in ${whole} overflows 2^53; use smaller units`);
+  }
+
+  private addOperand(operand: Operand, weight: number): void {
+    if (weight === 0) return;
+    if (typeof operand === 'number') this.constant = this.exact(this.constant + this.exact(weight * operand));
+    else if (!isSum(operand)) {
+      this.atoms.push(operand);
+      this.weights.push(weight);
+    } else if (operand.depth > SHALLOW) this.addNest(operand, weight);
+    else {
+      const weights = operand.data as Weights;
+      const { operands } = operand;
+      for (let i = 0; i < operands.length; i++) {
+        this.addOperand(operands[i], weights === null ? weight : this.exact(weight * weights[i]));
+      }
+    }
+  }
+
+  /** Hands weights down from the top, so that a long chain does not recurse and a shared sum is opened once. */
+  private addNest(root: Compound, weight: number): void {
+    const weightOf = new Map<Operand, number>([[root, weight]]);
+    for (const node of postOrder([root], isSum).reverse()) {
+      const outer = weightOf.get(node) as number;
+      node.operands.forEach((operand, i) => {
+        const inner = this.exact(outer * ((node.data as Weights)?.[i] ?? 1));
+        if (isSum(operand)) weightOf.set(operand, this.exact((weightOf.get(operand) ?? 0) + inner));
+        else this.addOperand(operand, inner);
+      });
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import { ceilDiv, floorDiv, type Literal, NONE, type Range, TRUE } from '@tautline/core';
+import type { Compiler } from '../../compile/compiler';
+import {
+  type Linear,
+  negated,
+  postAtMostZero,
+  postNonZero,
+  postZero,
+  shifted,
+  zeroLiteral,
+} from '../../compile/linear';
+import { LinearForm } from '../../compile/linear-form';
+import { type Condition, IntVar, Term } from '../../expressions/nodes';
+import type { RelationOperator, Value } from '../../expressions/operator';
+import { SUM } from './sum';
+
+/** A comparison, as the range that `left - right` must lie in, or outside of. */
+export interface Comparison extends RelationOperator<null> {
+  readonly low: number;
+  readonly high: number;
+  readonly outside: boolean;
+}
+
+export function isComparison(operator: object): operator is Comparison {
+  return 'outside' in operator;
+}
+
+/** `left - right` of a comparison, over the engine's variables. */
+export function differenceOf(compiler: Compiler, { operands }: Condition): Linear {
+  return compiler.linear(new LinearForm(operands[0], operands[1]));
+}
+
+/** An inequality, or its negation, as `linear <= 0`. */
+export function atMostZero(difference: Linear, { low, high }: Comparison, positive: boolean): Linear {
+  if (low === -Infinity) return positive ? shifted(difference, -high) : negated(shifted(difference, -high - 1));
+  return positive ? negated(shifted(difference, -low)) : shifted(difference, 1 - low);
+}
+
+function post(compiler: Compiler, condition: Condition, guard: Literal, positive: boolean): void {
+  const comparison = condition.operator as Comparison;
+  const form = new LinearForm(condition.operands[0], condition.operands[1]);
+  const isEquation = comparison.low === comparison.high;
+  if (guard === TRUE && positive !== comparison.outside && defineLoneTerm(compiler, form, comparison)) return;
+  const difference = compiler.linear(form);
+  if (!isEquation) postAtMostZero(compiler, atMostZero(difference, comparison, positive), guard);
+  else if (positive === comparison.outside) postNonZero(compiler, difference, guard);
+  else postZero(compiler, difference, guard);
+}
+
+/**
+ * Where a comparison that must hold has one function in it, the rest bounds that function, so it may be one whose
+ * own range is too wide. In `z = f(...)` it needs no variable but z; then nothing is left to post and this is true.
+ */
+function defineLoneTerm(compiler: Compiler, form: LinearForm, { low, high }: Comparison): boolean {
+  const { atoms, weights, constant } = form;
+  const lone = atoms.findIndex((atom) => !(atom instanceof IntVar));
+  if (lone < 0 || atoms.some((atom, i) => i > lone && !(atom instanceof IntVar))) return false;
+  const atom = atoms[lone];
+  if (!(atom instanceof Term) || compiler.isCompiled(atom)) return false;
+  const weight = weights[lone];
+  if (low === high && atoms.length === 2 && constant === 0 && weights[1 - lone] === -weight) {
+    compiler.defineAs(atom, compiler.variable(atoms[1 - lone]));
+    return true;
+  }
+  const ranges = atoms.map((other, i): Range => (i === lone ? [constant, constant] : compiler.range(other)));
+  const [restMin, restMax] = SUM.range(
+    ranges,
+    weights.map((other, i) => (i === lone ? 1 : other)),
+  );
+  if (Math.max(restMax, -restMin) > 2 ** 52) return false;
+  const [least, most] = weight > 0 ? [low - restMax, high - restMin] : [high - restMin, low - restMax];
+  compiler.defineWithin(atom, [ceilDiv(least, weight), floorDiv(most, weight)]);
+  return false;
+}
+
+function literal(compiler: Compiler, condition: Condition, wanted: Literal): Literal | undefined {
+  const { low, high, outside } = condition.operator as Comparison;
+  const [left, right] = condition.operands;
+  // Only a sum of one term has a literal of its own, and long ones should not be compiled twice to find that out.
+  if (low !== high || (typeof left !== 'number' && typeof right !== 'number')) return undefined;
+  const difference = differenceOf(compiler, condition);
+  if (difference.vars.length > 1) return undefined;
+  const flip = outside ? 1 : 0;
+  return zeroLiteral(compiler, difference, wanted === NONE ? NONE : wanted ^ flip) ^ flip;
+}
+
+function comparison(name: string, symbol: string, low: number, high: number, outside = false): Comparison {
+  return {
+    name,
+    low,
+    high,
+    outside,
+    takesBigInts: true,
+    holds([left, right]: readonly Value[]): boolean {
+      const sign = left < right ? -1 : left > right ? 1 : 0;
+      return (sign >= low && sign <= high) !== outside;
+    },
+    format: ([left, right]) => `${left} ${symbol} ${right}`,
+    post: (compiler, condition, guard) => post(compiler, condition, guard, true),
+    postNegation: (compiler, condition, guard) => post(compiler, condition, guard, false),
+    literal,
+  };
+}
+
+export const EQ: Comparison = comparison('eq', '=', 0, 0);
+export const NE: Comparison = comparison('ne', '!=', 0, 0, true);
+export const LT: Comparison = comparison('lt', '<', -Infinity, -1);
+export const LE: Comparison = comparison('le', '<=', -Infinity, 0);
+export const GT: Comparison = comparison('gt', '>', 1, Infinity);
+export const GE: Comparison = comparison('ge', '>=', 0, Infinity);

@@ -1,0 +1,150 @@
+import { floorDiv, type Literal, NONE, TRUE } from '@tautline/core';
+import type { Compiler } from '../../compile/compiler';
+import type { Linear } from '../../compile/linear';
+import { Condition, type Constraint, condition, IntVar, type Operand } from '../../expressions/nodes';
+import { checkConstraint, checkList } from '../../expressions/operands';
+import type { RelationOperator } from '../../expressions/operator';
+import { atMostZero, differenceOf, isComparison } from '../linear/comparisons';
+
+/** A constraint, or its negation. */
+interface Part {
+  readonly constraint: Operand;
+  readonly positive: boolean;
+}
+
+/** The parts of a nest that reads as one "or" (`any`) or one "and", with negations moved inwards. */
+function partsOf(compiler: Compiler, root: Condition, rootPositive: boolean, any: boolean): Part[] {
+  if (root.depth === 1 && root.operator !== IMPLIES) {
+    return root.operands.map((constraint) => ({ constraint, positive: rootPositive }));
+  }
+  const parts: Part[] = [];
+  const pending: Part[] = [{ constraint: root, positive: rootPositive }];
+  // A shared part of a deep nest is opened once.
+  const seen = root.depth > 4 ? [new Set<Operand>(), new Set<Operand>()] : null;
+  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+    const { constraint, positive } = part;
+    if (seen?.[Number(positive)].has(constraint)) continue;
+    seen?.[Number(positive)].add(constraint);
+    const operator = constraint instanceof Condition && !compiler.hasLiteral(constraint) ? constraint.operator : null;
+    const opens = any === positive ? operator === OR || operator === IMPLIES : operator === AND;
+    if (!opens && operator !== NOT) parts.push(part);
+    else {
+      const { operands } = constraint as Condition;
+      for (let i = operands.length - 1; i >= 0; i--) {
+        const flips = operator === NOT || (operator === IMPLIES && i === 0);
+        pending.push({ constraint: operands[i], positive: positive !== flips });
+      }
+    }
+  }
+  return parts;
+}
+
+/** A part that compares a variable with a number, as `linear <= 0`: a clause can hold that with no Boolean. */
+function boundOf(compiler: Compiler, { constraint, positive }: Part): Linear | undefined {
+  if (!(constraint instanceof Condition) || constraint.depth > 1) return undefined;
+  const { operator, operands } = constraint;
+  if (!isComparison(operator) || operator.low === operator.high) return undefined;
+  if (operands[0] instanceof IntVar === operands[1] instanceof IntVar) return undefined;
+  const linear = atMostZero(differenceOf(compiler, constraint), operator, positive);
+  return linear.vars.length === 1 ? linear : undefined;
+}
+
+function postAny(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): void {
+  const literals: Literal[] = guard === TRUE ? [] : [guard ^ 1];
+  const bounds: Linear[] = [];
+  const others: Part[] = [];
+  for (const part of partsOf(compiler, root, positive, true)) {
+    const bound = boundOf(compiler, part);
+    if (bound !== undefined) bounds.push(bound);
+    else if (part.constraint instanceof Condition) others.push(part);
+    else literals.push(compiler.implying(part.constraint, part.positive));
+  }
+  const [first, second] = others;
+  if (bounds.length === 0 && others.length === 1 && literals.length <= 1) {
+    compiler.require(first.constraint, literals.length === 0 ? TRUE : literals[0] ^ 1, first.positive);
+  } else if (bounds.length === 0 && others.length === 2 && literals.length === 0) {
+    // One Boolean chooses between two cases.
+    const choice = compiler.implying(first.constraint, first.positive);
+    compiler.require(second.constraint, choice ^ 1, second.positive);
+  } else {
+    for (const part of others) literals.push(compiler.implying(part.constraint, part.positive));
+    for (const { vars, weights, constant } of bounds) compiler.builder.orAtMost(vars[0], floorDiv(-constant, weights[0]));
+    compiler.clause(literals);
+  }
+}
+
+function postAll(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): void {
+  const parts = partsOf(compiler, root, positive, false);
+  for (const part of parts) {
+    // A deep part gets a literal, so that it is compiled once however many nests share it.
+    if (guard !== TRUE && typeof part.constraint !== 'number' && part.constraint.depth > 4) {
+      compiler.clause([guard ^ 1, compiler.implying(part.constraint, part.positive)]);
+    } else compiler.require(part.constraint, guard, part.positive);
+  }
+}
+
+function postEquivalence(compiler: Compiler, { operands }: Condition, guard: Literal, flip: number): void {
+  const [simpler, other] = depthOf(operands[0]) <= depthOf(operands[1]) ? operands : [operands[1], operands[0]];
+  const a = compiler.literal(simpler) ^ flip;
+  const b = compiler.literal(other, guard === TRUE ? a : NONE);
+  if (a === b) return;
+  compiler.clause([guard ^ 1, a ^ 1, b]);
+  compiler.clause([guard ^ 1, a, b ^ 1]);
+}
+
+function depthOf(operand: Operand): number {
+  return typeof operand === 'number' ? 0 : operand.depth;
+}
+
+export const AND: RelationOperator<null> = {
+  name: 'and',
+  associative: true,
+  holds: (values) => !values.includes(0),
+  format: (operands) => (operands.length === 0 ? 'true' : operands.join(' and ')),
+  post: (compiler, root, guard) => postAll(compiler, root, guard, true),
+  postNegation: (compiler, root, guard) => postAny(compiler, root, guard, false),
+};
+
+export const OR: RelationOperator<null> = {
+  name: 'or',
+  associative: true,
+  holds: (values) => values.includes(1),
+  format: (operands) => (operands.length === 0 ? 'false' : operands.join(' or ')),
+  post: (compiler, root, guard) => postAny(compiler, root, guard, true),
+  postNegation: (compiler, root, guard) => postAll(compiler, root, guard, false),
+};
+
+export const IMPLIES: RelationOperator<null> = {
+  name: 'implies',
+  holds: (values) => values[0] <= values[1],
+  format: ([premise, conclusion]) => `${premise} implies ${conclusion}`,
+  post: (compiler, root, guard) => postAny(compiler, root, guard, true),
+  postNegation: (compiler, root, guard) => postAll(compiler, root, guard, false),
+};
+
+export const IFF: RelationOperator<null> = {
+  name: 'iff',
+  holds: (values) => values[0] === values[1],
+  format: ([left, right]) => `${left} iff ${right}`,
+  post: (compiler, root, guard) => postEquivalence(compiler, root, guard, 0),
+  postNegation: (compiler, root, guard) => postEquivalence(compiler, root, guard, 1),
+};
+
+export const NOT: RelationOperator<null> = {
+  name: 'not',
+  holds: (values) => values[0] === 0,
+  format: ([operand]) => `not ${operand}`,
+  post: (compiler, { operands }, guard) => compiler.require(operands[0], guard, false),
+  postNegation: (compiler, { operands }, guard) => compiler.require(operands[0], guard, true),
+  literal: (compiler, { operands }, wanted) => compiler.literal(operands[0], wanted === NONE ? NONE : wanted ^ 1) ^ 1,
+};
+
+/** All of the constraints hold. With none, this is true. */
+export function and(constraints: Iterable<Constraint>): Constraint {
+  return condition(AND, checkList(constraints, 'the constraints of and()', checkConstraint), null);
+}
+
+/** At least one of the constraints holds. With none, this is false. */
+export function or(constraints: Iterable<Constraint>): Constraint {
+  return condition(OR, checkList(constraints, 'the constraints of or()', checkConstraint), null);
+}

@@ -1,0 +1,156 @@
+import { type Consistency, checkInteger, Domain, describeValue } from '@tautline/core';
+import { BoolVar, type Constraint, type Expr, expressionOf, IntVar, type Operand } from './expressions/nodes';
+import { checkChoice, checkConstraint, checkOperand, checkOptions, checkVariable } from './expressions/operands';
+import { checkLevel } from './levels/index';
+
+/** How a constraint is added. */
+export interface AddOptions {
+  /** Its name in explanations, and for switching it off. Constraints that share a name count as one. */
+  readonly name?: string;
+  /** Exactly how much it prunes. Without this the solver picks. */
+  readonly consistency?: Consistency;
+  /** Marks a definition, which is never blamed for a conflict. */
+  readonly structural?: boolean;
+}
+
+/** A constraint as it was added. */
+export interface AddedConstraint {
+  readonly constraint: Constraint;
+  readonly name: string | undefined;
+  readonly consistency: Consistency | undefined;
+  readonly structural: boolean;
+}
+
+/** An expression to optimise. */
+export interface Objective {
+  readonly sense: 'minimize' | 'maximize';
+  readonly expression: Expr;
+}
+
+const LEVELS: readonly Consistency[] = ['domain', 'boundsD', 'boundsZ', 'boundsR'];
+const MOST_AT_ONCE = 50_000_000;
+
+/** Variables, constraints and an objective. A model only describes; a `Solver` solves it. */
+export class Model {
+  private readonly ownVariables: IntVar[] = [];
+  private readonly ownConstraints: AddedConstraint[] = [];
+  private readonly ownHints = new Map<IntVar, number>();
+  private ownObjectives: readonly Objective[] = [];
+  private lastRange = Domain.range(0, 1);
+  private readonly binary = this.lastRange;
+
+  /** The variables, in the order made. */
+  get variables(): readonly IntVar[] {
+    return this.ownVariables;
+  }
+
+  /** The constraints, in the order added. */
+  get constraints(): readonly AddedConstraint[] {
+    return this.ownConstraints;
+  }
+
+  /** What is optimised, most important first. */
+  get objectives(): readonly Objective[] {
+    return this.ownObjectives;
+  }
+
+  /** The values that the search tries first. */
+  get hints(): ReadonlyMap<IntVar, number> {
+    return this.ownHints;
+  }
+
+  /** A variable from `min` to `max`, within ±10^15. */
+  int(min: number, max: number, name?: string): IntVar;
+  /** A variable with the listed values. With none, the model is infeasible. */
+  int(values: Domain | Iterable<number>, name?: string): IntVar;
+  int(first: number | Iterable<number>, second?: number | string, third?: string): IntVar {
+    const listed = typeof first === 'object' && first !== null;
+    const name = checkName(listed ? second : third);
+    const domain = listed ? Domain.of(first) : this.range(first, second, name);
+    return this.register(new IntVar(this, this.ownVariables.length, domain, name));
+  }
+
+  /** `count` variables from `min` to `max`, named `name[0]`, `name[1]` and so on. */
+  ints(count: number, min: number, max: number, name?: string): IntVar[] {
+    this.range(min, max, name);
+    return repeat(count, checkName(name), (each) => this.int(min, max, each));
+  }
+
+  /** A 0/1 variable, which is also the constraint that it is 1. */
+  bool(name?: string): BoolVar {
+    return this.register(new BoolVar(this, this.ownVariables.length, this.binary, checkName(name)));
+  }
+
+  /** `count` 0/1 variables, named `name[0]`, `name[1]` and so on. */
+  bools(count: number, name?: string): BoolVar[] {
+    return repeat(count, checkName(name), (each) => this.bool(each));
+  }
+
+  /** Requires a constraint to hold. */
+  add(constraint: Constraint, options?: AddOptions): void {
+    this.ownConstraints.push(checkAddition(this, constraint, options));
+  }
+
+  /** Looks for the least value of `objective`, in place of any earlier objective. */
+  minimize(objective: Operand): void {
+    this.optimize('minimize', objective);
+  }
+
+  /** Looks for the greatest value of `objective`, in place of any earlier objective. */
+  maximize(objective: Operand): void {
+    this.optimize('maximize', objective);
+  }
+
+  /** Suggests a value for a variable. The search starts from the hints, and they give way to the constraints. */
+  hint(variable: IntVar, value: number): void {
+    checkOwner(this, checkVariable(variable, 'The first argument of hint()'));
+    this.ownHints.set(variable, checkInteger(value, `The hint for ${variable.name}`));
+  }
+
+  private optimize(sense: Objective['sense'], objective: Operand): void {
+    const expression = checkOwner(this, expressionOf(checkOperand(objective, `The objective of ${sense}()`)));
+    this.ownObjectives = [{ sense, expression }];
+  }
+
+  private range(min: unknown, max: unknown, name: string | undefined): Domain {
+    if (min === this.lastRange.min && max === this.lastRange.max) return this.lastRange;
+    const subject = name ?? 'a variable';
+    const low = checkInteger(min, `The minimum of ${subject}`);
+    const high = checkInteger(max, `The maximum of ${subject}`);
+    if (low > high) throw new RangeError(`The minimum of ${subject}, ${low}, is above its maximum, ${high}`);
+    this.lastRange = Domain.range(low, high);
+    return this.lastRange;
+  }
+
+  private register<V extends IntVar>(variable: V): V {
+    this.ownVariables.push(variable);
+    return variable;
+  }
+}
+
+export function checkOwner<E extends Expr>(model: Model, expression: E): E {
+  if (expression.owner === null || expression.owner === model) return expression;
+  throw new Error(`${expression} belongs to another model; make all variables with the Model that they are used in`);
+}
+
+export function checkAddition(model: Model, value: unknown, options: AddOptions | undefined): AddedConstraint {
+  const constraint = checkOwner(model, checkConstraint(value, 'The first argument of add()'));
+  if (options === undefined) return { constraint, name: undefined, consistency: undefined, structural: false };
+  checkOptions(options, 'add()', ['name', 'consistency', 'structural']);
+  const { consistency } = options;
+  if (consistency !== undefined) checkLevel(constraint, checkChoice(consistency, 'The consistency', LEVELS));
+  return { constraint, name: checkName(options.name), consistency, structural: options.structural === true };
+}
+
+function checkName(name: unknown): string | undefined {
+  if (name === undefined || typeof name === 'string') return name;
+  throw new TypeError(`A name must be a string, but is ${describeValue(name)}`);
+}
+
+function repeat<T>(count: number, name: string | undefined, make: (name: string | undefined) => T): T[] {
+  const length = checkInteger(count, 'The number of variables');
+  if (length < 0 || length > MOST_AT_ONCE) {
+    throw new RangeError(`The number of variables must be from 0 to ${MOST_AT_ONCE}, but is ${length}`);
+  }
+  return Array.from({ length }, (_, i) => make(name === undefined ? undefined : `${name}[${i}]`));
+}
