@@ -196,7 +196,8 @@ export class Engine extends Store {
     const at = 3 * (level + 1);
     this.cells.restore(this.marks[at]);
     this.reasons.size = this.marks[at + 1];
-    while (this.entailedCount > this.marks[at + 2]) this.queue.status[this.entailed[--this.entailedCount]] = Status.Idle;
+    while (this.entailedCount > this.marks[at + 2])
+      this.queue.status[this.entailed[--this.entailedCount]] = Status.Idle;
     this.top = stop;
     this.head = stop;
     this.level = level;

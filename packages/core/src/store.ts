@@ -265,7 +265,8 @@ export abstract class Store extends Trail {
     } else if (atMin) return this.raise(x, high + 1, this.cause, reason);
     else if (atMax) return this.raise(x ^ 1, 1 - low, this.cause, reason);
     if (literal === NONE) this.isSparse(x);
-    else if (!this.isFalse(literal) && !this.raise(literal ^ 1, 0, this.causeVia(Via.ValueLiteral), reason)) return false;
+    else if (!this.isFalse(literal) && !this.raise(literal ^ 1, 0, this.causeVia(Via.ValueLiteral), reason))
+      return false;
     return this.punch(x, low, high, literal, this.cause);
   }
 

@@ -1,14 +1,15 @@
 // The nodes come first: the operators that their methods use are in a cycle of imports with them.
-export * from './expressions/nodes';
+
+export { type Consistency, Domain } from '@tautline/core';
 
 export { Compiler, type Note } from './compile/compiler';
 export { sum } from './constraints/linear/sum';
 export { and, or } from './constraints/logic/connectives';
 export { Evaluator } from './expressions/evaluate';
+export * from './expressions/nodes';
 export * from './expressions/operands';
 export type { RelationOperator, TermOperator, Value } from './expressions/operator';
 export { postOrder, variablesOf } from './expressions/walk';
 export { type AddedConstraint, type AddOptions, Model, type Objective } from './model';
-export { type Consistency, Domain } from '@tautline/core';
 export type * from './solver/options';
 export type * from './solver/result';

@@ -143,7 +143,8 @@ export class Compiler {
     if (operand instanceof IntVar) return this.vars[operand.index];
     const known = this.variables.get(operand);
     if (known !== undefined) return known;
-    if (typeof operand === 'number') return this.remember(this.variables, operand, this.engine.newVar(operand, operand));
+    if (typeof operand === 'number')
+      return this.remember(this.variables, operand, this.engine.newVar(operand, operand));
     const { x, offset } = this.view(operand);
     return offset === 0 ? x : this.defineSum(operand, { vars: [x], weights: [1], constant: offset });
   }
@@ -293,7 +294,11 @@ export class Compiler {
   private defineSum(expression: Expr, linear: Linear): Var {
     const [min, max] = this.checkRange(expression, this.rangeOf(linear));
     const result = this.engine.newVar(min + 0, max + 0);
-    postZero(this, { vars: [...linear.vars, result ^ 1], weights: [...linear.weights, 1], constant: linear.constant }, TRUE);
+    postZero(
+      this,
+      { vars: [...linear.vars, result ^ 1], weights: [...linear.weights, 1], constant: linear.constant },
+      TRUE,
+    );
     return this.remember(this.variables, expression, result);
   }
 

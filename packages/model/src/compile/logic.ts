@@ -96,7 +96,9 @@ export class Logic {
   }
 
   private ownLiteral(constraint: Condition, wanted: Literal): Literal | undefined {
-    return constraint.operands.some(isPartial) ? undefined : constraint.operator.literal?.(this.compiler, constraint, wanted);
+    return constraint.operands.some(isPartial)
+      ? undefined
+      : constraint.operator.literal?.(this.compiler, constraint, wanted);
   }
 
   /** A constraint is false where a term in it is undefined, or else where its relation fails. */

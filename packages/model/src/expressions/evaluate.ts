@@ -44,7 +44,9 @@ export class Evaluator {
       const value = this.visit(operands[i]);
       if (Number.isNaN(value)) return node instanceof Term ? Number.NaN : 0;
       if (typeof value === 'bigint' && node.operator.takesBigInts !== true) {
-        throw new RangeError(`${operands[i]} is ${value}, which is too large for ${node.operator.name}; the limit is 2^53`);
+        throw new RangeError(
+          `${operands[i]} is ${value}, which is too large for ${node.operator.name}; the limit is 2^53`,
+        );
       }
       values[i] = value;
     }

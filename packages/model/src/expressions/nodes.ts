@@ -243,7 +243,11 @@ export function term<Data>(operator: TermOperator<Data>, operands: readonly Oper
 }
 
 /** Builds a constraint from operands that have been checked. The list becomes the constraint's own. */
-export function condition<Data>(operator: RelationOperator<Data>, operands: readonly Operand[], data: Data): Constraint {
+export function condition<Data>(
+  operator: RelationOperator<Data>,
+  operands: readonly Operand[],
+  data: Data,
+): Constraint {
   return new Condition(operator, operands, data);
 }
 

@@ -5,7 +5,9 @@ import { BoolVar, Condition, type Constraint, Expr, IntVar, type Operand } from 
 export function checkOperand(value: unknown, place: string): Operand {
   if (value instanceof Expr) return value;
   if (typeof value === 'boolean') {
-    throw new TypeError(`${place} is the JavaScript value ${value}; write x.eq(y) for x === y, and 1 or 0 for a constant`);
+    throw new TypeError(
+      `${place} is the JavaScript value ${value}; write x.eq(y) for x === y, and 1 or 0 for a constant`,
+    );
   }
   if (typeof value === 'number' || typeof value === 'string' || typeof value === 'bigint') {
     return checkInteger(value, place);
@@ -17,7 +19,9 @@ export function checkOperand(value: unknown, place: string): Operand {
 export function checkConstraint(value: unknown, place: string): Constraint {
   if (value instanceof Condition || value instanceof BoolVar) return value;
   if (value instanceof Expr) {
-    throw new TypeError(`${place} must be a constraint, but ${value} is an integer; compare it, as in x.eq(1) or x.ge(1)`);
+    throw new TypeError(
+      `${place} must be a constraint, but ${value} is an integer; compare it, as in x.eq(1) or x.ge(1)`,
+    );
   }
   let advice = '';
   if (typeof value === 'boolean') advice = '; write x.eq(y) for x === y, x.ne(y) for x !== y and c.not() for !c';
@@ -58,7 +62,9 @@ export function checkOperands(list: unknown, place: string): Operand[] {
 export function checkOptions(options: unknown, place: string, known: readonly string[]): void {
   if (options === undefined) return;
   if (typeof options !== 'object' || options === null || Array.isArray(options) || options instanceof Expr) {
-    throw new TypeError(`The options of ${place} must be an object such as { ${known[0]}: ... }, but are ${describeValue(options)}`);
+    throw new TypeError(
+      `The options of ${place} must be an object such as { ${known[0]}: ... }, but are ${describeValue(options)}`,
+    );
   }
   for (const key of Object.keys(options)) {
     if (!known.includes(key)) throw new TypeError(`${place} has no option "${key}"; it takes ${known.join(', ')}`);

@@ -1,4 +1,4 @@
-import { type Facts, type Store, type Var } from '@tautline/core';
+import type { Facts, Store, Var } from '@tautline/core';
 
 /** The sum of `weights[i] * vars[i]`. Weights are positive, the sign being the variable's, and no variable repeats. */
 export interface Terms {
@@ -17,7 +17,13 @@ export function isExactInDoubles(store: Store, { vars, weights }: Terms, constan
  * States lower bounds under which the terms, all negated if `sign` is 1 and without the one at `skipped`, sum to
  * more than `limit`. What the bounds exceed it by is spent on dropping and weakening them.
  */
-export function explainExcess(why: Facts, { vars, weights }: Terms, sign: number, skipped: number, limit: number): void {
+export function explainExcess(
+  why: Facts,
+  { vars, weights }: Terms,
+  sign: number,
+  skipped: number,
+  limit: number,
+): void {
   let surplus = -limit - 1;
   for (let i = 0; i < vars.length; i++) if (i !== skipped) surplus += weights[i] * why.min(vars[i] ^ sign);
   const first = why.size;

@@ -1,5 +1,5 @@
 // x in a set, as clauses over bounds and value literals: a member lies in no gap, and a non-member in no run.
-import { Domain, type Literal, MAX_VALUE, type Range, TRUE, type Var, Wake } from '@tautline/core';
+import { Domain, type Literal, MAX_VALUE, type Range, TRUE, type Var, type Wake } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
 import type { Condition } from '../../expressions/nodes';
 import type { RelationOperator } from '../../expressions/operator';
@@ -16,7 +16,12 @@ function forbid(compiler: Compiler, x: Var, [low, high]: Range, guard: Literal):
   } else for (let value = low; value <= high; value++) compiler.clause([guard ^ 1, engine.equalsLiteral(x, value) ^ 1]);
 }
 
-function post(compiler: Compiler, { operands, data }: Condition<readonly Range[]>, guard: Literal, inside: boolean): void {
+function post(
+  compiler: Compiler,
+  { operands, data }: Condition<readonly Range[]>,
+  guard: Literal,
+  inside: boolean,
+): void {
   const { engine } = compiler;
   const { x, offset } = compiler.view(operands[0]);
   const set = Domain.ofRanges(data);
@@ -31,7 +36,8 @@ function post(compiler: Compiler, { operands, data }: Condition<readonly Range[]
 export const IN: RelationOperator<readonly Range[]> = {
   name: 'in',
   holds: ([value], ranges) => ranges.some(([low, high]) => low <= value && value <= high),
-  format: ([operand], ranges) => `${operand} in ${Domain.ofRanges(ranges.slice(0, 12))}${ranges.length > 12 ? '...' : ''}`,
+  format: ([operand], ranges) =>
+    `${operand} in ${Domain.ofRanges(ranges.slice(0, 12))}${ranges.length > 12 ? '...' : ''}`,
   post: (compiler, condition, guard) => post(compiler, condition, guard, true),
   postNegation: (compiler, condition, guard) => post(compiler, condition, guard, false),
 };

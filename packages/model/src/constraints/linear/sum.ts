@@ -53,7 +53,9 @@ export function sum(terms: Iterable<Operand>, weights?: Iterable<number>): Expr 
   if (weights === undefined) return term(SUM, operands, null);
   const factors = checkList(weights, 'the weights of sum()', checkInteger);
   if (factors.length !== operands.length) {
-    throw new RangeError(`sum() needs a weight for each term, but got ${operands.length} terms and ${factors.length} weights`);
+    throw new RangeError(
+      `sum() needs a weight for each term, but got ${operands.length} terms and ${factors.length} weights`,
+    );
   }
   return term(SUM, operands, factors);
 }

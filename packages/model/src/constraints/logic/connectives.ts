@@ -68,7 +68,8 @@ function postAny(compiler: Compiler, root: Condition, guard: Literal, positive: 
     compiler.require(second.constraint, choice ^ 1, second.positive);
   } else {
     for (const part of others) literals.push(compiler.implying(part.constraint, part.positive));
-    for (const { vars, weights, constant } of bounds) compiler.builder.orAtMost(vars[0], floorDiv(-constant, weights[0]));
+    for (const { vars, weights, constant } of bounds)
+      compiler.builder.orAtMost(vars[0], floorDiv(-constant, weights[0]));
     compiler.clause(literals);
   }
 }
