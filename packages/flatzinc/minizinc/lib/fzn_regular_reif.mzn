@@ -1,0 +1,6 @@
+include "tautline_regular.mzn";
+
+predicate fzn_regular_reif(
+  array[int] of var int: xs, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F, var bool: b
+) =
+  tautline_regular_reif(xs, 1..S, array1d(d), q0, F, b);

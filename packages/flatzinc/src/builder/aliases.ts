@@ -1,0 +1,106 @@
+import { Call } from '../reader/call';
+import { type IntSet, intersect, mapSet } from '../reader/int-set';
+import { isVariable, type Program, type Term, variableOf } from '../reader/program';
+
+/** Small enough that the offsets along a chain of all variables add up to a legal integer. */
+const MAX_OFFSET = 1e8;
+
+/**
+ * Merges variables that differ only by sign and offset, so that each class costs one solver variable.
+ * After `rootOf(v)`, variable v equals `signs[v] * root + offsets[v]`.
+ */
+export class Aliases {
+  readonly signs: Int8Array;
+  readonly offsets: Float64Array;
+  /** For a root, the values that its whole class allows. */
+  readonly domains: IntSet[];
+  private readonly parents: Int32Array;
+  /** For a root, whether the search names a member. Such members equal their root, so the search is unchanged. */
+  private readonly isSearched: Uint8Array;
+  private readonly path: number[] = [];
+
+  constructor(program: Program, searched: readonly Term[]) {
+    const count = program.domains.length;
+    this.domains = [...program.domains];
+    this.signs = new Int8Array(count).fill(1);
+    this.offsets = new Float64Array(count);
+    this.parents = new Int32Array(count).fill(-1);
+    this.isSearched = new Uint8Array(count);
+    for (const term of searched) if (isVariable(term)) this.isSearched[variableOf(term)] = 1;
+
+    const merges = program.predicateNames.map((name) => this.mergeFor(name));
+    for (const call = new Call(program); call.next(); ) if (merges[call.predicate]?.(call)) call.absorb();
+  }
+
+  rootOf(variable: number): number {
+    const { parents, signs, offsets, path } = this;
+    let root = variable;
+    for (; parents[root] >= 0; root = parents[root]) path.push(root);
+    for (let member = path.pop(); member !== undefined; member = path.pop()) {
+      const parent = parents[member];
+      offsets[member] += signs[member] * offsets[parent];
+      signs[member] *= signs[parent];
+      parents[member] = root;
+    }
+    return root;
+  }
+
+  private mergeFor(predicate: string): ((call: Call) => boolean) | undefined {
+    switch (predicate) {
+      case 'bool2int':
+      case 'bool_eq':
+      case 'int_eq':
+        return (call) => call.arity === 2 && this.merge(call.term(0), 1, call.term(1), 0);
+      case 'bool_not':
+        return (call) => call.arity === 2 && this.merge(call.term(1), -1, call.term(0), 1);
+      case 'int_lin_eq':
+        return (call) => call.arity === 3 && this.mergeLinear(call);
+      default:
+        return undefined;
+    }
+  }
+
+  private mergeLinear(call: Call): boolean {
+    const { data } = call.program.lists;
+    if (data[call.list(0)] !== 2 || data[call.list(1)] !== 2) return false;
+    const [a, b] = call.terms(0);
+    const [x, y] = call.terms(1);
+    return Math.abs(a) === 1 && Math.abs(b) === 1 && this.merge(x, -a * b, y, a * call.term(2));
+  }
+
+  /** Tries to make `x = sign * y + offset` hold by construction. */
+  private merge(x: Term, sign: number, y: Term, offset: number): boolean {
+    if (!isVariable(x) || !isVariable(y)) return false;
+    const { signs, offsets } = this;
+    const left = variableOf(x);
+    const right = variableOf(y);
+    const a = this.rootOf(left);
+    const b = this.rootOf(right);
+    const rootSign = signs[left] * sign * signs[right];
+    const rootOffset = signs[left] * (sign * offsets[right] + offset - offsets[left]);
+    if (a === b || Math.abs(rootOffset) > MAX_OFFSET) return false;
+
+    const mayHangA = this.mayHang(a, rootSign, rootOffset);
+    const mayHangB = this.mayHang(b, rootSign, -rootSign * rootOffset);
+    // The earlier variable is more likely the modeller's own.
+    if (mayHangA && (a > b || !mayHangB)) this.hang(a, rootSign, b, rootOffset);
+    else if (mayHangB) this.hang(b, rootSign, a, -rootSign * rootOffset);
+    return mayHangA || mayHangB;
+  }
+
+  /** A Boolean has to stay a condition: its root, or the negation of its root. */
+  private mayHang(member: number, sign: number, offset: number): boolean {
+    if (sign === 1 && offset === 0) return true;
+    if (this.isSearched[member] === 1) return false;
+    const { min, max } = this.domains[member];
+    return min < 0 || max > 1 || (sign === -1 && offset === 1);
+  }
+
+  private hang(member: number, sign: number, root: number, offset: number): void {
+    this.parents[member] = root;
+    this.signs[member] = sign;
+    this.offsets[member] = offset + 0;
+    this.isSearched[root] |= this.isSearched[member];
+    this.domains[root] = intersect(this.domains[root], mapSet(this.domains[member], sign, 0 - sign * offset));
+  }
+}

@@ -1,0 +1,76 @@
+import { Constraint, type Operand } from '@tautline/model';
+import type { Call } from '../reader/call';
+import { asConstraint, type Flag } from './operands';
+import type { Variables } from './variables';
+
+/** A named array may be passed to many constraints. From this length on it is converted only once. */
+const SHARED_LENGTH = 16;
+
+/** The arguments of the current constraint, checked and turned into the model's operands. */
+export class Arguments {
+  private readonly shared = new Map<number, readonly Operand[]>();
+
+  constructor(
+    readonly call: Call,
+    private readonly variables: Variables,
+  ) {}
+
+  int(index: number): Operand {
+    return this.variables.operand(this.call.term(index));
+  }
+
+  ints(index: number): readonly Operand[] {
+    const { data } = this.call.program.lists;
+    const place = this.call.list(index);
+    const length = data[place] | 0;
+    const known = length >= SHARED_LENGTH ? this.shared.get(place) : undefined;
+    if (known !== undefined) return known;
+    const operands: Operand[] = new Array(length);
+    for (let i = 0; i < length; i++) operands[i] = this.variables.operand(data[place + 1 + i]);
+    if (length >= SHARED_LENGTH) this.shared.set(place, operands);
+    return operands;
+  }
+
+  constant(index: number): number {
+    const operand = this.int(index);
+    if (typeof operand !== 'number') throw this.call.wrongArgument(index, 'a constant');
+    return operand;
+  }
+
+  constants(index: number): readonly number[] {
+    const operands = this.ints(index);
+    if (!operands.every(isNumber)) throw this.call.wrongArgument(index, 'an array of constants');
+    return operands;
+  }
+
+  flag(index: number): Flag {
+    const operand = this.int(index);
+    if (!isFlag(operand)) throw this.call.wrongArgument(index, 'a Boolean');
+    return operand;
+  }
+
+  bool(index: number): Constraint {
+    return asConstraint(this.flag(index));
+  }
+
+  bools(index: number): Constraint[] {
+    const operands = this.ints(index);
+    if (!operands.every(isFlag)) throw this.call.wrongArgument(index, 'an array of Booleans');
+    return operands.map(asConstraint);
+  }
+
+  /** Makes sure that the given array arguments are equally long. */
+  sameLength(first: number, second: number): void {
+    const { call } = this;
+    const { data } = call.program.lists;
+    if (data[call.list(first)] !== data[call.list(second)]) {
+      throw call.wrongArgument(second, `as long as argument ${first + 1}`);
+    }
+  }
+}
+
+const isNumber = (operand: Operand): operand is number => typeof operand === 'number';
+const isFlag = (operand: Operand): operand is Flag => operand instanceof Constraint || operand === 0 || operand === 1;
+
+/** How many arguments a predicate takes, and the constraint that it states over them. */
+export type Definition = readonly [arity: number, state: (args: Arguments) => Constraint];

@@ -1,0 +1,84 @@
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { minizincConfigPath } from '../config-path';
+import { FlatZincError } from '../error';
+import { checkFileSize } from '../limits';
+import { solveFlatZinc } from '../solve';
+import { type Flags, parseFlags, USAGE, UsageError } from './flags';
+import { StandardOutput } from './standard-output';
+
+const FILE_ERRORS: Record<string, string> = {
+  ENOENT: 'no such file',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'no permission to read it',
+};
+
+const report = (line: string): void => void process.stderr.write(`${line}\n`);
+
+/** Runs `fzn-tautline` and returns its exit code: 1 for a bad file, 2 for bad options. */
+export async function main(words: readonly string[], moduleUrl: string): Promise<number> {
+  const output = new StandardOutput((error) => {
+    // A reader that has seen enough, such as `head`, is no fault.
+    if (error.code !== 'EPIPE') report(`fzn-tautline: cannot write the output: ${error.message}`);
+    process.exit(error.code === 'EPIPE' ? 0 : 1);
+  });
+  let file = '';
+  try {
+    const flags = parseFlags(words);
+    if (flags.request === 'help') output.write(USAGE);
+    else if (flags.request === 'version') output.write(`${readVersion(moduleUrl)}\n`);
+    else if (flags.file === undefined) throw new UsageError('no FlatZinc file was given');
+    else {
+      file = flags.file;
+      await solve(await readSource(file), flags, output);
+    }
+    return 0;
+  } catch (error) {
+    report(describe(error, file));
+    return error instanceof UsageError ? 2 : 1;
+  } finally {
+    output.flush();
+  }
+}
+
+function readVersion(moduleUrl: string): string {
+  return JSON.parse(readFileSync(minizincConfigPath(moduleUrl), 'utf8')).version;
+}
+
+async function readSource(file: string): Promise<Uint8Array> {
+  const status = file === '-' ? undefined : statSync(file);
+  if (status?.isFile()) {
+    checkFileSize(status.size);
+    return readFileSync(file);
+  }
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
+    size += chunk.length;
+    checkFileSize(size);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+async function solve(source: Uint8Array, { options, isVerbose }: Flags, output: StandardOutput): Promise<void> {
+  const interruption = new AbortController();
+  // MiniZinc passes a terminal's Ctrl-C on, so a signal may come twice and must not kill the second time.
+  process.on('SIGINT', () => interruption.abort());
+  process.on('SIGTERM', () => interruption.abort());
+  const { timeLimitMs } = options;
+  await solveFlatZinc(source, {
+    ...options,
+    timeLimitMs: timeLimitMs === undefined ? undefined : Math.max(0, timeLimitMs - 1000 * process.uptime()),
+    signal: interruption.signal,
+    write: (text) => output.write(text),
+    log: isVerbose ? (line) => report(`% ${line}`) : undefined,
+    warn: (line) => report(`Warning: ${line}`),
+  });
+}
+
+function describe(error: unknown, file: string): string {
+  if (error instanceof UsageError) return `fzn-tautline: ${error.message}\nTry 'fzn-tautline --help'.`;
+  if (error instanceof FlatZincError) return `fzn-tautline: ${file}: ${error.message}`;
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return `fzn-tautline: ${file}: ${FILE_ERRORS[code] ?? message}`;
+}

@@ -1,0 +1,38 @@
+import { errorAt, type FlatZincError } from './error';
+import { MAX_INTEGER } from './limits';
+import { Ranges } from './ranges';
+import { type Program, type Term, termOf, variableOf } from './reader/program';
+
+/** A value this large in a best solution suggests that the limit, not the model, ended the search. */
+const NEAR_LIMIT = MAX_INTEGER / 10;
+
+export function beyondLimit(program: Program, variable: number): FlatZincError {
+  const reason = `'${program.nameOf(variable)}' needs a value beyond the limit of ±10^15`;
+  return errorAt(program.text, program.positions[variable], reason);
+}
+
+/**
+ * A finished search covers only integers within the limit. This names a variable that may have further or better
+ * solutions outside it. `valueOf` reads the last solution, if there was one.
+ */
+export function doubtfulVariable(program: Program, valueOf?: (term: Term) => number): string | undefined {
+  const wide: Term[] = [];
+  program.domains.forEach(({ min, max }, variable) => {
+    if (min < -MAX_INTEGER || max > MAX_INTEGER) wide.push(termOf(variable));
+  });
+  if (wide.length === 0) return undefined;
+
+  const { goal, objective } = program;
+  const ranges = new Ranges(program);
+  if (valueOf && goal === 'minimize') ranges.narrow(objective, Number.NEGATIVE_INFINITY, valueOf(objective) - 1);
+  if (valueOf && goal === 'maximize') ranges.narrow(objective, valueOf(objective) + 1, Number.POSITIVE_INFINITY);
+  if (!ranges.propagate()) return undefined;
+
+  const beyond = wide.find((term) => ranges.liesBeyondLimit(term));
+  if (beyond !== undefined && valueOf === undefined) throw beyondLimit(program, variableOf(beyond));
+  let doubtful = beyond ?? wide.find((term) => ranges.mayOverflow(term));
+  if (valueOf && goal !== 'satisfy' && ranges.passesLimit(objective)) {
+    doubtful ??= wide.find((term) => ranges.passesLimit(term) && Math.abs(valueOf(term)) >= NEAR_LIMIT);
+  }
+  return doubtful === undefined ? undefined : program.nameOf(variableOf(doubtful));
+}

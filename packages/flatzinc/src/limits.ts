@@ -1,0 +1,14 @@
+import { FlatZincError } from './error';
+
+/** The largest magnitude of an integer. A variable with no bounds, or wider ones, is cut to it. */
+export const MAX_INTEGER = 1e15;
+export const MAX_FILE_BYTES = 256 * 2 ** 20;
+export const MAX_VARIABLES = 5_000_000;
+/** How deep the brackets of an annotation may nest. */
+export const MAX_NESTING = 256;
+
+export function checkFileSize(bytes: number): void {
+  if (bytes > MAX_FILE_BYTES) {
+    throw new FlatZincError(`the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB`, 1, 1);
+  }
+}

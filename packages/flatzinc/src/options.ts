@@ -1,0 +1,29 @@
+/** How to solve a FlatZinc model. The names in brackets are the flags of `fzn-tautline`. */
+export interface FlatZincOptions {
+  /** Reports every solution, or each better one when optimising (`-a`). */
+  readonly allSolutions?: boolean;
+  /** Reports each better solution when optimising (`-i`). */
+  readonly intermediate?: boolean;
+  /** Reports up to this many solutions of a satisfaction problem (`-n`). */
+  readonly solutionLimit?: number;
+  /** Takes the model's search annotations as advice only (`-f`). */
+  readonly freeSearch?: boolean;
+  /** False searches depth first, with no clause learning (`--no-learning`). */
+  readonly learning?: boolean;
+  /** Counts from the call, so it includes reading the model (`-t`). */
+  readonly timeLimitMs?: number;
+  /** The same seed gives the same run (`-r`). */
+  readonly seed?: number;
+  /** The number of threads to search with (`-p`). */
+  readonly workers?: number;
+  /** Ends the written output with statistics (`-s`). */
+  readonly statistics?: boolean;
+  /** Stops the search as a time limit does. */
+  readonly signal?: AbortSignal;
+  /** Receives the standard FlatZinc output, one solution or status line at a time. */
+  readonly write?: (text: string) => void;
+  /** Receives lines on progress (`-v`). */
+  readonly log?: (line: string) => void;
+  /** Receives the reason where a claim of optimality or infeasibility is held back. */
+  readonly warn?: (line: string) => void;
+}

@@ -1,0 +1,85 @@
+import { errorAt, type FlatZincError } from '../error';
+import type { IntSet } from './int-set';
+import { type Advice, Kind, type Program, type Term } from './program';
+
+/** The numbers that open a constraint in `Program.calls`. A kind and a value for each argument follow. */
+export enum Header {
+  Predicate,
+  Position,
+  Advice,
+  Arity,
+  IsAbsorbed,
+  Size,
+}
+
+/** A cursor over the constraints of a program. */
+export class Call {
+  /** The place of the constraint's name in `Program.predicateNames`. */
+  predicate = 0;
+  arity = 0;
+  private start = 0;
+  private end = 0;
+  private readonly cells: Float64Array;
+
+  constructor(readonly program: Program) {
+    this.cells = program.calls.data;
+  }
+
+  /** Moves to the next constraint, if there is one. */
+  next(): boolean {
+    if (this.end === this.program.calls.length) return false;
+    this.start = this.end;
+    this.predicate = this.cells[this.start + Header.Predicate] | 0;
+    this.arity = this.cells[this.start + Header.Arity] | 0;
+    this.end = this.start + Header.Size + 2 * this.arity;
+    return true;
+  }
+
+  /** Whether the constraint holds by the way its variables were merged, and so need not be posted. */
+  get isAbsorbed(): boolean {
+    return this.cells[this.start + Header.IsAbsorbed] === 1;
+  }
+
+  absorb(): void {
+    this.cells[this.start + Header.IsAbsorbed] = 1;
+  }
+
+  get name(): string {
+    return this.program.predicateNames[this.predicate];
+  }
+
+  get advice(): Advice {
+    return this.cells[this.start + Header.Advice];
+  }
+
+  term(index: number): Term {
+    return this.argument(index, Kind.Term, 'an integer, a Boolean or a variable');
+  }
+
+  /** The place of an array in `Program.lists`. */
+  list(index: number): number {
+    return this.argument(index, Kind.List, 'an array of integers, Booleans or variables') | 0;
+  }
+
+  terms(index: number): Term[] {
+    return this.program.listAt(this.list(index));
+  }
+
+  set(index: number): IntSet {
+    return this.program.sets[this.argument(index, Kind.Set, 'a set of integers')];
+  }
+
+  error(reason: string): FlatZincError {
+    return errorAt(this.program.text, this.cells[this.start + Header.Position], reason);
+  }
+
+  wrongArgument(index: number, description: string): FlatZincError {
+    return this.error(`argument ${index + 1} of ${this.name} must be ${description}`);
+  }
+
+  private argument(index: number, kind: Kind, description: string): number {
+    const at = this.start + Header.Size + 2 * index;
+    if (index >= this.arity || this.cells[at] !== kind) throw this.wrongArgument(index, description);
+    return this.cells[at + 1];
+  }
+}
