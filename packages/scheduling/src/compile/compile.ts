@@ -1,0 +1,81 @@
+import { type Constraint, Model, type Solution } from '@tautline/model';
+import { dateAt } from '../problem/clock';
+import type { PrecedenceData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
+import { postCalendars } from './calendars';
+import { horizonOf } from './horizon';
+import { postObjective } from './objective';
+import { postResources } from './resources';
+import { createTaskVariables, type Frame, type TaskVariables, when } from './task-variables';
+
+/** A problem as a model, and the way back from the model's solutions. */
+export interface CompiledProblem {
+  readonly model: Model;
+  read(solution: Solution): ScheduledTask[];
+}
+
+/**
+ * Compiles a valid problem into a new model. The lean form bounds the makespan by the last tasks only, and from below
+ * only: no precedence may be switched off, and a solution's objective may exceed its schedule's until it is optimal.
+ */
+export function compileProblem(problem: ScheduleProblem, lean = true): CompiledProblem {
+  const frame = { model: new Model(), problem, horizon: horizonOf(problem) };
+  const variables = problem.tasks.map((task) => createTaskVariables(frame, task));
+  const compiled = postConstraints(frame, variables);
+  postObjective(frame, variables, lean);
+  return compiled;
+}
+
+/** Posts all that a problem asks of its tasks' variables, each constraint under a planner's name. */
+export function postConstraints(frame: Frame, variables: readonly TaskVariables[]): CompiledProblem {
+  const { model, problem } = frame;
+  problem.tasks.forEach((task, i) => {
+    postDates(model, task, variables[i]);
+    postCalendars(frame, task, variables[i]);
+  });
+  for (const precedence of problem.precedences) postPrecedence(frame, precedence, variables);
+  postResources(frame, variables);
+  return { model, read: (solution) => readTasks(problem, variables, solution) };
+}
+
+function postDates(
+  model: Model,
+  { name, release, deadline, pinned }: TaskData,
+  { start, end, present }: TaskVariables,
+): void {
+  const post = (what: string, rule: Constraint): void => {
+    model.add(when([present], rule), { name: `${what} of ${name}` });
+  };
+  if (release !== undefined) post('release', start.ge(release));
+  if (deadline !== undefined) post('deadline', end.le(deadline));
+  if (pinned !== undefined) post('pin', start.eq(pinned));
+}
+
+function postPrecedence(
+  { model, problem }: Frame,
+  precedence: PrecedenceData,
+  variables: readonly TaskVariables[],
+): void {
+  const { from, to, type = 'endToStart', minLag = 0, maxLag } = precedence;
+  const firstPoint = type.startsWith('end') ? 'end' : 'start';
+  const secondPoint = type.endsWith('End') ? 'end' : 'start';
+  const [first, second] = [variables[from][firstPoint], variables[to][secondPoint]];
+  const label = (point: string, task: number): string =>
+    type === 'endToStart' ? problem.tasks[task].name : `${point} of ${problem.tasks[task].name}`;
+  const [a, b] = [label(firstPoint, from), label(secondPoint, to)];
+  const both = [variables[from].present, variables[to].present];
+  model.add(when(both, first.plus(minLag).le(second)), { name: `${a} before ${b}` });
+  if (maxLag === undefined) return;
+  model.add(when(both, second.le(first.plus(maxLag))), { name: `maximum lag from ${a} to ${b}` });
+}
+
+function readTasks(problem: ScheduleProblem, variables: readonly TaskVariables[], solution: Solution): ScheduledTask[] {
+  const { clock } = problem;
+  return problem.tasks.flatMap(({ name, modes }, i) => {
+    const mode = variables[i].modes.findIndex(({ chosen }) => !chosen || solution.value(chosen) === 1);
+    if (mode < 0) return [];
+    const [start, end] = [solution.value(variables[i].start), solution.value(variables[i].end)];
+    const resources = modes[mode].uses.map((use) => problem.resources[use.resource].name);
+    const dates = clock && { startDate: dateAt(clock, start), endDate: dateAt(clock, end) };
+    return [{ name, start, end, mode, resources, ...dates }];
+  });
+}

@@ -1,0 +1,78 @@
+import { and, type Expr, max, type Operand, sum } from '@tautline/model';
+import { shortestWork } from '../problem/modes';
+import type { Measure, ScheduleProblem, TaskData } from '../problem/types';
+import { MEASURES } from '../problem/validate';
+import { type Frame, STRUCTURAL, type TaskVariables, when } from './task-variables';
+
+/** The measures that a problem minimises, with their factors. */
+export function objectiveTerms({ objective = { makespan: 1 } }: ScheduleProblem): [Measure, number][] {
+  return MEASURES.flatMap((measure): [Measure, number][] =>
+    objective[measure] ? [[measure, objective[measure]]] : [],
+  );
+}
+
+/** The exact value of a measure. */
+export function measureExpression(
+  measure: Measure,
+  tasks: readonly TaskData[],
+  variables: readonly TaskVariables[],
+): Expr {
+  if (measure === 'makespan') return max([0, ...variables.map(({ end, present }) => present?.times(end) ?? end)]);
+  const terms = tasks
+    .map((task, i) => ({ weight: task.weight ?? 1, share: shareOf(measure, task, variables[i]) }))
+    .filter(({ weight, share }) => weight > 0 && share !== 0);
+  return sum(
+    terms.map((term) => term.share),
+    terms.map((term) => term.weight),
+  );
+}
+
+function shareOf(measure: Measure, { due, release = 0 }: TaskData, { end, present }: TaskVariables): Operand {
+  const ifPresent = (value: Expr): Expr => present?.times(value) ?? value;
+  if (measure === 'absentTasks') return present?.not() ?? 0;
+  if (measure === 'flowTime') return ifPresent(end.minus(release));
+  if (due === undefined) return 0;
+  if (measure === 'tardiness') return ifPresent(max([0, end.minus(due)]));
+  return present ? and([present, end.gt(due)]) : end.gt(due);
+}
+
+/** Which tasks are sure to end by the time another does. Of tasks that might end together, the last one is not. */
+function followedTasks({ tasks, precedences }: ScheduleProblem): Set<number> {
+  const followed = new Set<number>();
+  for (const { from, to, type = 'endToStart', minLag = 0 } of precedences) {
+    if (tasks[to].optional || !type.startsWith('end')) continue;
+    const lead = minLag + (type === 'endToStart' ? shortestWork(tasks[to]) : 0);
+    if (minLag >= 0 && (lead > 0 || to > from)) followed.add(from);
+  }
+  return followed;
+}
+
+/** The makespan as a variable that ends come before: the form in which search and cycle detection can see it. */
+function makespanVariable(
+  { model, problem, horizon }: Frame,
+  variables: readonly TaskVariables[],
+  lean: boolean,
+): Expr {
+  const makespan = model.int(0, horizon, 'makespan');
+  const followed = lean ? followedTasks(problem) : new Set<number>();
+  variables.forEach(({ end, present }, i) => {
+    // The horizon has a named constraint of its own where a task cannot fit, and must get the blame.
+    const fits = shortestWork(problem.tasks[i]) <= horizon;
+    if (fits && !followed.has(i)) model.add(when([present], end.le(makespan)), STRUCTURAL);
+  });
+  if (!lean) model.add(makespan.le(measureExpression('makespan', problem.tasks, variables)), STRUCTURAL);
+  return makespan;
+}
+
+/** Sets the model's objective, unless the problem has none. */
+export function postObjective(frame: Frame, variables: readonly TaskVariables[], lean: boolean): void {
+  const terms = objectiveTerms(frame.problem);
+  if (terms.length === 0) return;
+  const values = terms.map(([measure]) =>
+    measure === 'makespan'
+      ? makespanVariable(frame, variables, lean)
+      : measureExpression(measure, frame.problem.tasks, variables),
+  );
+  const factors = terms.map(([, factor]) => factor);
+  frame.model.minimize(values.length === 1 && factors[0] === 1 ? values[0] : sum(values, factors));
+}

@@ -1,0 +1,111 @@
+import { Domain } from '@tautline/core';
+import {
+  type BoolVar,
+  type Constraint,
+  type Expr,
+  type IntVar,
+  type Model,
+  type Operand,
+  or,
+  sum,
+} from '@tautline/model';
+import { greatest, least, maxWork, minWork } from '../problem/modes';
+import { calendarsOf, coveredSpans } from '../problem/periods';
+import type { ModeData, ScheduleProblem, TaskData } from '../problem/types';
+
+/** A task in the model. Where a Boolean is missing, it is always true. */
+export interface TaskVariables {
+  readonly start: IntVar;
+  readonly end: Expr;
+  /** From start to end, breaks included. */
+  readonly duration: Operand;
+  readonly present?: BoolVar;
+  readonly modes: readonly { readonly chosen?: BoolVar; readonly duration: Operand }[];
+}
+
+/** What the parts of a problem are compiled in. */
+export interface Frame {
+  readonly model: Model;
+  readonly problem: ScheduleProblem;
+  readonly horizon: number;
+}
+
+/** The options of a constraint that only defines a variable, and so is never to blame. */
+export const STRUCTURAL = { structural: true } as const;
+
+/** The constraint, but only where every condition holds. */
+export function when(conditions: readonly (BoolVar | undefined)[], constraint: Constraint): Constraint {
+  const open = conditions.filter((condition) => condition !== undefined);
+  if (open.length === 0) return constraint;
+  return open.length === 1
+    ? open[0].implies(constraint)
+    : or([...open.map((condition) => condition.not()), constraint]);
+}
+
+/** The least and greatest time from start to end in a mode. */
+function lengthRange({ problem, horizon }: Frame, task: TaskData, mode: ModeData): [number, number] {
+  const [min, max] = [minWork(mode), maxWork(mode)];
+  if (!task.stretch || max === 0) return [min, max];
+  const breaks = calendarsOf(problem, task, mode).flatMap((calendar) => calendar.breaks);
+  const paused = coveredSpans(breaks, horizon).reduce((total, { from, to }) => total + to - from, 0);
+  return [min, Math.max(max, Math.min(horizon, max + paused))];
+}
+
+/** Makes a task's variables, with the constraints that tie them together. */
+export function createTaskVariables(frame: Frame, task: TaskData): TaskVariables {
+  const { model, horizon } = frame;
+  const { name } = task;
+  const ranges = task.modes.map((mode) => lengthRange(frame, task, mode));
+  const shortest = least(ranges.map(([min]) => min));
+  const start = model.int(0, Math.max(0, horizon - shortest), `start of ${name}`);
+  const present = task.optional ? model.bool(`presence of ${name}`) : undefined;
+  const choices = ranges.length > 1 ? ranges.map((_, i) => model.bool(`mode ${i} of ${name}`)) : [];
+  if (choices.length > 0) model.add(sum(choices).eq(present ?? 1), STRUCTURAL);
+
+  let duration: Operand = shortest;
+  let end = start.plus(shortest);
+  if (greatest(ranges.map(([, max]) => max)) > shortest) {
+    const length = model.int(Domain.ofRanges(ranges), `duration of ${name}`);
+    duration = length;
+    end = model.int(shortest, Math.max(shortest, horizon), `end of ${name}`);
+    model.add(end.eq(start.plus(length)), STRUCTURAL);
+    // Implied, but as a difference it lets cycles and the order of tasks be seen.
+    model.add(start.plus(shortest).le(end), STRUCTURAL);
+    if (choices.length > 0) tieLengthToModes(model, length, ranges, choices, present);
+  }
+  if (shortest > horizon) model.add(when([present], end.le(horizon)), { name: 'horizon' });
+  const modes = ranges.map(([min, max], i) => ({
+    chosen: choices[i] ?? present,
+    duration: min === max ? min : duration,
+  }));
+  return { start, end, duration, present, modes };
+}
+
+/** A chosen mode bounds the length, and a length needs a mode that is left to offer it. */
+function tieLengthToModes(
+  model: Model,
+  length: IntVar,
+  ranges: readonly (readonly [number, number])[],
+  choices: readonly BoolVar[],
+  present: BoolVar | undefined,
+): void {
+  ranges.forEach(([min, max], i) => {
+    model.add(choices[i].implies(length.ge(min)), STRUCTURAL);
+    model.add(choices[i].implies(length.le(max)), STRUCTURAL);
+  });
+  const unless = (bound: Constraint, others: readonly BoolVar[]): void => {
+    if (others.length > 0) model.add(when([present], or([bound, ...others])), STRUCTURAL);
+  };
+  for (const min of new Set(ranges.map((range) => range[0]))) {
+    unless(
+      length.ge(min),
+      choices.filter((_, i) => ranges[i][0] < min),
+    );
+  }
+  for (const max of new Set(ranges.map((range) => range[1]))) {
+    unless(
+      length.le(max),
+      choices.filter((_, i) => ranges[i][1] > max),
+    );
+  }
+}

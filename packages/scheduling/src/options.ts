@@ -1,0 +1,71 @@
+// What a planner passes to `Schedule`.
+import type {
+  CapacityPeriod,
+  Delivery,
+  Duration,
+  Period,
+  ResourceData,
+  SetupTimes,
+  TaskTerms,
+  TimeUnit,
+} from './problem/types';
+
+/** A whole number of units from time 0, or a Date if the schedule has an origin and a unit. */
+export type Time = number | Date;
+
+/** Options of a `Schedule`. */
+export interface ScheduleOptions {
+  /** The title of its charts. */
+  readonly name?: string;
+  /** The instant of time 0. A string such as '2030-01-07T08:00+01:00' also sets the UTC offset of labels. */
+  readonly origin?: Date | string;
+  /** What times, durations and lags count. It goes with `origin`. */
+  readonly unit?: TimeUnit;
+  /** No task ends after this. Needed for periods that recur and for tasks' expressions; otherwise worked out. */
+  readonly horizon?: Time;
+}
+
+/** A machine, a renewable resource or a consumable one, as a schedule hands it out. */
+export interface Resource {
+  readonly name: string;
+  readonly kind: ResourceData['kind'];
+}
+
+/** A resource and how much of it. A bare resource means one unit. */
+export type ResourceUse = Resource | { readonly resource: Resource; readonly amount: number };
+
+/** Options of a machine. */
+export interface MachineOptions {
+  /** When it does not work. */
+  readonly breaks?: readonly Period<Time>[];
+  /** The gaps it needs between tasks, by their families. */
+  readonly setups?: SetupTimes;
+}
+
+/** Options of a renewable resource. */
+export interface RenewableOptions {
+  /** When its capacity is another. Where periods overlap, the lowest capacity holds. */
+  readonly periods?: readonly CapacityPeriod<Time>[];
+  /** When it does not work. */
+  readonly breaks?: readonly Period<Time>[];
+}
+
+/** Options of a consumable resource. */
+export interface ConsumableOptions {
+  /** What arrives besides the stock. */
+  readonly deliveries?: readonly Delivery<Time>[];
+}
+
+/** One way to do a task. */
+export interface ModeOptions {
+  /** The working time, fixed or as `{ min, max }`. A mode without one takes its task's. */
+  readonly duration?: Duration;
+  /** The resources needed. Those of a task are needed in every one of its modes. */
+  readonly uses?: readonly ResourceUse[];
+}
+
+/** Options of a task. */
+export interface TaskOptions extends TaskTerms<Time>, ModeOptions {
+  /** Ways to do the task, of which the solver picks one. */
+  readonly modes?: readonly ModeOptions[];
+}

@@ -1,0 +1,203 @@
+import { Expr, Model, type Objective, type Solution, type SolveOptions } from '@tautline/model';
+import { type CompiledProblem, compileProblem, postConstraints } from './compile/compile';
+import { horizonOf } from './compile/horizon';
+import { measureExpression, postObjective } from './compile/objective';
+import { createTaskVariables, type Frame, type TaskVariables } from './compile/task-variables';
+import { Draft } from './draft';
+import type {
+  ConsumableOptions,
+  MachineOptions,
+  RenewableOptions,
+  Resource,
+  ScheduleOptions,
+  TaskOptions,
+} from './options';
+import { list, oneOf, reject } from './problem/fields';
+import type { Measure, PrecedenceOptions, ScheduledTask, ScheduleObjective, ScheduleProblem } from './problem/types';
+import { MEASURES, validObjective, validProblem } from './problem/validate';
+import { explainCompiled, type ScheduleResult, type ScheduleSolveOptions, solveCompiled } from './solve';
+import { LazyTask, type Task } from './task';
+
+/** A scheduling problem in a planner's words. State resources, tasks and precedences, then call `solve()`. */
+export class Schedule {
+  readonly #draft: Draft;
+  readonly #tasks = new Map<Task, number>();
+  readonly #variables: TaskVariables[] = [];
+  /** Made once the user reaches for it. Until then every solve compiles a model of its own. */
+  #model?: Model;
+  #compiled?: CompiledProblem;
+  #postedObjective?: Objective;
+  #measured = false;
+
+  constructor(options: ScheduleOptions = {}) {
+    this.#draft = new Draft(options);
+  }
+
+  /** A schedule from plain data, such as `readInstance` and `problem` give. Faults are reported with their path. */
+  static from(problem: ScheduleProblem): Schedule {
+    const { name, clock, horizon, resources, tasks, precedences, objective } = validProblem(problem);
+    const schedule = new Schedule({ name, horizon, ...clock });
+    const draft = schedule.#draft;
+    for (const resource of resources) draft.keepResource(resource);
+    for (const task of tasks) schedule.#handOut(draft.keepTask(task));
+    for (const precedence of precedences) draft.precedences.push(precedence);
+    draft.objective = objective;
+    return schedule;
+  }
+
+  /** All that was stated through the schedule, as plain data. What was added to `model` is not in it. */
+  get problem(): ScheduleProblem {
+    const problem = this.#draft.snapshot();
+    return this.#ownObjective ? { ...problem, objective: {} } : problem;
+  }
+
+  /** The tasks, in the order in which they were stated. */
+  get tasks(): Task[] {
+    return [...this.#tasks.keys()];
+  }
+
+  /** The resources, in the order in which they were stated. */
+  get resources(): Resource[] {
+    return [...this.#draft.handles.keys()];
+  }
+
+  /** Where variables and constraints of your own go. It lacks the schedule's constraints until `compile()`. */
+  get model(): Model {
+    this.#model ??= new Model();
+    return this.#model;
+  }
+
+  /** Adds a resource that handles one task at a time. */
+  machine(name: string, options: MachineOptions = {}): Resource {
+    return this.#editable.addResource('machine', name, options);
+  }
+
+  /** Adds a resource that tasks share up to its capacity, such as a crew. */
+  renewable(name: string, capacity: number, options: RenewableOptions = {}): Resource {
+    return this.#editable.addResource('renewable', name, options, { capacity });
+  }
+
+  /** Adds a resource that tasks use up when they start, such as a budget or a material. */
+  consumable(name: string, stock: number, options: ConsumableOptions = {}): Resource {
+    return this.#editable.addResource('consumable', name, options, { stock });
+  }
+
+  /** Adds a task. It needs a `duration`, or `modes` that have one. */
+  task(name: string, options: TaskOptions): Task {
+    if (this.#measured) throw new Error('Add every task before calling measure(), which covers those stated so far.');
+    return this.#handOut(this.#editable.addTask(name, options));
+  }
+
+  /** Links two tasks: by default, `second` starts once `first` has ended. It holds if both are present. */
+  precedence(first: Task, second: Task, options: PrecedenceOptions = {}): void {
+    this.chain([first, second], options);
+  }
+
+  /** Links each task to the next, as `precedence` does. The order holds across absent tasks too. */
+  chain(tasks: readonly Task[], options: PrecedenceOptions = {}): void {
+    const indexOf = (task: unknown, place: string): number =>
+      this.#tasks.get(task as Task) ?? reject(place, 'a task of this schedule', task);
+    this.#editable.addChain(list(tasks, 'The linked tasks', indexOf), options);
+  }
+
+  /** Sets what to minimise, in place of the makespan: a measure, factors by measure, or any expression. */
+  minimize(objective: Measure | ScheduleObjective | Expr): void {
+    if (objective instanceof Expr) {
+      this.model.minimize(objective);
+      return;
+    }
+    if (this.#ownObjective) throw new Error('The schedule has an expression as its objective already.');
+    const factors = typeof objective === 'string' ? { [oneOf(objective, 'The objective', MEASURES)]: 1 } : objective;
+    this.#editable.objective = validObjective(factors, 'The objective');
+  }
+
+  /** Sets an expression to maximise, in place of minimising the makespan. */
+  maximize(objective: Expr): void {
+    this.model.maximize(objective);
+  }
+
+  /** A measure as an expression, for a constraint or an objective of your own. No task can be added afterwards. */
+  measure(measure: Measure): Expr {
+    oneOf(measure, 'The measure', MEASURES);
+    this.#requireHorizon(`measure('${measure}')`);
+    this.#measured = true;
+    return measureExpression(measure, this.#draft.tasks, this.#allVariables(this.#frame()));
+  }
+
+  /** Completes `model` and returns it, for a `Solver` of your own. The schedule cannot be changed afterwards. */
+  compile(): Model {
+    return this.#compileShared().model;
+  }
+
+  /** The schedule in a solution of the model that `compile()` returned. */
+  read(solution: Solution): ScheduledTask[] {
+    if (!this.#compiled) throw new Error('This solution lacks the schedule. Solve the model that compile() returns.');
+    return this.#compiled.read(solution);
+  }
+
+  /** Looks for the best schedule. Without a limit, it runs until that is proved best or none is shown to exist. */
+  async solve(options: ScheduleSolveOptions = {}): Promise<ScheduleResult> {
+    return solveCompiled(this.problem, () => this.#compileForRun(), options);
+  }
+
+  /** The names of a minimal set of constraints that clash, such as "deadline of paint". Empty if a schedule exists. */
+  async conflict(options: SolveOptions = {}): Promise<string[]> {
+    return explainCompiled(this.#compileForRun(), options);
+  }
+
+  get #editable(): Draft {
+    if (this.#compiled)
+      throw new Error('The schedule is part of its model now and cannot change. Add to schedule.model.');
+    return this.#draft;
+  }
+
+  /** Whether the model's objective is the user's expression. */
+  get #ownObjective(): boolean {
+    return this.#model?.objectives.some((objective) => objective !== this.#postedObjective) ?? false;
+  }
+
+  #handOut(index: number): Task {
+    const data = this.#draft.tasks[index];
+    const task = new LazyTask(data.name, () => {
+      this.#requireHorizon(`An expression of "${data.name}"`);
+      this.#variables[index] ??= createTaskVariables(this.#frame(), data);
+      return this.#variables[index];
+    });
+    this.#tasks.set(task, index);
+    return task;
+  }
+
+  #requireHorizon(what: string): void {
+    if (this.#draft.horizon !== undefined) return;
+    throw new Error(
+      `${what} needs a horizon, since constraints of your own could push tasks past any that is worked out. ` +
+        'Give a time by which all tasks must end: new Schedule({ horizon }).',
+    );
+  }
+
+  #frame(): Frame {
+    return { model: this.model, problem: this.#draft, horizon: horizonOf(this.#draft) };
+  }
+
+  #allVariables(frame: Frame): TaskVariables[] {
+    for (const [i, task] of this.#draft.tasks.entries()) this.#variables[i] ??= createTaskVariables(frame, task);
+    return this.#variables;
+  }
+
+  #compileShared(): CompiledProblem {
+    if (this.#compiled) return this.#compiled;
+    const frame = this.#frame();
+    const variables = this.#allVariables(frame);
+    const compiled = postConstraints(frame, variables);
+    if (!this.#ownObjective) {
+      postObjective(frame, variables, false);
+      this.#postedObjective = this.model.objectives[0];
+    }
+    this.#compiled = compiled;
+    return compiled;
+  }
+
+  #compileForRun(): CompiledProblem {
+    return this.#model ? this.#compileShared() : compileProblem(this.problem);
+  }
+}

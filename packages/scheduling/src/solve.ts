@@ -1,0 +1,75 @@
+import { type Solution, type SolveOptions, type SolveResult, Solver } from '@tautline/model';
+import { checkSchedule, measureSchedule } from './check';
+import type { CompiledProblem } from './compile/compile';
+import { objectiveTerms } from './compile/objective';
+import type { Measure, ScheduledTask, ScheduleProblem } from './problem/types';
+
+/** A schedule that was found. */
+export interface Timetable {
+  /** The tasks that are present, in the order in which they were stated. */
+  readonly tasks: readonly ScheduledTask[];
+  /** Its value, if there is an objective. */
+  readonly objective?: number;
+  /** Every measure, whichever was minimised. */
+  readonly measures: Readonly<Record<Measure, number>>;
+}
+
+/** Options of `Schedule.solve`: the solver's limits, and these. */
+export interface ScheduleSolveOptions extends SolveOptions {
+  /** The same seed gives the same run. */
+  readonly seed?: number;
+  /** Called with each schedule that is better than the last. */
+  readonly onSchedule?: (timetable: Timetable) => void;
+  /** Called when the proven bound on the objective tightens. */
+  readonly onBound?: (bound: number) => void;
+}
+
+/** How a solve ended, and the best schedule, as plain data. */
+export interface ScheduleResult extends Omit<SolveResult, 'solution'> {
+  /** The tasks that are present, in the order in which they were stated. Empty if no schedule was found. */
+  readonly tasks: readonly ScheduledTask[];
+  /** Every measure of the schedule, if one was found. */
+  readonly measures?: Readonly<Record<Measure, number>>;
+}
+
+/** Checks a solver's schedule and measures it. `modelObjective` stands in where the problem's data names no objective. */
+export function timetableOf(
+  problem: ScheduleProblem,
+  tasks: readonly ScheduledTask[],
+  modelObjective?: number,
+): Timetable {
+  const [fault] = checkSchedule(problem, tasks);
+  if (fault) throw new Error(`The solver made an invalid schedule, which is a bug in Tautline: ${fault}.`);
+  const measures = measureSchedule(problem, tasks);
+  const terms = objectiveTerms(problem);
+  const objective =
+    terms.length > 0
+      ? terms.reduce((total, [measure, factor]) => total + factor * measures[measure], 0)
+      : modelObjective;
+  return { tasks, objective, measures };
+}
+
+/** Compiles and solves a problem. The time limit covers both. */
+export async function solveCompiled(
+  problem: ScheduleProblem,
+  compile: () => CompiledProblem,
+  { seed, onSchedule, onBound, ...limits }: ScheduleSolveOptions,
+): Promise<ScheduleResult> {
+  const began = performance.now();
+  const { model, read } = compile();
+  const solver = new Solver(model, { seed });
+  const timetable = (solution: Solution): Timetable => timetableOf(problem, read(solution), solution.objective);
+  if (onSchedule) solver.on('solution', (solution) => onSchedule(timetable(solution)));
+  if (onBound) solver.on('bound', onBound);
+  if (typeof limits.timeLimitMs === 'number' && limits.timeLimitMs > 0) {
+    limits.timeLimitMs = Math.max(0, limits.timeLimitMs - (performance.now() - began));
+  }
+  const { solution, ...outcome } = await solver.solve(limits);
+  return { ...outcome, tasks: [], ...(solution && timetable(solution)) };
+}
+
+/** The names of a minimal set of constraints that clash. */
+export async function explainCompiled({ model }: CompiledProblem, options: SolveOptions): Promise<string[]> {
+  const clash = await new Solver(model).conflict(options);
+  return [...new Set(clash.map(({ name, constraint }) => name ?? String(constraint)))];
+}

@@ -1,0 +1,36 @@
+import { writeFileSync } from 'node:fs';
+import { afterEach, expect, it, vi } from 'vitest';
+
+vi.mock('node:fs', async (original) => ({ ...(await original()), writeFileSync: vi.fn() }));
+afterEach(() => vi.restoreAllMocks());
+
+async function outputOf(example) {
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+  await import(`../examples/${example}.ts`);
+  return log.mock.calls.join('\n');
+}
+
+it.each([
+  ['send-more-money', /^9567 \+ 1085 = 10652$/],
+  ['queens', /^([.Q ]{15}\n){8}92 solutions$/],
+  ['golomb-ruler', /^optimal: 0 1 4 9 15 22 32 34$/],
+  ['roster', /optimal: 9 wishes met$/],
+])('%s prints its answer', async (example, answer) => {
+  expect(await outputOf(example)).toMatch(answer);
+});
+
+it('sudoku fills every row, column and box', async () => {
+  const cells = (await outputOf('sudoku')).split(/\s/);
+  const groups = [(i) => Math.floor(i / 9), (i) => i % 9, (i) => `${Math.floor(i / 27)},${Math.floor((i % 9) / 3)}`];
+  expect(cells.join('')).toMatch(/^[1-9]{81}$/);
+  for (const groupOf of groups) expect(new Set(cells.map((digit, i) => `${digit} in ${groupOf(i)}`)).size).toBe(81);
+});
+
+it.each([
+  ['workshop', 'optimal: done in', 'paint table'],
+  ['project', 'optimal: open after', 'wiring'],
+  ['conference', 'optimal: ', 'Keynote'],
+])('%s prints its schedule and writes its chart', async (example, answer, task) => {
+  expect(await outputOf(example)).toContain(answer);
+  expect(writeFileSync).toHaveBeenLastCalledWith(`${example}.svg`, expect.stringContaining(`<title>${task}: `));
+});
