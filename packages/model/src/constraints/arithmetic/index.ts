@@ -1,0 +1,3 @@
+export { DIV, MOD } from './division';
+export { POW } from './power';
+export { ABS, TIMES } from './product';
