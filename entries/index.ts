@@ -1,2 +1,4 @@
 export type { AddedConstraint, AddOptions, Consistency, Constraint, Objective, Operand } from '@tautline/model';
 export { and, BoolVar, Domain, Expr, IntVar, Model, or, sum } from '@tautline/model';
+export type { Automaton, TableOptions } from '@tautline/model';
+export { element, lexLess, lexLessEq, max, min, regular, table, xor } from '@tautline/model';
