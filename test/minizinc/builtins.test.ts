@@ -10,7 +10,9 @@ test.each(Object.keys(BUILTINS))("%s, plain, reified and half reified, has Gecod
   for (const form of FORMS) {
     for (let seed = 1; seed <= SEEDS; seed++) {
       const { flatZinc, miniZinc } = builtinCase(name, form, -seed);
-      expect(await allSolutions(flatZinc), `${flatZinc}\n\n${miniZinc}`).toEqual(minizinc.allSolutions(miniZinc, GECODE));
+      expect(await allSolutions(flatZinc), `${flatZinc}\n\n${miniZinc}`).toEqual(
+        minizinc.allSolutions(miniZinc, GECODE),
+      );
     }
   }
 });

@@ -32,7 +32,8 @@ test('searches over, fixes and prints set variables', () => {
 });
 
 test('prints arrays with their own index sets', () => {
-  const model = 'array[0..1, -1..0] of var bool: m; constraint forall(i in 0..1, j in -1..0)(m[i, j] = (i = -j)); solve satisfy; output [show(m[1, -1]), show(m[1, 0])];';
+  const model =
+    'array[0..1, -1..0] of var bool: m; constraint forall(i in 0..1, j in -1..0)(m[i, j] = (i = -j)); solve satisfy; output [show(m[1, -1]), show(m[1, 0])];';
   expect(minizinc.run(model)).toBe('truefalse\n----------\n');
 });
 

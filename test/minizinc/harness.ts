@@ -12,8 +12,8 @@ export const GECODE = ['--solver', 'gecode', '-G', 'std'];
 
 /** Lays out the command, the configuration and the library in a scratch folder, as the package holds them. */
 export function useMiniZinc() {
-  let folder;
-  let config;
+  let folder = '';
+  let config = '';
   beforeAll(async () => {
     if (spawnSync('minizinc', ['--version']).status !== 0) {
       throw new Error("These tests need MiniZinc and Gecode: install Debian's minizinc and flatzinc packages");
@@ -33,7 +33,11 @@ export function useMiniZinc() {
     const file = join(folder, 'model.mzn');
     writeFileSync(file, model);
     const solver = args.includes('--solver') ? [] : ['--solver', config];
-    return execFileSync('minizinc', [...solver, ...args, file], { encoding: 'utf8', stdio: 'pipe', maxBuffer: 2 ** 28 });
+    return execFileSync('minizinc', [...solver, ...args, file], {
+      encoding: 'utf8',
+      stdio: 'pipe',
+      maxBuffer: 2 ** 28,
+    });
   };
   return {
     /** What MiniZinc prints, with Tautline unless the arguments name another solver. */

@@ -13,9 +13,9 @@ export function beyondLimit(program: Program, variable: number): FlatZincError {
 
 /**
  * A finished search covers only integers within the limit. This names a variable that may have further or better
- * solutions outside it. `valueOf` reads the last solution, if there was one.
+ * solutions outside it. `readValue` reads the last solution, if there was one.
  */
-export function doubtfulVariable(program: Program, valueOf?: (term: Term) => number): string | undefined {
+export function doubtfulVariable(program: Program, readValue?: (term: Term) => number): string | undefined {
   const wide: Term[] = [];
   program.domains.forEach(({ min, max }, variable) => {
     if (min < -MAX_INTEGER || max > MAX_INTEGER) wide.push(termOf(variable));
@@ -24,15 +24,15 @@ export function doubtfulVariable(program: Program, valueOf?: (term: Term) => num
 
   const { goal, objective } = program;
   const ranges = new Ranges(program);
-  if (valueOf && goal === 'minimize') ranges.narrow(objective, Number.NEGATIVE_INFINITY, valueOf(objective) - 1);
-  if (valueOf && goal === 'maximize') ranges.narrow(objective, valueOf(objective) + 1, Number.POSITIVE_INFINITY);
+  if (readValue && goal === 'minimize') ranges.narrow(objective, Number.NEGATIVE_INFINITY, readValue(objective) - 1);
+  if (readValue && goal === 'maximize') ranges.narrow(objective, readValue(objective) + 1, Number.POSITIVE_INFINITY);
   if (!ranges.propagate()) return undefined;
 
   const beyond = wide.find((term) => ranges.liesBeyondLimit(term));
-  if (beyond !== undefined && valueOf === undefined) throw beyondLimit(program, variableOf(beyond));
+  if (beyond !== undefined && readValue === undefined) throw beyondLimit(program, variableOf(beyond));
   let doubtful = beyond ?? wide.find((term) => ranges.mayOverflow(term));
-  if (valueOf && goal !== 'satisfy' && ranges.passesLimit(objective)) {
-    doubtful ??= wide.find((term) => ranges.passesLimit(term) && Math.abs(valueOf(term)) >= NEAR_LIMIT);
+  if (readValue && goal !== 'satisfy' && ranges.passesLimit(objective)) {
+    doubtful ??= wide.find((term) => ranges.passesLimit(term) && Math.abs(readValue(term)) >= NEAR_LIMIT);
   }
   return doubtful === undefined ? undefined : program.nameOf(variableOf(doubtful));
 }

@@ -1,3 +1,6 @@
+import { describeValue } from '@tautline/core';
+import { checkOptions } from '@tautline/model';
+
 /** How to solve a FlatZinc model. The names in brackets are the flags of `fzn-tautline`. */
 export interface FlatZincOptions {
   /** Reports every solution, or each better one when optimising (`-a`). */
@@ -26,4 +29,22 @@ export interface FlatZincOptions {
   readonly log?: (line: string) => void;
   /** Receives the reason where a claim of optimality or infeasibility is held back. */
   readonly warn?: (line: string) => void;
+}
+
+const NAMES =
+  'allSolutions intermediate solutionLimit freeSearch learning timeLimitMs seed workers statistics signal write log warn';
+
+/** Checks the options before any reading, so that a slip in them is not blamed on the file. */
+export function checkFlatZincOptions(options: FlatZincOptions): void {
+  checkOptions(options, 'solveFlatZinc()', NAMES.split(' '));
+  const isCount = (value: number): boolean => value >= 1 && Math.floor(value) === value;
+  const check = (name: keyof FlatZincOptions, isValid: (value: number) => boolean, description: string): void => {
+    const value = options[name];
+    if (value === undefined || (typeof value === 'number' && isValid(value))) return;
+    throw new RangeError(`${name} must be ${description}, but is ${describeValue(value)}`);
+  };
+  check('solutionLimit', isCount, 'a whole number of 1 or more');
+  check('workers', isCount, 'a whole number of 1 or more');
+  check('timeLimitMs', (value) => value >= 0, 'a number of 0 or more');
+  check('seed', Number.isSafeInteger, 'an integer');
 }

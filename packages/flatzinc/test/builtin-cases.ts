@@ -34,8 +34,16 @@ export const BUILTINS = {
   int_abs: ['ii', (a, b) => Math.abs(a) === b, (a, b) => `abs(${a}) = ${b}`],
   int_min: ['iii', (a, b, c) => Math.min(a, b) === c, (a, b, c) => `min(${a}, ${b}) = ${c}`],
   int_max: ['iii', (a, b, c) => Math.max(a, b) === c, (a, b, c) => `max(${a}, ${b}) = ${c}`],
-  array_int_minimum: ['iI', (m, xs) => Math.min(...xs) === m, (m, xs) => `exists(x in ${xs})(x = ${m}) /\\ forall(x in ${xs})(x >= ${m})`],
-  array_int_maximum: ['iI', (m, xs) => Math.max(...xs) === m, (m, xs) => `exists(x in ${xs})(x = ${m}) /\\ forall(x in ${xs})(x <= ${m})`],
+  array_int_minimum: [
+    'iI',
+    (m, xs) => Math.min(...xs) === m,
+    (m, xs) => `exists(x in ${xs})(x = ${m}) /\\ forall(x in ${xs})(x >= ${m})`,
+  ],
+  array_int_maximum: [
+    'iI',
+    (m, xs) => Math.max(...xs) === m,
+    (m, xs) => `exists(x in ${xs})(x = ${m}) /\\ forall(x in ${xs})(x <= ${m})`,
+  ],
   array_int_element: element('iCi'),
   array_var_int_element: element('iIi'),
   array_bool_element: element('iTb'),
@@ -115,7 +123,9 @@ function meaningOf({ name, form, args, control }, index) {
   const [signature, , meaning] = BUILTINS[name];
   const types = { I: 'var int', B: 'var bool', C: 'int', T: 'bool' };
   const isArray = (i) => signature[i] in types;
-  const arrays = args.map((arg, i) => (isArray(i) ? `array[int] of ${types[signature[i]]}: a${index}_${i} = ${show(arg)};\n` : ''));
+  const arrays = args.map((arg, i) =>
+    isArray(i) ? `array[int] of ${types[signature[i]]}: a${index}_${i} = ${show(arg)};\n` : '',
+  );
   const text = meaning(...args.map((arg, i) => (isArray(i) ? `a${index}_${i}` : `(${show(arg)})`)));
   const connective = { '': '', _reif: `${control} <-> `, _imp: `${control} -> ` }[form];
   return `${arrays.join('')}constraint ${connective}(${text});`;
@@ -123,11 +133,14 @@ function meaningOf({ name, form, args, control }, index) {
 
 /** A small model around one builtin: as FlatZinc, as MiniZinc, and as the set of its solutions by brute force. */
 export function builtinCase(name, form, seed) {
-  const random = new Random([...name, ...form].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, seed * 7919));
+  const random = new Random(
+    [...name, ...form].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, seed * 7919),
+  );
   const domains = INTS.map(() => randomDomain(random, -3, 4));
   const calls = [randomCall(random, name, form, false)];
   while (calls.length < 4 && random.below(3) === 0) calls.push(randomCall(random, random.pick(MERGING), '', true));
-  if (random.below(3) === 0) calls.push(randomCall(random, random.pick(Object.keys(BUILTINS)), random.pick(FORMS), false));
+  if (random.below(3) === 0)
+    calls.push(randomCall(random, random.pick(Object.keys(BUILTINS)), random.pick(FORMS), false));
 
   const types = [...domains.map((domain) => `{${domain}}`), ...BOOLS.map(() => 'bool')];
   const declare = (annotation) => NAMES.map((variable, i) => `var ${types[i]}: ${variable}${annotation};`);
@@ -143,7 +156,11 @@ export function builtinCase(name, form, seed) {
         .reduce((rows, domain) => rows.flatMap((row) => domain.map((value) => [...row, value])), [[]])
         .map((row) => Object.fromEntries(NAMES.map((variable, i) => [variable, row[i]])))
         .filter((values) => calls.every((call) => callHolds(call, values)))
-        .map((values) => NAMES.map((variable) => `${variable}=${BOOLS.includes(variable) ? values[variable] === 1 : values[variable]}`).sort().join(';'))
+        .map((values) =>
+          NAMES.map((variable) => `${variable}=${BOOLS.includes(variable) ? values[variable] === 1 : values[variable]}`)
+            .sort()
+            .join(';'),
+        )
         .sort(),
   };
 }

@@ -2,15 +2,18 @@ import { expect, test } from 'vitest';
 import { BUILTINS, builtinCase, FORMS, SEEDS } from './builtin-cases';
 import { allSolutions, complete } from './run';
 
-test.each(Object.keys(BUILTINS))('%s, plain, reified and half reified, has the solutions of brute force', async (name) => {
-  let satisfiable = 0;
-  for (const form of FORMS) {
-    for (let seed = 0; seed < 12 * SEEDS; seed++) {
-      const { flatZinc, solutions } = builtinCase(name, form, seed);
-      const expected = solutions();
-      expect(await allSolutions(flatZinc, { learning: seed % 2 === 0 }), flatZinc).toEqual(complete(expected));
-      if (expected.length > 0) satisfiable++;
+test.each(Object.keys(BUILTINS))(
+  '%s, plain, reified and half reified, has the solutions of brute force',
+  async (name) => {
+    let satisfiable = 0;
+    for (const form of FORMS) {
+      for (let seed = 0; seed < 12 * SEEDS; seed++) {
+        const { flatZinc, solutions } = builtinCase(name, form, seed);
+        const expected = solutions();
+        expect(await allSolutions(flatZinc, { learning: seed % 2 === 0 }), flatZinc).toEqual(complete(expected));
+        if (expected.length > 0) satisfiable++;
+      }
     }
-  }
-  expect(satisfiable).toBeGreaterThan(8 * SEEDS);
-});
+    expect(satisfiable).toBeGreaterThan(8 * SEEDS);
+  },
+);

@@ -19,7 +19,10 @@ async function run(args, source = '', onStart = () => {}) {
   writeFileSync(join(folder, 'model.fzn'), source);
   const child = spawn(process.execPath, [command, ...args], { cwd: folder });
   const result = { stdout: '', stderr: '' };
-  for (const stream of ['stdout', 'stderr']) child[stream].on('data', (data) => { result[stream] += data; });
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].on('data', (data) => {
+      result[stream] += data;
+    });
   child.stdin.end(args.includes('-') ? source : undefined);
   onStart(child);
   const [code] = await once(child, 'close');
@@ -37,17 +40,27 @@ test.each(['model.fzn', '-'])('solves %s', async (file) => {
 });
 
 test('prints the best solution at the time limit, with no claim', async () => {
-  expect(await run(['-t', '3000', 'model.fzn'], endlessOptimisation())).toMatchObject({ stdout: expect.stringMatching(ONE_SOLUTION), code: 0 });
+  expect(await run(['-t', '3000', 'model.fzn'], endlessOptimisation())).toMatchObject({
+    stdout: expect.stringMatching(ONE_SOLUTION),
+    code: 0,
+  });
 });
 
 test.each(['SIGINT', 'SIGTERM'])('prints the best solution on %s', async (signal) => {
-  const interrupt = (child) => child.stderr.on('data', (data) => data.includes('solution') && !child.killed && child.kill(signal));
-  expect(await run(['-v', 'model.fzn'], endlessOptimisation(), interrupt)).toMatchObject({ stdout: expect.stringMatching(ONE_SOLUTION), code: 0 });
+  const interrupt = (child) =>
+    child.stderr.on('data', (data) => data.includes('solution') && !child.killed && child.kill(signal));
+  expect(await run(['-v', 'model.fzn'], endlessOptimisation(), interrupt)).toMatchObject({
+    stdout: expect.stringMatching(ONE_SOLUTION),
+    code: 0,
+  });
 });
 
 test('ends quietly when its reader goes away', async () => {
   const hangUp = (child) => child.stdout.once('data', () => child.stdout.destroy());
-  expect(await run(['-a', 'model.fzn'], 'var int: x :: output_var; solve satisfy;', hangUp)).toMatchObject({ stderr: '', code: 0 });
+  expect(await run(['-a', 'model.fzn'], 'var int: x :: output_var; solve satisfy;', hangUp)).toMatchObject({
+    stderr: '',
+    code: 0,
+  });
 });
 
 test.each([
@@ -63,7 +76,17 @@ test('reads every flag', () => {
   expect(parseFlags('-a -i -n 3 -f -s -v -r -1 -t 500 -p 2 --no-learning m.fzn'.split(' '))).toEqual({
     file: 'm.fzn',
     isVerbose: true,
-    options: { allSolutions: true, intermediate: true, solutionLimit: 3, freeSearch: true, statistics: true, seed: 2 ** 32 - 1, timeLimitMs: 500, workers: 2, learning: false },
+    options: {
+      allSolutions: true,
+      intermediate: true,
+      solutionLimit: 3,
+      freeSearch: true,
+      statistics: true,
+      seed: 2 ** 32 - 1,
+      timeLimitMs: 500,
+      workers: 2,
+      learning: false,
+    },
   });
   expect(parseFlags(['-n', '0', '-t', '0']).options).toEqual({ solutionLimit: Number.POSITIVE_INFINITY });
 });
@@ -83,5 +106,6 @@ test('the solver configuration agrees with the package and the command', () => {
   const manifest = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
   expect(config.version).toBe(manifest.version);
   expect(config.executable).toBe(`../../../${manifest.bin['fzn-tautline']}`);
-  for (const flag of [...config.stdFlags, ...config.extraFlags.map(([name]) => name)]) expect(() => parseFlags([flag, '1'])).not.toThrow();
+  for (const flag of [...config.stdFlags, ...config.extraFlags.map(([name]) => name)])
+    expect(() => parseFlags([flag, '1'])).not.toThrow();
 });

@@ -42,7 +42,8 @@ const SOLVE_ITEMS = [
 const ODD_NUMBERS = ['0', '-1', '7', '1000000000', '1000000000000000', '-1000000000000000', '9'.repeat(400), '1.5'];
 
 function sample(random) {
-  if (random.below(3) === 0) return builtinCase(random.pick(Object.keys(BUILTINS)), random.pick(FORMS), random.below(99)).flatZinc;
+  if (random.below(3) === 0)
+    return builtinCase(random.pick(Object.keys(BUILTINS)), random.pick(FORMS), random.below(99)).flatZinc;
   return `${DECLARATIONS}constraint ${random.pick(CONSTRAINTS)};\nconstraint ${random.pick(CONSTRAINTS)};\n${random.pick(SOLVE_ITEMS)}\n`;
 }
 
@@ -63,7 +64,8 @@ function mutateTokens(random, text) {
 }
 
 function mutate(random, text) {
-  if (random.below(5) > 0) return Buffer.from(mutateTokens(random, random.below(3) > 0 ? text : mutateTokens(random, text)));
+  if (random.below(5) > 0)
+    return Buffer.from(mutateTokens(random, random.below(3) > 0 ? text : mutateTokens(random, text)));
   const bytes = Buffer.from(text);
   bytes[random.below(bytes.length)] = random.below(256);
   return random.below(3) === 0 ? bytes.subarray(0, random.below(bytes.length)) : bytes;

@@ -41,22 +41,58 @@ describe('a file as people save it', () => {
 
 describe('the grammar', () => {
   test.each([
-    ['hexadecimal and octal', 'var -0x1E..0o17: x :: output_var; constraint set_in(x, {-0x1e, 0o17});', ['x=-30', 'x=15']],
+    [
+      'hexadecimal and octal',
+      'var -0x1E..0o17: x :: output_var; constraint set_in(x, {-0x1e, 0o17});',
+      ['x=-30', 'x=15'],
+    ],
     ['a domain out of order', 'var {3, 1, 3, -0}: x :: output_var;', ['x=0', 'x=1', 'x=3']],
-    ['parameters', 'int: n = 2; bool: t = true; set of int: s = 2..3; var 1..3: x :: output_var; constraint set_in_reif(x, s, t); constraint int_ne(x, n);', ['x=3']],
-    ['unused floats and sets', 'float: f = 1.5e-3; array [1..2] of float: g = [1.0, -2E2]; array [1..2] of set of int: s = [{}, 1..2];', ['']],
-    ['subscripts', 'array [1..2] of var 1..2: a :: output_array([1..2]); constraint int_lt(a[1], a[2]);', ['a=array1d(1..2,[1,2])']],
+    [
+      'parameters',
+      'int: n = 2; bool: t = true; set of int: s = 2..3; var 1..3: x :: output_var; constraint set_in_reif(x, s, t); constraint int_ne(x, n);',
+      ['x=3'],
+    ],
+    [
+      'unused floats and sets',
+      'float: f = 1.5e-3; array [1..2] of float: g = [1.0, -2E2]; array [1..2] of set of int: s = [{}, 1..2];',
+      [''],
+    ],
+    [
+      'subscripts',
+      'array [1..2] of var 1..2: a :: output_array([1..2]); constraint int_lt(a[1], a[2]);',
+      ['a=array1d(1..2,[1,2])'],
+    ],
     ['a variable with a value', 'var 1..3: x :: output_var = 2; var bool: b :: output_var = true;', ['b=true;x=2']],
     ['a value outside the domain', 'var 1..3: x = 4;', []],
-    ['another name with a narrower domain', 'var 1..5: x :: output_var; var 4..9: y :: output_var = x;', ['x=4;y=4', 'x=5;y=5']],
+    [
+      'another name with a narrower domain',
+      'var 1..5: x :: output_var; var 4..9: y :: output_var = x;',
+      ['x=4;y=4', 'x=5;y=5'],
+    ],
     ['a domain on an array', 'var 1..5: x :: output_var; array [1..1] of var {2, 7}: a = [x];', ['x=2']],
-    ['literals among variables', 'var 1..2: x; array [1..2] of var int: a :: output_array([0..1]) = [x, 1]; constraint fzn_all_different_int(a);', ['a=array1d(0..1,[2,1])']],
+    [
+      'literals among variables',
+      'var 1..2: x; array [1..2] of var int: a :: output_array([0..1]) = [x, 1]; constraint fzn_all_different_int(a);',
+      ['a=array1d(0..1,[2,1])'],
+    ],
     ['an empty array', 'array [1..0] of var int: a :: output_array([1..0]) = [];', ['a=array1d(1..0,[])']],
-    ['a matrix of Booleans', 'array [1..2] of var bool: a :: output_array([1..1, -1..0]) = [true, false];', ['a=array2d(1..1,-1..0,[true,false])']],
+    [
+      'a matrix of Booleans',
+      'array [1..2] of var bool: a :: output_array([1..1, -1..0]) = [true, false];',
+      ['a=array2d(1..1,-1..0,[true,false])'],
+    ],
     ['an empty range', 'var 1..0: x :: output_var;', []],
     ['an empty set', 'var {}: x; constraint int_le(x, 3);', []],
-    ['unknown annotations', 'var 1..1: x :: a(b([c, {1}, 1.5, "s"], [])) :: output_var; constraint int_le(x, 1) :: "n" :: priority(3);', ['x=1']],
-    ['names that JavaScript reserves', 'var 1..1: __proto__ :: output_var; var 2..2: domain :: output_var;', ['__proto__=1;domain=2']],
+    [
+      'unknown annotations',
+      'var 1..1: x :: a(b([c, {1}, 1.5, "s"], [])) :: output_var; constraint int_le(x, 1) :: "n" :: priority(3);',
+      ['x=1'],
+    ],
+    [
+      'names that JavaScript reserves',
+      'var 1..1: __proto__ :: output_var; var 2..2: domain :: output_var;',
+      ['__proto__=1;domain=2'],
+    ],
   ])('takes %s', async (_, items, solutions) => {
     expect(await allSolutions(`${items} solve satisfy;`)).toEqual(complete(solutions));
   });
@@ -64,7 +100,9 @@ describe('the grammar', () => {
   test('keeps many names apart', async () => {
     const names = Array.from({ length: 5000 }, (_, i) => `X_INTRODUCED_${i}_`);
     const declarations = names.map((name, i) => `var ${i}..${i}: ${name};`).join('\n');
-    const text = await printed(`${declarations} array [1..5000] of var int: a :: output_array([1..5000]) = [${names}]; solve satisfy;`);
+    const text = await printed(
+      `${declarations} array [1..5000] of var int: a :: output_array([1..5000]) = [${names}]; solve satisfy;`,
+    );
     expect(text).toContain(`[${names.map((_, i) => i).join(', ')}]`);
   });
 });

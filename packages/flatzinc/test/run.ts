@@ -3,7 +3,12 @@ import { solveFlatZinc } from '../src';
 /** What the solver prints for a model. */
 export async function printed(source, options = {}) {
   let text = '';
-  await solveFlatZinc(source, { ...options, write: (more) => { text += more; } });
+  await solveFlatZinc(source, {
+    ...options,
+    write: (more) => {
+      text += more;
+    },
+  });
   return text;
 }
 

@@ -2,11 +2,19 @@ import { describe, expect, test } from 'vitest';
 import { readFlatZinc, solveFlatZinc } from '../src';
 import { allSolutions, complete, printed } from './run';
 
-const VARIABLE_ORDERS = 'input_order first_fail anti_first_fail smallest largest occurrence most_constrained max_regret dom_w_deg impact';
+const VARIABLE_ORDERS =
+  'input_order first_fail anti_first_fail smallest largest occurrence most_constrained max_regret dom_w_deg impact';
 const VALUE_ORDERS =
   'indomain indomain_min indomain_max indomain_middle indomain_median indomain_random indomain_split indomain_split_random ' +
   'indomain_reverse_split indomain_interval outdomain_min outdomain_max outdomain_median outdomain_random';
-const RESTARTS = ['restart_none', 'restart_constant(1)', 'restart_linear(1)', 'restart_luby(1)', 'restart_geometric(1.5, 1)', 'restart_luby(0)'];
+const RESTARTS = [
+  'restart_none',
+  'restart_constant(1)',
+  'restart_linear(1)',
+  'restart_luby(1)',
+  'restart_geometric(1.5, 1)',
+  'restart_luby(0)',
+];
 
 const HOLES = `var {-1, 0, 4}: x :: output_var; var {1, 2}: y :: output_var; var {-1, 2, 3}: z :: output_var;
   constraint int_lin_le([1, 1, 1], [x, y, z], 3); constraint int_ne(x, z); constraint int_ne(y, z);`;
@@ -26,21 +34,42 @@ describe.each([true, false])('with learning %s', (learning) => {
 
   test.each(RESTARTS)('%s loses no solution and ends', async (restart) => {
     const annotations = `:: ${restart} :: int_search([x, y, z], first_fail, indomain_random, complete)`;
-    expect(await allSolutions(`${HOLES} solve ${annotations} satisfy;`, { learning })).toEqual(complete(HOLES_SOLUTIONS));
-    expect(await solveFlatZinc(`${HOLES} solve ${annotations} maximize z;`, { learning })).toMatchObject({ status: 'optimal', objective: 3 });
+    expect(await allSolutions(`${HOLES} solve ${annotations} satisfy;`, { learning })).toEqual(
+      complete(HOLES_SOLUTIONS),
+    );
+    expect(await solveFlatZinc(`${HOLES} solve ${annotations} maximize z;`, { learning })).toMatchObject({
+      status: 'optimal',
+      objective: 3,
+    });
   });
 
   test.each([
-    ['indomain', 1], ['indomain_min', 1], ['indomain_max', 20], ['indomain_middle', 9], ['indomain_median', 3],
-    ['indomain_split', 1], ['indomain_reverse_split', 20], ['indomain_interval', 1], ['outdomain_min', 20], ['outdomain_max', 1],
+    ['indomain', 1],
+    ['indomain_min', 1],
+    ['indomain_max', 20],
+    ['indomain_middle', 9],
+    ['indomain_median', 3],
+    ['indomain_split', 1],
+    ['indomain_reverse_split', 20],
+    ['indomain_interval', 1],
+    ['outdomain_min', 20],
+    ['outdomain_max', 1],
   ])('%s comes to %i first', async (value, x) => {
-    expect(await first(`var {1, 2, 3, 9, 20}: x :: output_var; solve :: int_search([x], input_order, ${value}, complete) satisfy;`)).toEqual({ x });
+    expect(
+      await first(
+        `var {1, 2, 3, 9, 20}: x :: output_var; solve :: int_search([x], input_order, ${value}, complete) satisfy;`,
+      ),
+    ).toEqual({ x });
   });
 
   // Only the variable that is chosen first gets the 5.
   test.each([
-    ['input_order', '5..7', '5..6', 'a'], ['first_fail', '5..7', '5..6', 'b'], ['anti_first_fail', '5..6', '5..7', 'b'],
-    ['largest', '5..7', '{5, 9}', 'b'], ['max_regret', '5..9', '{5, 8}', 'b'], ['most_constrained', '5..7', '5..6', 'b'],
+    ['input_order', '5..7', '5..6', 'a'],
+    ['first_fail', '5..7', '5..6', 'b'],
+    ['anti_first_fail', '5..6', '5..7', 'b'],
+    ['largest', '5..7', '{5, 9}', 'b'],
+    ['max_regret', '5..9', '{5, 8}', 'b'],
+    ['most_constrained', '5..7', '5..6', 'b'],
   ])('%s over %s and %s chooses %s', async (order, a, b, chosen) => {
     const source = `var ${a}: a :: output_var; var ${b}: b :: output_var; constraint int_ne(a, b);
       solve :: int_search([a, b], ${order}, indomain_min, complete) satisfy;`;
@@ -60,18 +89,32 @@ describe.each([true, false])('with learning %s', (learning) => {
     expect(await first(source)).toEqual({ p: true, x: 1 });
   });
 
-  test.each(['warm_start([x, y, z], [0, 1, 2])', 'warm_start_array([warm_start([x, y], [0, 1]), warm_start([z, 7], [2, 7])])', 'seq_search([warm_start([x, y, z], [0, 1, 2])])'])(
-    '%s is tried first',
-    async (annotation) => expect(await first(`${HOLES} solve :: ${annotation} satisfy;`)).toEqual({ x: 0, y: 1, z: 2 }),
+  test.each([
+    'warm_start([x, y, z], [0, 1, 2])',
+    'warm_start_array([warm_start([x, y], [0, 1]), warm_start([z, 7], [2, 7])])',
+    'seq_search([warm_start([x, y, z], [0, 1, 2])])',
+  ])('%s is tried first', async (annotation) =>
+    expect(await first(`${HOLES} solve :: ${annotation} satisfy;`)).toEqual({ x: 0, y: 1, z: 2 }),
   );
 
   test.each([
-    'seq_search([])', 'int_search([], input_order, indomain_min, complete)', 'int_search([1, 2], first_fail, indomain_max)',
-    'int_search([x], mystery, other(1), credit(3, bbs(2)))', 'int_search', 'int_search(x, 1, 2)', 'seq_search([foo([x], "s"), 3])',
-    'float_search([], 0.1, input_order, indomain_split, complete)', 'set_search([{1}], input_order, indomain_min, complete)',
-    'warm_start([], [])', 'warm_start([x, y], [4])', 'warm_start([x, y], [99, 2])', 'relax_and_reconstruct([x, y], 70)',
+    'seq_search([])',
+    'int_search([], input_order, indomain_min, complete)',
+    'int_search([1, 2], first_fail, indomain_max)',
+    'int_search([x], mystery, other(1), credit(3, bbs(2)))',
+    'int_search',
+    'int_search(x, 1, 2)',
+    'seq_search([foo([x], "s"), 3])',
+    'float_search([], 0.1, input_order, indomain_split, complete)',
+    'set_search([{1}], input_order, indomain_min, complete)',
+    'warm_start([], [])',
+    'warm_start([x, y], [4])',
+    'warm_start([x, y], [99, 2])',
+    'relax_and_reconstruct([x, y], 70)',
   ])('%s is accepted', async (annotation) => {
-    expect(await allSolutions(`${HOLES} solve :: ${annotation} satisfy;`, { learning })).toEqual(complete(HOLES_SOLUTIONS));
+    expect(await allSolutions(`${HOLES} solve :: ${annotation} satisfy;`, { learning })).toEqual(
+      complete(HOLES_SOLUTIONS),
+    );
   });
 });
 
@@ -82,7 +125,8 @@ test('restart annotations reach the solver', () => {
 });
 
 test('a random search follows its seed', async () => {
-  const source = 'var 1..1000000: x :: output_var; solve :: int_search([x], input_order, indomain_random, complete) satisfy;';
+  const source =
+    'var 1..1000000: x :: output_var; solve :: int_search([x], input_order, indomain_random, complete) satisfy;';
   expect(await printed(source, { seed: 5 })).toBe(await printed(source, { seed: 5 }));
   expect(await printed(source, { seed: 5 })).not.toBe(await printed(source, { seed: 6 }));
 });

@@ -35,13 +35,17 @@ describe.each([true, false])('the status line, with learning %s,', (learning) =>
   test('is missing after the best solution of a stopped search', async () => {
     const stop = new AbortController();
     const log = (line) => line.includes('solution') && stop.abort();
-    const { solutions, status } = parseOutput(await printed(endlessOptimisation(), { signal: stop.signal, log, learning }));
+    const { solutions, status } = parseOutput(
+      await printed(endlessOptimisation(), { signal: stop.signal, log, learning }),
+    );
     expect(solutions).toHaveLength(1);
     expect(status).toBe('');
   });
 
   test.each([false, true])('is unknown when time runs out first', async (allSolutions) => {
-    expect(await printed(endlessSatisfaction(), { timeLimitMs: 50, learning, allSolutions })).toBe('=====UNKNOWN=====\n');
+    expect(await printed(endlessSatisfaction(), { timeLimitMs: 50, learning, allSolutions })).toBe(
+      '=====UNKNOWN=====\n',
+    );
   });
 });
 
@@ -67,7 +71,8 @@ test('the result is plain data', async () => {
 test('statistics come in the standard form', async () => {
   const text = await printed(`${X} solve maximize x;`, { statistics: true });
   expect(text).toMatch(/^x = 3;\n-{10}\n={10}\n(%%%mzn-stat: \w+=-?[\d.]+\n)+%%%mzn-stat-end\n$/);
-  for (const name of ['nodes', 'failures', 'initTime', 'solveTime', 'objective=3', 'objectiveBound=3']) expect(text).toContain(`: ${name}`);
+  for (const name of ['nodes', 'failures', 'initTime', 'solveTime', 'objective=3', 'objectiveBound=3'])
+    expect(text).toContain(`: ${name}`);
 });
 
 test('a model that was read takes more constraints and a solver of its own', () => {
@@ -86,7 +91,11 @@ describe('variables that differ by sign and offset', () => {
   test('become one', async () => {
     expect(readFlatZinc(`${chain} solve satisfy;`).model.variables).toHaveLength(2);
     expect(await allSolutions(`${chain} solve satisfy;`)).toEqual(
-      complete(['a=2;b=3;c=-3;n=1;p=false;q=true', 'a=3;b=4;c=-4;n=0;p=true;q=false', 'a=7;b=8;c=-8;n=0;p=true;q=false']),
+      complete([
+        'a=2;b=3;c=-3;n=1;p=false;q=true',
+        'a=3;b=4;c=-4;n=0;p=true;q=false',
+        'a=7;b=8;c=-8;n=0;p=true;q=false',
+      ]),
     );
   });
 
@@ -105,8 +114,24 @@ describe.each([1, 0, -2])('an array that starts at %i', (first) => {
   const shown = (name, values, start) => `${name}=array1d(1..3,[${values.map((value) => value + start)}])`;
 
   test.each([
-    ['tautline_circuit', [[1, 2, 0], [2, 0, 1]]],
-    ['tautline_subcircuit', [[0, 1, 2], [1, 0, 2], [2, 1, 0], [0, 2, 1], [1, 2, 0], [2, 0, 1]]],
+    [
+      'tautline_circuit',
+      [
+        [1, 2, 0],
+        [2, 0, 1],
+      ],
+    ],
+    [
+      'tautline_subcircuit',
+      [
+        [0, 1, 2],
+        [1, 0, 2],
+        [2, 1, 0],
+        [0, 2, 1],
+        [1, 2, 0],
+        [2, 0, 1],
+      ],
+    ],
   ])('shifts %s', async (name, rows) => {
     const source = `${declare('a', '-5..5')} constraint ${name}(a, ${first}); solve satisfy;`;
     expect(await allSolutions(source)).toEqual(complete(rows.map((row) => shown('a', row, first))));
@@ -131,10 +156,22 @@ describe('an unbounded integer', () => {
   };
 
   test.each([
-    ['a bound from below', `${XY} constraint int_le(5, y); constraint int_lin_eq([1, -3], [x, y], 2); solve minimize x;`, 17],
-    ['a timestamp', `${XY} constraint int_le(1800000000000, y); constraint int_lt(y, x); solve minimize x;`, 1800000000001],
+    [
+      'a bound from below',
+      `${XY} constraint int_le(5, y); constraint int_lin_eq([1, -3], [x, y], 2); solve minimize x;`,
+      17,
+    ],
+    [
+      'a timestamp',
+      `${XY} constraint int_le(1800000000000, y); constraint int_lt(y, x); solve minimize x;`,
+      1800000000001,
+    ],
     ['a square', `${XY} constraint int_times(y, y, x); constraint int_le(x, 50); solve maximize y;`, 7],
-    ['a product that only worse solutions overflow', 'var 3..1000000000: a; var 5..1000000000: b; var int: x; constraint int_times(a, b, x); solve minimize x;', 15],
+    [
+      'a product that only worse solutions overflow',
+      'var 3..1000000000: a; var 5..1000000000: b; var int: x; constraint int_times(a, b, x); solve minimize x;',
+      15,
+    ],
     ['a free variable beside the objective', `${XY} var 1..4: z; solve maximize z;`, 4],
     ['huge declared bounds', 'var 0..9223372036854775807: x; constraint int_le(x, 9); solve maximize x;', 9],
   ])('is optimised with %s', async (_, source, objective) => {
@@ -142,7 +179,9 @@ describe('an unbounded integer', () => {
   });
 
   test('in a cycle is infeasible at once', async () => {
-    expect((await solve(`${XY} constraint int_lt(x, y); constraint int_lt(y, x); solve satisfy;`)).status).toBe('infeasible');
+    expect((await solve(`${XY} constraint int_lt(x, y); constraint int_lt(y, x); solve satisfy;`)).status).toBe(
+      'infeasible',
+    );
   });
 
   test.each([
@@ -150,32 +189,59 @@ describe('an unbounded integer', () => {
     ['a multiple', `${XY} constraint int_lin_eq([1000, -1], [x, y], 0); solve minimize x;`],
     ['a power', 'var 1..60: n; var int: y; constraint int_pow(2, n, y); solve maximize n;'],
   ])('is not called optimal where %s reaches the limit', async (_, source) => {
-    expect(await solve(source)).toMatchObject({ status: 'feasible', bound: undefined, warnings: [expect.stringMatching(/10\^15/)] });
+    expect(await solve(source)).toMatchObject({
+      status: 'feasible',
+      bound: undefined,
+      warnings: [expect.stringMatching(/10\^15/)],
+    });
   });
 
   test('is refused by name, not called infeasible, where it must pass the limit', async () => {
-    const error = await solve('var int: z; constraint int_times(94906267, 94906267, z); solve satisfy;').catch((thrown) => thrown);
+    const error = await solve('var int: z; constraint int_times(94906267, 94906267, z); solve satisfy;').catch(
+      (thrown) => thrown,
+    );
     expect(error).toBeInstanceOf(FlatZincError);
     expect(error.message).toBe("line 1, column 10: 'z' needs a value beyond the limit of ±10^15");
   });
 
   test('is not called infeasible where it may pass the limit', async () => {
-    const source = 'var {1, 94906267}: x; var int: z; constraint int_times(x, x, z); constraint int_ne(z, 1); solve satisfy;';
+    const source =
+      'var {1, 94906267}: x; var int: z; constraint int_times(x, x, z); constraint int_ne(z, 1); solve satisfy;';
     expect(await solve(source)).toMatchObject({ status: 'unknown', warnings: [expect.stringMatching(/'z'/)] });
   });
 });
 
 test.each([
-  ['a sum past 32 bits', 'var 1..10: x; var 1..10: y; constraint int_lin_le([-214748365, 1], [x, y], -2147483650);', []],
-  ['a product past 32 bits', 'var 0..46500: x :: output_var; var 0..46500: y; constraint int_times(46500, x, y);', ['x=0', 'x=1']],
+  [
+    'a sum past 32 bits',
+    'var 1..10: x; var 1..10: y; constraint int_lin_le([-214748365, 1], [x, y], -2147483650);',
+    [],
+  ],
+  [
+    'a product past 32 bits',
+    'var 0..46500: x :: output_var; var 0..46500: y; constraint int_times(46500, x, y);',
+    ['x=0', 'x=1'],
+  ],
   ['a remainder of zero', 'var int: y :: output_var; constraint int_mod(-3, 3, y);', ['y=0']],
-  ['a variable twice in a table', 'var 0..9: a :: output_var; constraint tautline_table_int([a, a], [1, 4, 2, 1, 7, 7]);', ['a=7']],
+  [
+    'a variable twice in a table',
+    'var 0..9: a :: output_var; constraint tautline_table_int([a, a], [1, 4, 2, 1, 7, 7]);',
+    ['a=7'],
+  ],
   ['a table with no rows', 'var 0..9: a; constraint tautline_table_int([a], []);', []],
   ['an automaton that reads nothing', 'constraint tautline_regular([], 1..1, [2, 1], 1, {1});', ['']],
   ['an automaton that rejects nothing read', 'constraint tautline_regular([], 1..1, [2, 1], 1, {2});', []],
-  ['globals over nothing', 'constraint fzn_all_different_int([]); constraint tautline_inverse([], 1, [], 1); constraint fzn_cumulative([], [], [], -1); constraint tautline_circuit([], 1);', ['']],
+  [
+    'globals over nothing',
+    'constraint fzn_all_different_int([]); constraint tautline_inverse([], 1, [], 1); constraint fzn_cumulative([], [], [], -1); constraint tautline_circuit([], 1);',
+    [''],
+  ],
   ['a task of no length', 'var 0..1: s :: output_var; constraint fzn_cumulative([s], [0], [2], 1);', ['s=0', 's=1']],
-  ['advice on a wide equation', 'var 0..1000000000: x :: output_var; var 0..1000000000: y; var 0..1000000000: z; constraint int_lin_eq([1, 1, 1], [x, y, z], 3000000000) :: domain;', ['x=1000000000']],
+  [
+    'advice on a wide equation',
+    'var 0..1000000000: x :: output_var; var 0..1000000000: y; var 0..1000000000: z; constraint int_lin_eq([1, 1, 1], [x, y, z], 3000000000) :: domain;',
+    ['x=1000000000'],
+  ],
 ])('%s has the right solutions', async (_, items, solutions) => {
   expect(await allSolutions(`${items} solve satisfy;`)).toEqual(complete(solutions));
 });

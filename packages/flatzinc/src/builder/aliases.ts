@@ -1,5 +1,5 @@
 import { Call } from '../reader/call';
-import { type IntSet, intersect, mapSet } from '../reader/int-set';
+import { type IntSet, intersect, mapSet, withinLimit } from '../reader/int-set';
 import { isVariable, type Program, type Term, variableOf } from '../reader/program';
 
 /** Small enough that the offsets along a chain of all variables add up to a legal integer. */
@@ -21,7 +21,7 @@ export class Aliases {
 
   constructor(program: Program, searched: readonly Term[]) {
     const count = program.domains.length;
-    this.domains = [...program.domains];
+    this.domains = program.domains.map(withinLimit);
     this.signs = new Int8Array(count).fill(1);
     this.offsets = new Float64Array(count);
     this.parents = new Int32Array(count).fill(-1);
@@ -45,6 +45,12 @@ export class Aliases {
     return root;
   }
 
+  /** Whether a variable is its root, or 1 minus its root. */
+  isLiteralOfRoot(variable: number): boolean {
+    this.rootOf(variable);
+    return this.offsets[variable] === (this.signs[variable] === 1 ? 0 : 1);
+  }
+
   private mergeFor(predicate: string): ((call: Call) => boolean) | undefined {
     switch (predicate) {
       case 'bool2int':
@@ -55,9 +61,30 @@ export class Aliases {
         return (call) => call.arity === 2 && this.merge(call.term(1), -1, call.term(0), 1);
       case 'int_lin_eq':
         return (call) => call.arity === 3 && this.mergeLinear(call);
+      case 'int_eq_reif':
+        return (call) => this.mergeTest(call, (a, b) => a === b);
+      case 'int_ne_reif':
+        return (call) => this.mergeTest(call, (a, b) => a !== b);
+      case 'int_le_reif':
+        return (call) => this.mergeTest(call, (a, b) => a <= b);
+      case 'int_lt_reif':
+        return (call) => this.mergeTest(call, (a, b) => a < b);
       default:
         return undefined;
     }
+  }
+
+  /** The truth of comparing a 0/1 variable with a constant is that variable, or its negation. */
+  private mergeTest(call: Call, holds: (a: number, b: number) => boolean): boolean {
+    if (call.arity !== 3) return false;
+    const left = call.term(0);
+    const right = call.term(1);
+    if (isVariable(left) === isVariable(right)) return false;
+    const tested = isVariable(left) ? left : right;
+    const { min, max } = call.program.domains[variableOf(tested)];
+    if (min !== 0 || max !== 1) return false;
+    const [atZero, atOne] = [0, 1].map((value) => Number(tested === left ? holds(value, right) : holds(left, value)));
+    return atZero !== atOne && this.merge(call.term(2), atOne - atZero, tested, atZero);
   }
 
   private mergeLinear(call: Call): boolean {

@@ -1,6 +1,8 @@
-import { Constraint, type Operand } from '@tautline/model';
+import { type Constraint, max, min, type Operand } from '@tautline/model';
+import { MAX_INTEGER } from '../limits';
 import type { Call } from '../reader/call';
-import { asConstraint, type Flag } from './operands';
+import type { Term } from '../reader/program';
+import { asConstraint, type Flag, isConstraint } from './operands';
 import type { Variables } from './variables';
 
 /** A named array may be passed to many constraints. From this length on it is converted only once. */
@@ -12,7 +14,7 @@ export class Arguments {
 
   constructor(
     readonly call: Call,
-    private readonly variables: Variables,
+    readonly variables: Variables,
   ) {}
 
   int(index: number): Operand {
@@ -59,6 +61,17 @@ export class Arguments {
     return operands.map(asConstraint);
   }
 
+  /** An index into `length` items that counts from `first`, as one that counts from 0. */
+  fromZero(term: Term, first: number, length: number): Operand {
+    const index = this.variables.operand(term);
+    if (typeof index === 'number') return Math.max(-1, Math.min(index - first, length));
+    if (first === 0) return index;
+    const values = this.variables.valuesOf(term);
+    if (values.min - first >= -MAX_INTEGER && values.max - first <= MAX_INTEGER) return index.minus(first);
+    // Shifting would overflow, and one value out of range on each side is as good as all.
+    return min([max([index, first - 1]), first + length]).minus(first);
+  }
+
   /** Makes sure that the given array arguments are equally long. */
   sameLength(first: number, second: number): void {
     const { call } = this;
@@ -70,7 +83,7 @@ export class Arguments {
 }
 
 const isNumber = (operand: Operand): operand is number => typeof operand === 'number';
-const isFlag = (operand: Operand): operand is Flag => operand instanceof Constraint || operand === 0 || operand === 1;
+const isFlag = (operand: Operand): operand is Flag => isConstraint(operand) || operand === 0 || operand === 1;
 
 /** How many arguments a predicate takes, and the constraint that it states over them. */
 export type Definition = readonly [arity: number, state: (args: Arguments) => Constraint];

@@ -1,6 +1,6 @@
 import { and, type Constraint, type Expr, element, max, min, type Operand, or, sum, xor } from '@tautline/model';
 import type { Arguments, Definition } from './arguments';
-import { asExpr, atMost, below, differ, equal, fromZero, never } from './operands';
+import { asExpr, atMost, below, differ, equal, never } from './operands';
 import { toDomain } from './variables';
 
 function weightedSum(args: Arguments): Expr {
@@ -19,7 +19,9 @@ function extremum(choose: (list: readonly Operand[]) => Expr): Definition {
 
 function arrayElement(args: Arguments): Constraint {
   const list = args.ints(1);
-  return list.length === 0 ? never() : equal(args.int(2), element(list, fromZero(args.int(0), 1)));
+  return list.length === 0
+    ? never()
+    : equal(args.int(2), element(list, args.fromZero(args.call.term(0), 1, list.length)));
 }
 
 function clause(args: Arguments): Constraint {

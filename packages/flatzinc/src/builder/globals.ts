@@ -1,16 +1,32 @@
 import {
-  allDifferent, and, binPacking, type Constraint, circuit, count, globalCardinality, inverse, lexLess, lexLessEq,
-  nValues, type Operand, or, regular, subcircuit, sum, table,
+  allDifferent,
+  and,
+  binPacking,
+  type Constraint,
+  circuit,
+  count,
+  globalCardinality,
+  inverse,
+  lexLess,
+  lexLessEq,
+  nValues,
+  type Operand,
+  or,
+  regular,
+  subcircuit,
+  sum,
+  table,
 } from '@tautline/model';
 import { contains, sizeOf } from '../reader/int-set';
 import type { Arguments, Definition } from './arguments';
-import { always, asExpr, atMost, below, differ, equal, fromZero, never } from './operands';
+import { always, asExpr, atMost, below, differ, equal, never } from './operands';
 import { toDomain } from './variables';
 
-/** The array at `index`, whose values are indices that count from the constant at `firstAt`. */
+/** The array at `index`, whose values are indices of the first argument that count from the constant at `firstAt`. */
 function indices(args: Arguments, index: number, firstAt: number): Operand[] {
   const first = args.constant(firstAt);
-  return args.ints(index).map((operand) => fromZero(operand, first));
+  const { length } = args.ints(0);
+  return args.call.terms(index).map((term) => args.fromZero(term, first, length));
 }
 
 /** MiniZinc puts the number on the left: `count_leq` says that it is at most the count. */

@@ -1,32 +1,30 @@
 import { Domain } from '@tautline/core';
-import { BoolVar, type IntVar, type Model, type Operand } from '@tautline/model';
+import { type Constraint, IntVar, type Model, type Operand } from '@tautline/model';
 import { beyondLimit } from '../doubt';
 import { MAX_INTEGER } from '../limits';
-import { type IntSet, intersect, rangeSet } from '../reader/int-set';
+import { type IntSet, mapSet, rangeSet, withinLimit } from '../reader/int-set';
 import { isVariable, type Program, type Term, variableOf } from '../reader/program';
 import type { Aliases } from './aliases';
-
-/** The members of the set that lie within the limit on integers. */
-const withinLimit = (set: IntSet): IntSet => intersect(set, rangeSet(-MAX_INTEGER, MAX_INTEGER));
+import { isConstraint } from './operands';
 
 export function toDomain(set: IntSet): Domain {
   const { min, max, values } = withinLimit(set);
   return values === undefined && min <= max ? Domain.range(min, max) : Domain.of(values ?? []);
 }
 
-/** What each FlatZinc variable is in the model: a number if it is fixed, else a variable or a view of one. */
+/** What each FlatZinc variable is in the model: a number, a variable, a comparison, or a view of one of these. */
 export class Variables {
   hasEmptyDomain = false;
+  /** A root's entry is made when it is declared or defined, any other when it is first used. */
   private readonly operands: (Operand | undefined)[];
-  private readonly roots: (IntVar | number)[];
 
   constructor(
     private readonly program: Program,
     private readonly aliases: Aliases,
     private readonly model: Model,
+    private readonly isNamed: boolean,
   ) {
     this.operands = new Array(program.domains.length).fill(undefined);
-    this.roots = new Array(program.domains.length).fill(0);
   }
 
   declare(variable: number): void {
@@ -34,7 +32,15 @@ export class Variables {
     if (declared.min <= declared.max && (declared.min > MAX_INTEGER || declared.max < -MAX_INTEGER)) {
       throw beyondLimit(this.program, variable);
     }
-    if (this.aliases.rootOf(variable) === variable) this.roots[variable] = this.create(this.aliases.domains[variable]);
+    if (this.aliases.rootOf(variable) === variable) this.operands[variable] = this.create(variable);
+  }
+
+  /** Lets a constraint stand for a Boolean whose root was not declared. */
+  define(term: Term, meaning: Constraint): void {
+    const variable = variableOf(term);
+    const root = this.aliases.rootOf(variable);
+    this.operands[root] = this.aliases.signs[variable] === 1 ? meaning : meaning.not();
+    this.operands[variable] = meaning;
   }
 
   operand(term: Term): Operand {
@@ -44,25 +50,46 @@ export class Variables {
     return this.operands[variable];
   }
 
-  /** The model's variable behind a term, or the number that its class is fixed to. */
-  root(term: Term): IntVar | number {
-    return isVariable(term) ? this.roots[this.aliases.rootOf(variableOf(term))] : term;
+  /** The values that a term may take, by the declarations. */
+  valuesOf(term: Term): IntSet {
+    if (!isVariable(term)) return rangeSet(term, term);
+    const { aliases } = this;
+    const variable = variableOf(term);
+    return mapSet(aliases.domains[aliases.rootOf(variable)], aliases.signs[variable], aliases.offsets[variable]);
   }
 
-  private create(allowed: IntSet): IntVar | number {
-    const { min, max, values } = withinLimit(allowed);
+  /** The model's variables behind the terms, each once. */
+  behind(terms: readonly Term[]): IntVar[] {
+    const roots = terms.filter(isVariable).map((term) => this.rootOperand(variableOf(term)));
+    return [...new Set(roots)].filter((root) => root instanceof IntVar);
+  }
+
+  hint(term: Term, value: number): void {
+    const variable = variableOf(term);
+    const root = this.rootOperand(variable);
+    const rootValue = this.aliases.signs[variable] * (value - this.aliases.offsets[variable]) + 0;
+    if (root instanceof IntVar && root.domain.has(rootValue)) this.model.hint(root, rootValue);
+  }
+
+  private rootOperand(variable: number): Operand {
+    return this.operands[this.aliases.rootOf(variable)] as Operand;
+  }
+
+  private create(root: number): IntVar | number {
+    const { min, max, values } = this.aliases.domains[root];
     if (min > max) this.hasEmptyDomain = true;
     if (min >= max) return min > max ? 0 : min;
-    if (min === 0 && max === 1) return this.model.bool();
-    return values === undefined ? this.model.int(min, max) : this.model.int(values);
+    const name = this.isNamed ? this.program.nameOf(root) : undefined;
+    if (min === 0 && max === 1) return this.model.bool(name);
+    return values === undefined ? this.model.int(min, max, name) : this.model.int(values, name);
   }
 
   private view(variable: number): Operand {
-    const root = this.roots[this.aliases.rootOf(variable)];
+    const root = this.rootOperand(variable);
     const sign = this.aliases.signs[variable];
     const offset = this.aliases.offsets[variable];
     if (typeof root === 'number') return sign * root + offset + 0;
-    if (sign === -1 && offset === 1 && root instanceof BoolVar) return root.not();
+    if (sign === -1 && offset === 1 && isConstraint(root)) return root.not();
     const signed = sign === 1 ? root : root.neg();
     return offset === 0 ? signed : signed.plus(offset);
   }

@@ -1,6 +1,6 @@
-import { errorAt, type FlatZincError } from '../error';
+import { errorAt, FlatZincError } from '../error';
 import type { IntSet } from './int-set';
-import { type Advice, Kind, type Program, type Term } from './program';
+import { type Advice, isVariable, Kind, type Program, type Term } from './program';
 
 /** The numbers that open a constraint in `Program.calls`. A kind and a value for each argument follow. */
 export enum Header {
@@ -28,14 +28,28 @@ export class Call {
   /** Moves to the next constraint, if there is one. */
   next(): boolean {
     if (this.end === this.program.calls.length) return false;
-    this.start = this.end;
-    this.predicate = this.cells[this.start + Header.Predicate] | 0;
-    this.arity = this.cells[this.start + Header.Arity] | 0;
-    this.end = this.start + Header.Size + 2 * this.arity;
+    this.moveTo(this.end);
     return true;
   }
 
-  /** Whether the constraint holds by the way its variables were merged, and so need not be posted. */
+  /** Moves to before the first constraint. */
+  rewind(): void {
+    this.end = 0;
+  }
+
+  /** Where the constraint is, for `moveTo`. */
+  get place(): number {
+    return this.start;
+  }
+
+  moveTo(place: number): void {
+    this.start = place;
+    this.predicate = this.cells[this.start + Header.Predicate] | 0;
+    this.arity = this.cells[this.start + Header.Arity] | 0;
+    this.end = this.start + Header.Size + 2 * this.arity;
+  }
+
+  /** Whether the constraint holds by the way its variables are represented, and so need not be posted. */
   get isAbsorbed(): boolean {
     return this.cells[this.start + Header.IsAbsorbed] === 1;
   }
@@ -67,6 +81,25 @@ export class Call {
 
   set(index: number): IntSet {
     return this.program.sets[this.argument(index, Kind.Set, 'a set of integers')];
+  }
+
+  /** Visits the variables among the arguments, those in arrays too. */
+  forEachVariable(visit: (term: Term) => void): void {
+    const { cells } = this;
+    const { data } = this.program.lists;
+    for (let at = this.start + Header.Size; at < this.end; at += 2) {
+      const value = cells[at + 1];
+      if (cells[at] === Kind.Term && isVariable(value)) visit(value);
+      if (cells[at] !== Kind.List) continue;
+      const last = (value + data[value | 0]) | 0;
+      for (let i = (value | 0) + 1; i <= last; i++) if (isVariable(data[i])) visit(data[i]);
+    }
+  }
+
+  /** Gives the model's or the solver's objection to this constraint a place. */
+  refusal(objection: unknown): FlatZincError {
+    if (objection instanceof FlatZincError) return objection;
+    return this.error(`${this.name}: ${(objection as Error).message}`);
   }
 
   error(reason: string): FlatZincError {

@@ -100,7 +100,8 @@ export class DeclarationReader {
     const { scanner, annotations } = this;
     let args: Annotation[] | undefined;
     while (scanner.accept(Token.ColonColon)) {
-      if (scanner.acceptWord(Word.OutputVar) || scanner.acceptWord(Word.OutputArray)) args = annotations.readArguments();
+      if (scanner.acceptWord(Word.OutputVar) || scanner.acceptWord(Word.OutputArray))
+        args = annotations.readArguments();
       else annotations.skip();
     }
     return args;

@@ -21,7 +21,8 @@ function startsWithItem(scanner: Scanner): boolean {
   if (acceptAny(Word.Array)) return scanner.at(Token.OpenBracket);
   if (acceptAny(Word.Int, Word.Bool, Word.Float)) return scanner.at(Token.Colon);
   if (acceptAny(Word.Set)) return acceptAny(Word.Of) && acceptAny(Word.Int);
-  if (acceptAny(Word.Solve)) return scanner.at(Token.ColonColon) || acceptAny(Word.Satisfy, Word.Minimize, Word.Maximize);
+  if (acceptAny(Word.Solve))
+    return scanner.at(Token.ColonColon) || acceptAny(Word.Satisfy, Word.Minimize, Word.Maximize);
   if (!acceptAny(Word.Var)) return false;
   if (scanner.accept(Token.Integer) || scanner.accept(Token.Float)) return scanner.at(Token.DotDot);
   return scanner.at(Token.OpenBrace) || acceptAny(Word.Int, Word.Bool, Word.Float, Word.Set);

@@ -1,3 +1,5 @@
+import { MAX_INTEGER } from '../limits';
+
 /** A set literal or a declared domain. It is empty when `min > max`, and its ends may be infinite. */
 export interface IntSet {
   readonly min: number;
@@ -23,6 +25,11 @@ export function intersect(a: IntSet, b: IntSet): IntSet {
   if (b.values !== undefined) return intersect(b, a);
   return rangeSet(Math.max(a.min, b.min), Math.min(a.max, b.max));
 }
+
+const LEGAL: IntSet = { min: -MAX_INTEGER, max: MAX_INTEGER, values: undefined };
+
+/** The members of the set that lie within the limit on integers. */
+export const withinLimit = (set: IntSet): IntSet => intersect(set, LEGAL);
 
 /** The image of the set under `sign * value + offset`. */
 export function mapSet(set: IntSet, sign: number, offset: number): IntSet {

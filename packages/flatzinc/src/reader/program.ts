@@ -1,5 +1,6 @@
 import type { IntSet } from './int-set';
 import { NumberList } from './number-list';
+import { isNameByte } from './scanner';
 
 /** A constant (false is 0, true is 1) or a variable, in one number: variables lie above every constant. */
 export type Term = number;
@@ -67,6 +68,7 @@ export class Program {
   goal: 'satisfy' | 'minimize' | 'maximize' = 'satisfy';
   objective: Term = 0;
   solveAnnotations: Annotation[] = [];
+  solvePosition = 0;
 
   constructor(readonly text: Uint8Array) {}
 
@@ -78,7 +80,9 @@ export class Program {
   }
 
   nameOf(variable: number): string {
-    const start = this.positions[variable];
-    return /^\w*/.exec(new TextDecoder().decode(this.text.subarray(start, start + 200)))?.[0] ?? '';
+    const { text } = this;
+    let name = '';
+    for (let at = this.positions[variable]; isNameByte(text[at]); at++) name += String.fromCharCode(text[at]);
+    return name;
   }
 }

@@ -47,6 +47,7 @@ class ItemReader {
 
   readSolveItem(): void {
     const { scanner, program } = this;
+    program.solvePosition = scanner.start;
     while (scanner.accept(Token.ColonColon)) {
       if (!scanner.accept(Token.String)) program.solveAnnotations.push(this.annotations.readCall());
     }

@@ -48,6 +48,7 @@ const lowerCase = (byte: number): number => byte | 32;
 const isDigit = (byte: number): boolean => byte >= Char.Zero && byte <= Char.Nine;
 const isLetter = (byte: number): boolean =>
   (lowerCase(byte) >= Char.A && lowerCase(byte) <= Char.Z) || byte === Char.Underscore;
+export const isNameByte = (byte: number): boolean => isLetter(byte) || isDigit(byte);
 const isLineEnd = (byte: number): boolean => byte === Char.LineFeed || byte === Char.CarriageReturn;
 
 /** Cuts FlatZinc into tokens. The current token lives in the fields, so scanning allocates nothing. */
@@ -122,7 +123,8 @@ export class Scanner {
 
   /** After an item of a list: passes over the comma, or makes sure that the list closes here. */
   endItem(close: Token): void {
-    if (!this.accept(Token.Comma) && this.token !== close) throw this.expected(`',' or '${String.fromCharCode(close)}'`);
+    if (!this.accept(Token.Comma) && this.token !== close)
+      throw this.expected(`',' or '${String.fromCharCode(close)}'`);
   }
 
   expected(description: string): FlatZincError {
@@ -157,7 +159,7 @@ export class Scanner {
     let at = this.start;
     for (; at < text.length; at++) {
       const byte = text[at];
-      if (!isLetter(byte) && !isDigit(byte)) break;
+      if (!isNameByte(byte)) break;
       hash = hashStep(hash, byte);
     }
     this.end = at;
@@ -191,7 +193,7 @@ export class Scanner {
       const byte = this.byteAt(at);
       const isPoint = byte === Char.Dot && this.byteAt(at + 1) !== Char.Dot;
       const isSign = (byte === Char.Minus || byte === Char.Plus) && lowerCase(this.text[at - 1]) === Char.E;
-      if (!isDigit(byte) && !isLetter(byte) && !isPoint && !isSign) break;
+      if (!isNameByte(byte) && !isPoint && !isSign) break;
       literal += String.fromCharCode(byte);
     }
     if (!/^(0x[\da-f]+|0o[0-7]+|\d+(\.\d+)?(e[-+]?\d+)?)$/i.test(literal)) {
