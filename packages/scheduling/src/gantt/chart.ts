@@ -1,4 +1,4 @@
-import { integer, optionalFields, record, text as validText } from '../problem/fields';
+import { integer, natural, optionalFields, record, text as validText } from '../problem/fields';
 import { greatest, least } from '../problem/modes';
 import type { Span } from '../problem/periods';
 import type { ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
@@ -14,6 +14,8 @@ export interface GanttOptions {
   readonly title?: string;
   /** In pixels, from 400. The default grows with the schedule, from 1100 to 2400. */
   readonly width?: number;
+  /** The axis runs at least to this time, so that charts of several schedules compare. */
+  readonly until?: number;
 }
 
 const MARGIN = 16;
@@ -28,13 +30,14 @@ export function ganttChart(
   tasks: readonly ScheduledTask[],
   options: GanttOptions = {},
 ): string {
-  const chosen = optionalFields(record(options, 'ganttChart', ['title', 'width']), 'ganttChart', {
+  const chosen = optionalFields(record(options, 'ganttChart', ['title', 'width', 'until']), 'ganttChart', {
     title: validText,
     width: (value: unknown, place: string) => integer(value, place, 400, 100_000),
+    until: natural,
   });
   const { title = problem.name } = chosen;
   const bars = barsOf(problem, tasks);
-  const span = spanOnShow(bars);
+  const span = spanOnShow(bars, chosen.until ?? 0);
   const rows = rowsOf(problem, bars, span.to);
   const width = chosen.width ?? Math.min(2400, Math.max(1100, 40 * greatest(rows.map((row) => row.bars.length))));
   const names = [...rows.map((row) => row.label), ...problem.resources.map((resource) => resource.name)];
@@ -80,10 +83,10 @@ export function ganttChart(
 }
 
 /** From 0, unless that would leave over half the chart empty, as with timestamps. */
-function spanOnShow(bars: readonly Bar[]): Span {
-  const to = Math.max(1, greatest(bars.map((bar) => bar.to)));
+function spanOnShow(bars: readonly Bar[], until: number): Span {
+  const to = Math.max(1, until, greatest(bars.map((bar) => bar.to)));
   const first = Math.min(to - 1, least(bars.map((bar) => bar.from)));
-  return { from: first > to / 2 ? first : 0, to };
+  return { from: bars.length > 0 && first > to / 2 ? first : 0, to };
 }
 
 function drawRow(

@@ -1,0 +1,21 @@
+import { Schedule, type ScheduleProblem } from 'tautline/scheduling';
+
+/** A job shop with random routes and durations. The same seed gives the same shop. */
+export function randomShop(jobs: number, machineCount: number, seed: number): ScheduleProblem {
+  let state = seed;
+  const below = (limit: number): number => {
+    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
+    return Math.floor((state / 2 ** 32) * limit);
+  };
+  const schedule = new Schedule();
+  const machines = Array.from({ length: machineCount }, (_, i) => schedule.machine(`M${i + 1}`));
+  for (let i = 1; i <= jobs; i++) {
+    const unvisited = [...machines];
+    const operations = machines.map((_, step) => {
+      const uses = unvisited.splice(below(unvisited.length), 1);
+      return schedule.task(`J${i}.${step + 1}`, { job: `J${i}`, duration: 10 + below(90), uses });
+    });
+    schedule.chain(operations);
+  }
+  return schedule.problem;
+}
