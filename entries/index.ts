@@ -2,3 +2,5 @@ export type { AddedConstraint, AddOptions, Consistency, Constraint, Objective, O
 export { and, BoolVar, Domain, Expr, IntVar, Model, or, sum } from '@tautline/model';
 export type { Automaton, TableOptions } from '@tautline/model';
 export { element, lexLess, lexLessEq, max, min, regular, table, xor } from '@tautline/model';
+export type { AllDifferentOptions, CardinalityOptions, PackedItem } from '@tautline/model';
+export { allDifferent, binPacking, circuit, count, globalCardinality, inverse, nValues, subcircuit } from '@tautline/model';

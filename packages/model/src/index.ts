@@ -20,3 +20,11 @@ export { LEX_LESS, LEX_LESS_EQ, lexLess, lexLessEq } from './constraints/arithme
 export { XOR, xor } from './constraints/arithmetic/xor';
 export { type Automaton, REGULAR, regular } from './constraints/extensional/regular';
 export { TABLE, type TableData, type TableOptions, table } from './constraints/extensional/table';
+export { ALL_DIFFERENT, type AllDifferentOptions, allDifferent } from './constraints/all-different/all-different';
+export { BIN_PACKING, binPacking, type PackedItem } from './constraints/counting/bin-packing';
+export { COUNT, count } from './constraints/counting/count';
+export { type CardinalityOptions, GLOBAL_CARDINALITY, globalCardinality } from './constraints/counting/global-cardinality';
+export { N_VALUES, nValues } from './constraints/counting/n-values';
+export { CIRCUIT, circuit, SUBCIRCUIT, subcircuit } from './constraints/graph/circuit';
+export { INVERSE, inverse } from './constraints/graph/inverse';
+export { postAtLevel } from './levels/index';

@@ -1,1 +1,4 @@
 export * from './linear/index';
+export * from './all-different/index';
+export * from './counting/index';
+export * from './graph/index';

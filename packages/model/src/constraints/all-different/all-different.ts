@@ -1,0 +1,124 @@
+import { type Consistency, checkInteger, type Literal } from '@tautline/core';
+import { FixedBounds, HallIntervals, HallSets, SomeEqual, ValueElimination } from '@tautline/propagators';
+import type { Compiler, Views } from '../../compile/compiler';
+import { LinearForm } from '../../compile/linear-form';
+import {
+  type Condition,
+  type Constraint,
+  condition,
+  expressionOf,
+  IntVar,
+  isCompound,
+  type Operand,
+} from '../../expressions/nodes';
+import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
+import type { RelationOperator } from '../../expressions/operator';
+import { or } from '../logic/connectives';
+import { postDistinct, postEachTaken, repeatsVariable, valuesOf } from './post';
+
+/** The options of `allDifferent`. */
+export interface AllDifferentOptions {
+  /** A value, or several, that any number of entries may take. */
+  readonly except?: number | Iterable<number>;
+}
+
+/** The values that may repeat. */
+type Exceptions = readonly number[];
+
+/** Up to this length, the negation names each pair, which gives learning something to reason with. */
+const MOST_PAIRED = 16;
+
+function exemptSet(exceptions: Exceptions): ReadonlySet<number> | null {
+  return exceptions.length === 0 ? null : new Set(exceptions);
+}
+
+/** The entries that are the same as an earlier one. */
+function copiesIn({ vars, offsets }: Views): number[] {
+  const seen = new Map<number, Set<number>>();
+  const copies: number[] = [];
+  if (new Set(vars).size === vars.length) return copies;
+  vars.forEach((x, i) => {
+    const known = seen.get(x) ?? new Set<number>();
+    if (known.has(offsets[i])) copies.push(i);
+    seen.set(x, known.add(offsets[i]));
+  });
+  return copies;
+}
+
+function post(compiler: Compiler, { operands, data }: Condition<Exceptions>, guard: Literal): void {
+  if (operands.length < 2) return;
+  const entries = compiler.views(operands);
+  for (const i of copiesIn(entries)) compiler.require(expressionOf(operands[i]).in(data), guard);
+  if (data.length === 0) {
+    const values = valuesOf(compiler, entries);
+    if (values.size < operands.length) compiler.clause([guard ^ 1]);
+    else if (values.size === operands.length) postEachTaken(compiler, entries, values, guard);
+  }
+  postDistinct(compiler, entries, exemptSet(data), guard);
+}
+
+function postNegation(compiler: Compiler, { operands, data }: Condition<Exceptions>, guard: Literal): void {
+  if (operands.length > MOST_PAIRED) {
+    compiler.post(new SomeEqual(compiler.views(operands), exemptSet(data), guard));
+    return;
+  }
+  const clashes = operands.map(expressionOf).flatMap((entry, i) => {
+    const pairs = operands.slice(0, i).map((other) => entry.eq(other));
+    return data.length === 0 ? pairs : [or(pairs).and(entry.in(data).not())];
+  });
+  compiler.require(or(clashes), guard);
+}
+
+/** Whether an operand is a number, or a variable with a sign and an offset: a level carries over to those unchanged. */
+function isView(operand: Operand): boolean {
+  if (!isCompound(operand)) return true;
+  const { atoms, weights } = new LinearForm(operand);
+  return atoms.length === 0 || (atoms.length === 1 && atoms[0] instanceof IntVar && Math.abs(weights[0]) === 1);
+}
+
+function postAtLevel(
+  compiler: Compiler,
+  { operands, data }: Condition<Exceptions>,
+  guard: Literal,
+  level: Consistency,
+): boolean {
+  const exempt = exemptSet(data);
+  if (!operands.every(isView) || (exempt !== null && level !== 'domain' && level !== 'boundsD')) return false;
+  if (operands.length < 2) return true;
+  const entries = compiler.views(operands);
+  if (exempt === null && copiesIn(entries).length > 0) compiler.clause([guard ^ 1]);
+  else if (repeatsVariable(compiler, entries)) return false;
+  else if (level === 'boundsR') compiler.post(new FixedBounds(entries), guard);
+  else if (level === 'boundsZ') compiler.post(new HallIntervals(entries), guard);
+  else {
+    compiler.post(new HallSets(entries, exempt, level), guard);
+    if (level === 'domain') compiler.post(new ValueElimination(entries, exempt, guard));
+  }
+  return true;
+}
+
+export const ALL_DIFFERENT: RelationOperator<Exceptions> = {
+  name: 'allDifferent',
+  holds(values: readonly number[], exceptions: Exceptions): boolean {
+    const exempt = exemptSet(exceptions);
+    const counted = exempt === null ? values : values.filter((value) => !exempt.has(value));
+    return new Set(counted).size === counted.length;
+  },
+  format: (operands, exceptions) =>
+    `allDifferent(${operands.join(', ')}${exceptions.length === 0 ? '' : ` except ${exceptions.slice(0, 12).join(', ')}`})`,
+  post,
+  postNegation,
+  postAtLevel,
+};
+
+/** No two entries of `list` are equal, unless their value is in `except`. Entries such as `q.plus(1)` cost nothing extra. */
+export function allDifferent(list: Iterable<Operand>, options?: AllDifferentOptions): Constraint {
+  const operands = checkOperands(list, 'the list of allDifferent()');
+  checkOptions(options, 'allDifferent()', ['except']);
+  const except = options?.except ?? [];
+  const exceptions =
+    typeof except === 'object'
+      ? checkList(except, 'the option except of allDifferent()', checkInteger)
+      : [checkInteger(except, 'The option except of allDifferent()')];
+  return condition(ALL_DIFFERENT, operands, exceptions);
+}

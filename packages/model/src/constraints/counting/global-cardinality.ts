@@ -1,0 +1,93 @@
+import { checkInteger, Domain, describeValue, type Literal } from '@tautline/core';
+import type { Compiler } from '../../compile/compiler';
+import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
+import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
+import type { RelationOperator } from '../../expressions/operator';
+import { valueLiterals, valuesOf } from '../all-different/post';
+import { sum } from '../linear/sum';
+import { and } from '../logic/connectives';
+import { count } from './count';
+import { postTally } from './tally';
+
+/** The options of `globalCardinality`. */
+export interface CardinalityOptions {
+  /** Whether the list may hold no values but those counted. False unless given. */
+  readonly closed?: boolean;
+}
+
+interface Cover {
+  readonly values: readonly number[];
+  readonly closed: boolean;
+}
+
+/** The list and the counts, which follow each other among the operands. */
+function split<T>(operands: readonly T[], { values }: Cover): [list: T[], counts: T[]] {
+  const length = operands.length - values.length;
+  return [operands.slice(0, length), operands.slice(length)];
+}
+
+function closure(list: readonly Operand[], { values, closed }: Cover): Constraint[] {
+  const allowed = Domain.of(values);
+  return closed ? list.map((entry) => expressionOf(entry).in(allowed)) : [];
+}
+
+function post(compiler: Compiler, { operands, data }: Condition<Cover>, guard: Literal): void {
+  const [list, counts] = split(operands, data);
+  compiler.require(and(closure(list, data)), guard);
+  const entries = compiler.views(list);
+  data.values.forEach((value, k) => {
+    postTally(compiler, valueLiterals(compiler, entries, value), null, compiler.view(counts[k]), guard);
+  });
+  // The total follows from the single counts, but no one of them can see it.
+  const total = sum(new Map(data.values.map((value, k) => [value, counts[k]])).values());
+  const isCovered = data.closed || valuesOf(compiler, entries).subtract(Domain.of(data.values)).size === 0;
+  compiler.require(isCovered ? total.eq(list.length) : total.le(list.length), guard);
+}
+
+function postNegation(compiler: Compiler, { operands, data }: Condition<Cover>, guard: Literal): void {
+  const [list, counts] = split(operands, data);
+  const tallies = data.values.map((value, k) => count(list, value).eq(counts[k]));
+  compiler.require(and([...tallies, ...closure(list, data)]), guard, false);
+}
+
+/** Its operands are the list and then the counts. */
+export const GLOBAL_CARDINALITY: RelationOperator<Cover> = {
+  name: 'globalCardinality',
+  holds(operands: readonly number[], cover: Cover): boolean {
+    const [list, counts] = split(operands, cover);
+    const tally = new Map(cover.values.map((value) => [value, 0]));
+    for (const value of list) {
+      const seen = tally.get(value);
+      if (seen !== undefined) tally.set(value, seen + 1);
+      else if (cover.closed) return false;
+    }
+    return cover.values.every((value, k) => tally.get(value) === counts[k]);
+  },
+  post,
+  postNegation,
+};
+
+/** `list` holds `values[k]` exactly `counts[k]` times, for each k. */
+export function globalCardinality(
+  list: Iterable<Operand>,
+  values: Iterable<number>,
+  counts: Iterable<Operand>,
+  options?: CardinalityOptions,
+): Constraint {
+  const entries = checkOperands(list, 'the list of globalCardinality()');
+  const cover = checkList(values, 'the values of globalCardinality()', checkInteger);
+  const totals = checkOperands(counts, 'the counts of globalCardinality()');
+  checkOptions(options, 'globalCardinality()', ['closed']);
+  const closed = options?.closed ?? false;
+  if (typeof closed !== 'boolean') {
+    throw new TypeError(
+      `The option closed of globalCardinality() must be true or false, but is ${describeValue(closed)}`,
+    );
+  }
+  if (totals.length !== cover.length) {
+    throw new RangeError(
+      `globalCardinality() needs a count for each value, but got ${cover.length} values and ${totals.length} counts`,
+    );
+  }
+  return condition(GLOBAL_CARDINALITY, [...entries, ...totals], { values: cover, closed });
+}

@@ -1,0 +1,61 @@
+import { Domain, type Literal } from '@tautline/core';
+import { Connectivity, Subtours, Throttled } from '@tautline/propagators';
+import type { Compiler } from '../../compile/compiler';
+import { type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
+import { checkOperands } from '../../expressions/operands';
+import type { RelationOperator } from '../../expressions/operator';
+import { postDistinct, postEachTaken } from '../all-different/post';
+import { areIndices } from './indices';
+
+/** Whether following `next` from `start` first comes back after exactly `length` steps. */
+function returnsAfter(next: readonly number[], start: number, length: number): boolean {
+  let node = start;
+  for (let steps = 1; steps <= length; steps++) {
+    node = next[node];
+    if (node < 0 || node >= next.length) return false;
+    if (node === start) return steps === length;
+  }
+  return false;
+}
+
+function postTour(compiler: Compiler, operands: readonly Operand[], guard: Literal): void {
+  compiler.require(areIndices(operands, operands.length), guard);
+  if (operands.length < 2) return;
+  const next = compiler.views(operands);
+  postDistinct(compiler, next, null, guard);
+  postEachTaken(compiler, next, Domain.range(0, operands.length - 1), guard);
+  // With fewer than four nodes, a permutation has no room for two cycles.
+  if (operands.length < 4) return;
+  compiler.post(new Subtours(next), guard);
+  compiler.post(new Throttled(new Connectivity(next)), guard);
+}
+
+export const CIRCUIT: RelationOperator<null> = {
+  name: 'circuit',
+  holds: (next) => next.length === 0 || returnsAfter(next, 0, next.length),
+  post(compiler, { operands }, guard): void {
+    // A circuit is a subcircuit that leaves no node out.
+    if (operands.length > 1)
+      for (const [node, next] of operands.entries()) compiler.require(expressionOf(next).ne(node), guard);
+    postTour(compiler, operands, guard);
+  },
+};
+
+export const SUBCIRCUIT: RelationOperator<null> = {
+  name: 'subcircuit',
+  holds(next: readonly number[]): boolean {
+    const visited = [...next.keys()].filter((node) => next[node] !== node);
+    return visited.length === 0 || returnsAfter(next, visited[0], visited.length);
+  },
+  post: (compiler, { operands }, guard) => postTour(compiler, operands, guard),
+};
+
+/** Going from each node i to `next[i]` makes one tour through all nodes 0..n-1. A lone node follows itself. */
+export function circuit(next: Iterable<Operand>): Constraint {
+  return condition(CIRCUIT, checkOperands(next, 'the successors of circuit()'), null);
+}
+
+/** As `circuit`, but a node with `next[i] = i` is left out of the tour. All nodes may be. */
+export function subcircuit(next: Iterable<Operand>): Constraint {
+  return condition(SUBCIRCUIT, checkOperands(next, 'the successors of subcircuit()'), null);
+}

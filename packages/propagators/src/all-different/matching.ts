@@ -1,0 +1,96 @@
+import { NONE, type Store, type Var } from '@tautline/core';
+import type { OffsetVars } from './views';
+
+/** Values are looked up in a table while their range is at most this many times the number of entries. */
+const TABLE_FACTOR = 64;
+
+/**
+ * Gives entries values of their own. It stays valid on backtracking, so it is mended, never restored. An exempt value
+ * has no owner however many entries take it. A scan of a domain ends at the first value with no owner, so it takes at
+ * most n steps however wide the domain is.
+ */
+export class Matching {
+  /** By entry: its value, or NaN. */
+  readonly values: Float64Array;
+  /** The entries that the last search reached, the first `reachedCount` of them. */
+  readonly reached: Int32Array;
+  reachedCount = 0;
+  private readonly vars: readonly Var[];
+  private readonly offsets: readonly number[];
+  private readonly origin: number;
+  private readonly table: Int32Array | null;
+  private readonly owners = new Map<number, number>();
+  /** By entry: the one that wants its value, or NONE outside a search. */
+  private readonly wantedBy: Int32Array;
+
+  constructor(
+    store: Store,
+    { vars, offsets }: OffsetVars,
+    private readonly exempt: ReadonlySet<number> | null,
+  ) {
+    this.vars = vars;
+    this.offsets = offsets;
+    this.origin = vars.reduce((min, x, i) => Math.min(min, store.min(x) + offsets[i]), Infinity);
+    const width = vars.reduce((most, x, i) => Math.max(most, store.max(x) + offsets[i] - this.origin + 1), 0);
+    this.table = width <= TABLE_FACTOR * vars.length ? new Int32Array(width).fill(NONE) : null;
+    this.values = new Float64Array(vars.length).fill(Number.NaN);
+    this.reached = new Int32Array(vars.length);
+    this.wantedBy = new Int32Array(vars.length).fill(NONE);
+  }
+
+  ownerOf(value: number): number {
+    return this.table !== null ? this.table[(value - this.origin) | 0] : (this.owners.get(value) ?? NONE);
+  }
+
+  /** Takes from each entry a value that it no longer has. */
+  dropLost(store: Store): void {
+    const { vars, offsets, values } = this;
+    for (let i = 0; i < vars.length; i++) {
+      if (Number.isNaN(values[i]) || store.has(vars[i], values[i] - offsets[i])) continue;
+      if (this.table !== null) this.table[values[i] - this.origin] = NONE;
+      else this.owners.delete(values[i]);
+      values[i] = Number.NaN;
+    }
+  }
+
+  /**
+   * Searches from `root`, through the owners of its values and of theirs, for a value with no owner. If there is one,
+   * values are handed along so that `root` gets one. If not, the entries reached have no values but their own.
+   */
+  augment(store: Store, root: number): boolean {
+    const { vars, offsets, reached, wantedBy } = this;
+    let count = 1;
+    let found = false;
+    reached[0] = wantedBy[root] = root;
+    for (let k = 0; k < count && !found; k++) {
+      const entry = reached[k];
+      const x = vars[entry];
+      for (let value = store.min(x), max = store.max(x); value <= max && !found; value = store.next(x, value)) {
+        const owner = this.ownerOf(value + offsets[entry]);
+        store.ticks++;
+        found = owner === NONE;
+        if (found) this.handAlong(entry, value + offsets[entry]);
+        else if (wantedBy[owner] === NONE) {
+          wantedBy[owner] = entry;
+          reached[count++] = owner;
+        }
+      }
+    }
+    for (let k = 0; k < count; k++) wantedBy[reached[k]] = NONE;
+    this.reachedCount = count;
+    return found;
+  }
+
+  private handAlong(last: number, free: number): void {
+    const { values } = this;
+    for (let entry = last, value = free; !Number.isNaN(value); entry = this.wantedBy[entry]) {
+      const released = values[entry];
+      values[entry] = value;
+      if (!this.exempt?.has(value)) {
+        if (this.table !== null) this.table[value - this.origin] = entry;
+        else this.owners.set(value, entry);
+      }
+      value = released;
+    }
+  }
+}

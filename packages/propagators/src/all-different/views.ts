@@ -1,0 +1,23 @@
+import type { Facts, Var } from '@tautline/core';
+
+/** The values `vars[i] + offsets[i]`. A variable may repeat. */
+export interface OffsetVars {
+  readonly vars: readonly Var[];
+  readonly offsets: readonly number[];
+}
+
+/** States that `x + offset` lies among `values`, which are ascending and hold its whole domain. */
+export function stateAmong(why: Facts, x: Var, offset: number, values: Float64Array): void {
+  const min = why.min(x) + offset;
+  const max = why.max(x) + offset;
+  let start = 0;
+  let at = 0;
+  for (; values[at] < min; at++) if (values[at + 1] > values[at] + 1) start = at + 1;
+  why.atLeast(x, values[start] - offset);
+  for (; at + 1 < values.length; at++) {
+    if (values[at + 1] <= values[at] + 1) continue;
+    if (values[at] >= max) break;
+    why.holesBetween(x, values[at] + 1 - offset, values[at + 1] - 1 - offset);
+  }
+  why.atMost(x, values[at] - offset);
+}

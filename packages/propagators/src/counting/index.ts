@@ -1,0 +1,3 @@
+export { CountedValue } from './counted-value';
+export { DistinctCount } from './distinct-count';
+export { PackingBound } from './packing-bound';

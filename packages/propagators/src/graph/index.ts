@@ -1,0 +1,3 @@
+export { Channel } from './channel';
+export { Connectivity } from './connectivity';
+export { Subtours } from './subtours';
