@@ -4,3 +4,5 @@ export type { Automaton, TableOptions } from '@tautline/model';
 export { element, lexLess, lexLessEq, max, min, regular, table, xor } from '@tautline/model';
 export type { AllDifferentOptions, CardinalityOptions, PackedItem } from '@tautline/model';
 export { allDifferent, binPacking, circuit, count, globalCardinality, inverse, nValues, subcircuit } from '@tautline/model';
+export type { CumulativeTask, DisjunctiveOptions, DisjunctiveTask, NonOverlappingOptions, Rectangle } from '@tautline/model';
+export { cumulative, disjunctive, nonOverlapping } from '@tautline/model';

@@ -28,3 +28,4 @@ export { N_VALUES, nValues } from './constraints/counting/n-values';
 export { CIRCUIT, circuit, SUBCIRCUIT, subcircuit } from './constraints/graph/circuit';
 export { INVERSE, inverse } from './constraints/graph/inverse';
 export { postAtLevel } from './levels/index';
+export * from './constraints/resources/index';

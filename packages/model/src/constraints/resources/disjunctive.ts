@@ -1,0 +1,93 @@
+import { checkInteger, type Literal } from '@tautline/core';
+import { EdgeFinding, type Gaps, Separation, type Task, Tasks } from '@tautline/propagators';
+import type { Compiler } from '../../compile/compiler';
+import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
+import { checkList, checkOperand, checkOptions } from '../../expressions/operands';
+import type { RelationOperator } from '../../expressions/operator';
+import {
+  checkPresence,
+  checkSize,
+  checkStrict,
+  compileTask,
+  flatten,
+  recordsOf,
+  requireSize,
+  takesRoom,
+} from './intervals';
+import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
+
+/** A task of `disjunctive`. It runs from `start` up to, but not including, `start + duration`. */
+export interface DisjunctiveTask {
+  readonly start: Operand;
+  readonly duration: Operand;
+  /** Makes the task optional: where this does not hold, the task is ignored. */
+  readonly present?: Constraint | 0 | 1;
+}
+
+/** The options of `disjunctive`. */
+export interface DisjunctiveOptions {
+  /** Whether a task of duration 0 is kept out of the others too. By default it may lie anywhere. */
+  readonly strict?: boolean;
+  /** `setup[i][j]` is the least time from the end of task i to the start of task j, whenever j comes after i. */
+  readonly setup?: readonly (readonly number[])[];
+}
+
+interface Data {
+  readonly strict: boolean;
+  readonly setup: Gaps | null;
+}
+
+/** Its operands are the start, duration and presence of each task in turn. */
+export const DISJUNCTIVE: RelationOperator<Data> = { name: 'disjunctive', holds, post };
+
+function holds(values: readonly number[], { strict, setup }: Data): boolean {
+  const present = recordsOf(values, 3).flatMap(([start, duration, isPresent], index) =>
+    isPresent === 0 || (duration === 0 && !strict) ? [] : [{ start, end: start + duration, index }],
+  );
+  if (present.some(({ start, end }) => end < start)) return false;
+  present.sort((a, b) => a.start - b.start || a.end - b.end);
+  if (setup === null) return present.every((task, k) => k === 0 || present[k - 1].end <= task.start);
+  return present.every((a, k) =>
+    present.every(
+      (b, l) => l <= k || a.end + setup[a.index][b.index] <= b.start || b.end + setup[b.index][a.index] <= a.start,
+    ),
+  );
+}
+
+function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Literal): void {
+  const { strict, setup } = data;
+  const tasks = recordsOf(operands, 3).map(([start, duration, present]): Task => {
+    requireSize(compiler, duration, compiler.literal(present), guard);
+    return compileTask(compiler, start, duration, takesRoom(compiler, present, strict ? [] : [duration]));
+  });
+  if (tasks.length < 2) return;
+  if (reserveBooleans(compiler, pairCount(tasks.length))) {
+    tasks.forEach((task, j) => {
+      for (let i = 0; i < j; i++) postOneWay(compiler, bothWays(tasks[i], task, setup?.[i][j], setup?.[j][i]), guard);
+      compiler.append(compiler.advice.deferred, task.start.x);
+      if (task.end.x !== task.start.x) compiler.append(compiler.advice.deferred, task.end.x);
+    });
+  } else compiler.post(new Separation([new Tasks(tasks)], setup), guard);
+  if (tasks.length > 2) compiler.post(new EdgeFinding(new Tasks(tasks)), guard);
+}
+
+function checkSetup(setup: unknown, count: number): Gaps {
+  const checkTime = (time: unknown, place: string): number => checkSize(checkInteger(time, place), place) as number;
+  const checkLength = <T>(items: T[], place: string): T[] => {
+    if (items.length === count) return items;
+    throw new RangeError(`${place} must have an entry for each of the ${count} tasks, but has ${items.length}`);
+  };
+  const rows = checkList(setup, 'the setup of disjunctive()', (row, place) =>
+    checkLength(checkList(row, place.replace('Item', 'row'), checkTime), place.replace('Item', 'Row')),
+  );
+  return checkLength(rows, 'The setup of disjunctive()');
+}
+
+/** No two of the tasks that are present overlap in time, and none of them has a negative duration. */
+export function disjunctive(tasks: Iterable<DisjunctiveTask>, options?: DisjunctiveOptions): Constraint {
+  checkOptions(options, 'disjunctive()', ['strict', 'setup']);
+  const fields = { start: checkOperand, duration: checkSize, present: checkPresence };
+  const operands = flatten(tasks, 'the tasks of disjunctive()', fields);
+  const setup = options?.setup === undefined ? null : checkSetup(options.setup, operands.length / 3);
+  return condition(DISJUNCTIVE, operands, { strict: checkStrict(options?.strict, 'disjunctive()'), setup });
+}

@@ -1,0 +1,3 @@
+export { CUMULATIVE, type CumulativeTask, cumulative } from './cumulative';
+export { DISJUNCTIVE, type DisjunctiveOptions, type DisjunctiveTask, disjunctive } from './disjunctive';
+export { NON_OVERLAPPING, type NonOverlappingOptions, nonOverlapping, type Rectangle } from './non-overlapping';

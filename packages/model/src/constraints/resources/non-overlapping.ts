@@ -1,0 +1,91 @@
+import { type Literal, MAX_VALUE, TRUE } from '@tautline/core';
+import { Separation, type Task, Tasks } from '@tautline/propagators';
+import type { Compiler } from '../../compile/compiler';
+import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
+import { checkOperand, checkOptions } from '../../expressions/operands';
+import type { RelationOperator } from '../../expressions/operator';
+import { postTimeTable } from './cumulative';
+import { checkSize, checkStrict, compileTask, flatten, recordsOf, requireSize, takesRoom } from './intervals';
+import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
+
+/** A rectangle of `nonOverlapping`, with its least corner at (x, y). */
+export interface Rectangle {
+  readonly x: Operand;
+  readonly y: Operand;
+  readonly width: Operand;
+  readonly height: Operand;
+}
+
+/** The options of `nonOverlapping`. */
+export interface NonOverlappingOptions {
+  /** Whether a rectangle with a side of 0 is kept out of the others too. By default it may lie anywhere. */
+  readonly strict?: boolean;
+}
+
+interface Data {
+  readonly strict: boolean;
+}
+
+/** Its operands are the x, y, width and height of each rectangle in turn. */
+export const NON_OVERLAPPING: RelationOperator<Data> = { name: 'nonOverlapping', holds, post };
+
+function holds(values: readonly number[], { strict }: Data): boolean {
+  const all = recordsOf(values, 4).map(([x, y, width, height]) => ({ x, y, width, height }));
+  if (all.some(({ width, height }) => width < 0 || height < 0)) return false;
+  const boxes = all.filter(({ width, height }) => strict || (width > 0 && height > 0)).sort((a, b) => a.x - b.x);
+  return boxes.every((a, i) => {
+    for (let j = i + 1; j < boxes.length && boxes[j].x < a.x + a.width; j++) {
+      const b = boxes[j];
+      if (a.x < b.x + b.width && a.y < b.y + b.height && b.y < a.y + a.height) return false;
+    }
+    return true;
+  });
+}
+
+function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Literal): void {
+  const across: Task[] = [];
+  const up: Task[] = [];
+  for (const [x, y, width, height] of recordsOf(operands, 4)) {
+    requireSize(compiler, width, TRUE, guard);
+    requireSize(compiler, height, TRUE, guard);
+    const counts = takesRoom(compiler, 1, data.strict ? [] : [width, height]);
+    across.push(compileTask(compiler, x, width, counts));
+    up.push(compileTask(compiler, y, height, counts));
+  }
+  const { length } = across;
+  if (compiler.engine.learning && reserveBooleans(compiler, 4 * pairCount(length))) {
+    for (let j = 1; j < length; j++) {
+      for (let i = 0; i < j; i++) {
+        postOneWay(compiler, [...bothWays(across[i], across[j]), ...bothWays(up[i], up[j])], guard);
+      }
+    }
+  } else if (length > 1) compiler.post(new Separation([new Tasks(across), new Tasks(up)], null), guard);
+  if (length < 3) return;
+  postProjection(compiler, across, up, guard);
+  postProjection(compiler, up, across, guard);
+}
+
+/** The rectangles that one line crosses must fit side by side into the span that they all lie in. */
+function postProjection(compiler: Compiler, along: readonly Task[], sideways: readonly Task[], guard: Literal): void {
+  const { engine } = compiler;
+  let low = Infinity;
+  let high = -Infinity;
+  let total = 0;
+  for (const { start, end, duration } of sideways) {
+    low = Math.min(low, engine.min(start.x) + start.offset);
+    high = Math.max(high, engine.max(end.x) + end.offset);
+    total += engine.max(duration);
+  }
+  const span = Math.max(0, high - low);
+  if (total <= span || span > MAX_VALUE) return;
+  const loads = along.map((task, i) => ({ ...task, demand: sideways[i].duration }));
+  postTimeTable(compiler, loads, compiler.variable(span), guard);
+}
+
+/** No two rectangles overlap, though they may touch, and none has a negative side. */
+export function nonOverlapping(rectangles: Iterable<Rectangle>, options?: NonOverlappingOptions): Constraint {
+  checkOptions(options, 'nonOverlapping()', ['strict']);
+  const fields = { x: checkOperand, y: checkOperand, width: checkSize, height: checkSize };
+  const operands = flatten(rectangles, 'the rectangles of nonOverlapping()', fields);
+  return condition(NON_OVERLAPPING, operands, { strict: checkStrict(options?.strict, 'nonOverlapping()') });
+}

@@ -1,0 +1,66 @@
+import { type Literal, TRUE } from '@tautline/core';
+import type { Task } from '@tautline/propagators';
+import type { Compiler } from '../../compile/compiler';
+import { postOrdered } from './intervals';
+
+/** One way to keep two tasks apart. */
+export interface Way {
+  readonly first: Task;
+  readonly second: Task;
+  readonly gap: number;
+}
+
+/** The most precedence Booleans for one resource (about 300 tasks), and for all the resources of a model. */
+const MOST_FOR_ONE = 45_000;
+const MOST_FOR_ALL = 250_000;
+
+/** Whether a resource may have this many more precedence Booleans. If so they are counted as made. */
+export function reserveBooleans(compiler: Compiler, count: number): boolean {
+  const totals = compiler.singleton(reserveBooleans, (): number[] => [0]);
+  const total = totals[totals.length - 1] + count;
+  if (count > MOST_FOR_ONE || total > MOST_FOR_ALL) return false;
+  compiler.append(totals, total);
+  return true;
+}
+
+export function pairCount(items: number): number {
+  return (items * (items - 1)) / 2;
+}
+
+export function bothWays(a: Task, b: Task, gapAfterA = 0, gapAfterB = 0): Way[] {
+  return [
+    { first: a, second: b, gap: gapAfterA },
+    { first: b, second: a, gap: gapAfterB },
+  ];
+}
+
+/** Posts that one of the ways is taken where the guard is true and both tasks are present, with a Boolean for each. */
+export function postOneWay(compiler: Compiler, ways: readonly Way[], guard: Literal): void {
+  const { engine } = compiler;
+  const conditions = [guard, ways[0].first.present, ways[0].second.present].filter((each) => !engine.isTrue(each));
+  const excess = ({ first: { end }, second: { start }, gap }: Way): number => end.offset + gap - start.offset;
+  const isSure = (way: Way): boolean => engine.max(way.first.end.x) + excess(way) <= engine.min(way.second.start.x);
+  if (ways.some(isSure) || conditions.some((each) => engine.isFalse(each))) return;
+  const open = ways.filter((way) => engine.min(way.first.end.x) + excess(way) <= engine.max(way.second.start.x));
+  const literals: Literal[] = [];
+  if (conditions.length === 0 && open.length === 1) literals.push(TRUE);
+  else if (conditions.length === 0 && open.length === 2) {
+    const order = engine.newBool();
+    literals.push(order, order ^ 1);
+  } else {
+    for (const _ of open) literals.push(engine.newBool());
+    // Where the pair does not matter its Booleans are false, and search need not decide them.
+    for (const literal of literals) for (const condition of conditions) compiler.clause([literal ^ 1, condition]);
+    compiler.clause([...conditions.map((condition) => condition ^ 1), ...literals]);
+    for (let k = 1; k < open.length; k++) {
+      if (areOpposed(compiler, open[k - 1], open[k])) compiler.clause([literals[k - 1] ^ 1, literals[k] ^ 1]);
+    }
+  }
+  for (let k = 0; k < open.length; k++) {
+    postOrdered(compiler, open[k].first.end, open[k].second.start, open[k].gap, literals[k]);
+  }
+}
+
+function areOpposed({ engine }: Compiler, a: Way, b: Way): boolean {
+  return a.first === b.second && engine.min(a.first.duration) + engine.min(b.first.duration) + a.gap + b.gap > 0;
+}

@@ -1,0 +1,4 @@
+export { EdgeFinding } from './edge-finding';
+export { type Gaps, Separation } from './separation';
+export { type Instant, type Task, Tasks } from './tasks';
+export { TimeTable } from './time-table';

@@ -1,0 +1,120 @@
+// Rule: of two present boxes, one ends before the other starts on some axis, with a gap between them if one is asked.
+// When one such way is left it is enforced, and when none is left they are not both present. This is what the
+// precedence Booleans do, for resources too large to have one for every pair.
+// Explanation: the bounds that rule out the other ways. Level: bounds(Z) for each pair. Cost: O(n) for a changed box.
+import {
+  type Facts,
+  type Inbox,
+  NONE,
+  Priority,
+  type Propagator,
+  type Setup,
+  type Store,
+  type Var,
+} from '@tautline/core';
+import type { Tasks } from './tasks';
+
+const SEVERAL = -2;
+
+/** The least time from the end of one task to the start of another, as `gaps[first][second]`. */
+export type Gaps = readonly (readonly number[])[];
+
+export class Separation implements Propagator {
+  readonly name = 'separation';
+  readonly priority = Priority.Linear;
+  readonly idempotent = false;
+  readonly cost = 10;
+  readonly scope: readonly Var[];
+  private inbox!: Inbox;
+
+  /** Each axis has every box, and the first says which are present. Way 2k + 1 is way 2k with the boxes swapped. */
+  constructor(
+    private readonly axes: readonly Tasks[],
+    private readonly gaps: Gaps | null,
+  ) {
+    this.scope = axes.flatMap((axis) => axis.variables());
+  }
+
+  attach(setup: Setup): void {
+    this.inbox = setup.inbox();
+    for (const axis of this.axes) for (let i = 0; i < axis.count; i++) axis.watch(setup, i, i);
+  }
+
+  propagate(store: Store): boolean {
+    const { count, presences } = this.axes[0];
+    for (let i = this.inbox.take(); i !== NONE; i = this.inbox.take()) {
+      for (let j = 0; j < count && !store.isFalse(presences[i]); j++) {
+        if (j !== i && !this.separate(store, i, j)) return false;
+      }
+      if (store.shouldYield(count)) return true;
+    }
+    return true;
+  }
+
+  private separate(store: Store, i: number, j: number): boolean {
+    const way = this.onlyWay(store, i, j);
+    if (way === SEVERAL) return true;
+    const { presences } = this.axes[0];
+    if (way !== NONE) {
+      if (!store.isTrue(presences[i]) || !store.isTrue(presences[j])) return true;
+      return (way & 1) === 0 ? this.enforce(store, i, j, way) : this.enforce(store, j, i, way ^ 1);
+    }
+    const present = store.isTrue(presences[i]) ? i : j;
+    const absent = presences[i + j - present] ^ 1;
+    if (!store.isTrue(presences[present]) || store.isTrue(absent)) return true;
+    const why = this.ruleOut(store, i, j, NONE).holds(presences[present]);
+    return store.setTrue(absent, why.done());
+  }
+
+  private onlyWay(store: Store, i: number, j: number): number {
+    let found = NONE;
+    for (let way = 0; way < 2 * this.axes.length; way++) {
+      const axis = this.axes[way >> 1];
+      const first = (way & 1) === 0 ? i : j;
+      const second = i + j - first;
+      if (axis.earliestEnd(store, first) + this.gap(first, second) > axis.latestStart(store, second)) continue;
+      if (found !== NONE) return SEVERAL;
+      found = way;
+    }
+    return found;
+  }
+
+  private enforce(store: Store, first: number, second: number, way: number): boolean {
+    const axis = this.axes[way >> 1];
+    const gap = this.gap(first, second);
+    const end = axis.earliestEnd(store, first);
+    if (end + gap > axis.earliestStart(store, second)) {
+      const why = this.orderedBecause(store, first, second, way);
+      axis.endsFrom(why, first, end);
+      if (!axis.delay(store, second, end + gap, why.done())) return false;
+    }
+    const start = axis.latestStart(store, second);
+    if (start - gap >= axis.latestEnd(store, first)) return true;
+    const why = this.orderedBecause(store, first, second, way);
+    axis.startsBy(why, second, start);
+    return store.setMax(axis.ends[first], start - gap - axis.endOffsets[first], why.done());
+  }
+
+  private orderedBecause(store: Store, first: number, second: number, way: number): Facts {
+    const { presences } = this.axes[0];
+    return this.ruleOut(store, first, second, way).holds(presences[first]).holds(presences[second]);
+  }
+
+  private ruleOut(store: Store, i: number, j: number, except: number): Facts {
+    const why = store.because();
+    for (let way = 0; way < 2 * this.axes.length; way++) {
+      if (way === except) continue;
+      const axis = this.axes[way >> 1];
+      const first = (way & 1) === 0 ? i : j;
+      const second = i + j - first;
+      const start = axis.latestStart(store, second);
+      axis.startsBy(why, second, start);
+      axis.endsFrom(why, first, start + 1 - this.gap(first, second));
+    }
+    return why;
+  }
+
+  private gap(first: number, second: number): number {
+    return this.gaps === null ? 0 : this.gaps[first][second];
+  }
+}
