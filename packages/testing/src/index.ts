@@ -1,0 +1,2 @@
+export { checkPropagator } from './check-propagator';
+export type { CheckOptions, CheckPart, Draw, ValuePool } from './options';
