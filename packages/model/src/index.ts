@@ -3,8 +3,8 @@
 export { type Consistency, Domain } from '@tautline/core';
 
 export { Compiler, type Note } from './compile/compiler';
-export { sum } from './constraints/linear/sum';
-export { and, or } from './constraints/logic/connectives';
+export { SUM, sum } from './constraints/linear/sum';
+export { AND, and, IFF, IMPLIES, NOT, OR, or } from './constraints/logic/connectives';
 export { Evaluator } from './expressions/evaluate';
 export * from './expressions/nodes';
 export * from './expressions/operands';
@@ -29,3 +29,4 @@ export { CIRCUIT, circuit, SUBCIRCUIT, subcircuit } from './constraints/graph/ci
 export { INVERSE, inverse } from './constraints/graph/inverse';
 export { postAtLevel } from './levels/index';
 export * from './constraints/resources/index';
+export { WORKING_TIME, workingTime } from './constraints/calendar/working-time';

@@ -4,3 +4,4 @@ export * from './counting/index';
 export * from './graph/index';
 export * from './generic/index';
 export * from './resources/index';
+export * from './calendar/index';

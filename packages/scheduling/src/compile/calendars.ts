@@ -1,28 +1,33 @@
 // Breaks. A task either fits between them, or starts and ends in working time and lasts longer by those it spans.
 import { Domain } from '@tautline/core';
-import { and, type Constraint, or, sum } from '@tautline/model';
+import { type Constraint, or, workingTime } from '@tautline/model';
 import { maxWork, minWork } from '../problem/modes';
-import { calendarsOf, coveredSpans, freeSpans, type Span } from '../problem/periods';
-import type { ModeData, Period, TaskData } from '../problem/types';
+import { calendarsOf, coveredSpans, freeSpans } from '../problem/periods';
+import type { ModeData, Period } from '../problem/types';
 import { type Frame, type TaskVariables, when } from './task-variables';
 
-/** Posts the calendars that a task obeys, mode by mode. */
-export function postCalendars({ model, problem, horizon }: Frame, task: TaskData, variables: TaskVariables): void {
-  task.modes.forEach((mode, i) => {
-    const calendars = maxWork(mode) > 0 ? calendarsOf(problem, task, mode) : [];
-    const post = (name: string, rules: readonly Constraint[]): void => {
-      for (const rule of rules) model.add(when([variables.modes[i].chosen], rule), { name });
-    };
-    if (!task.stretch) {
-      for (const { name, breaks } of calendars) post(`breaks of ${name}`, avoid(variables, mode, breaks, horizon));
-    } else if (calendars.length > 0) {
-      const breaks = calendars.flatMap((calendar) => calendar.breaks);
-      const rules =
-        minWork(mode) === maxWork(mode)
-          ? stretchFixedWork(variables, minWork(mode), freeSpans(breaks, horizon))
-          : stretchChosenWork(variables, mode, coveredSpans(breaks, horizon));
-      post(`calendar of ${task.name}`, rules);
-    }
+/** Posts the calendars that each task obeys, mode by mode. */
+export function postCalendars({ model, problem, horizon }: Frame, variables: readonly TaskVariables[]): void {
+  const known = new Map<string, [number, number][]>();
+  const windowsOf = (breaks: readonly Period[]): [number, number][] => {
+    const key = JSON.stringify(breaks);
+    const windows = known.get(key) ?? freeSpans(breaks, horizon).map(({ from, to }): [number, number] => [from, to]);
+    known.set(key, windows);
+    return windows;
+  };
+  problem.tasks.forEach((task, t) => {
+    task.modes.forEach((mode, m) => {
+      const calendars = maxWork(mode) > 0 ? calendarsOf(problem, task, mode) : [];
+      const post = (name: string, rules: readonly Constraint[]): void => {
+        for (const rule of rules) model.add(when([variables[t].modes[m].chosen], rule), { name });
+      };
+      if (!task.stretch) {
+        for (const { name, breaks } of calendars) post(`breaks of ${name}`, avoid(variables[t], mode, breaks, horizon));
+      } else if (calendars.length > 0) {
+        const windows = windowsOf(calendars.flatMap((calendar) => calendar.breaks));
+        post(`calendar of ${task.name}`, stretch(variables[t], mode, windows));
+      }
+    });
   });
 }
 
@@ -41,62 +46,16 @@ function avoid(
   return [...roomToStart, ...apart];
 }
 
-/** The starts from `first` to `last`, which all give the task the same length. */
-interface Stretch {
-  readonly first: number;
-  readonly last: number;
-  readonly length: number;
-}
-
-/** Slides the task along: its length changes only where its start or its end moves on to another window. */
-function stretchesOf(work: number, windows: readonly Span[]): Stretch[] {
-  const workedBefore = [0];
-  for (const [i, { from, to }] of windows.entries()) workedBefore.push(workedBefore[i] + to - from);
-  const pausedBefore = (window: number): number => windows[window].from - workedBefore[window];
-  const stretches: Stretch[] = [];
-  let [startWindow, endWindow] = [0, 0];
-  for (let worked = 0; worked + work <= workedBefore[windows.length]; ) {
-    while (workedBefore[startWindow + 1] <= worked) startWindow++;
-    while (workedBefore[endWindow + 1] < worked + work) endWindow++;
-    const last = Math.min(workedBefore[startWindow + 1] - 1, workedBefore[endWindow + 1] - work);
-    const offset = pausedBefore(startWindow);
-    stretches.push({ first: worked + offset, last: last + offset, length: work + pausedBefore(endWindow) - offset });
-    worked = last + 1;
-  }
-  return stretches;
-}
-
-function stretchFixedWork(
-  { start, end, duration }: TaskVariables,
-  work: number,
-  windows: readonly Span[],
-): Constraint[] {
-  const elapsed = sum([duration]);
-  const stretches = stretchesOf(work, windows);
-  return [
-    start.in(Domain.ofRanges(stretches.map(({ first, last }) => [first, last]))),
-    ...stretches.flatMap(({ first, last, length }) => [
-      or([start.lt(first), start.gt(last), elapsed.eq(length)]),
-      // A later start never ends earlier, so bounds carry across before the stretch is known.
-      or([start.lt(first), end.ge(first + length)]),
-      or([start.gt(last), end.le(last + length)]),
-    ]),
+/** The work is the difference of two readings of a clock that stands still in breaks. */
+function stretch({ start, end }: TaskVariables, mode: ModeData, windows: readonly [number, number][]): Constraint[] {
+  const [workedAtStart, workedAtEnd] = [workingTime(start, windows), workingTime(end, windows)];
+  const inWorkingTime = [
+    workedAtStart.lt(workingTime(start.plus(1), windows)),
+    workingTime(end.minus(1), windows).lt(workedAtEnd),
   ];
-}
-
-function stretchChosenWork({ start, end }: TaskVariables, mode: ModeData, breaks: readonly Span[]): Constraint[] {
-  const paused = sum(
-    breaks.map(({ from }) => and([start.lt(from), end.gt(from)])),
-    breaks.map(({ from, to }) => to - from),
-  );
-  const work = end.minus(start).minus(paused);
-  const takesNoTime = minWork(mode) === 0 ? [end.le(start)] : [];
   return [
-    work.ge(minWork(mode)),
-    work.le(maxWork(mode)),
-    ...breaks.flatMap(({ from, to }) => [
-      or([start.lt(from), start.ge(to), ...takesNoTime]),
-      or([end.le(from), end.gt(to), ...takesNoTime]),
-    ]),
+    workedAtStart.plus(minWork(mode)).le(workedAtEnd),
+    workedAtEnd.le(workedAtStart.plus(maxWork(mode))),
+    ...inWorkingTime.map((rule) => (minWork(mode) === 0 ? rule.or(end.le(start)) : rule)),
   ];
 }

@@ -28,10 +28,8 @@ export function compileProblem(problem: ScheduleProblem, lean = true): CompiledP
 /** Posts all that a problem asks of its tasks' variables, each constraint under a planner's name. */
 export function postConstraints(frame: Frame, variables: readonly TaskVariables[]): CompiledProblem {
   const { model, problem } = frame;
-  problem.tasks.forEach((task, i) => {
-    postDates(model, task, variables[i]);
-    postCalendars(frame, task, variables[i]);
-  });
+  for (const [i, task] of problem.tasks.entries()) postDates(model, task, variables[i]);
+  postCalendars(frame, variables);
   for (const precedence of problem.precedences) postPrecedence(frame, precedence, variables);
   postResources(frame, variables);
   return { model, read: (solution) => readTasks(problem, variables, solution) };

@@ -15,7 +15,7 @@ export function taskColours(problem: ScheduleProblem): (task: TaskData) => strin
     const index = groups.get(job) ?? 0;
     // Steps of the golden angle keep neighbours apart however many there are.
     return (
-      PALETTE[index] ?? `hsl(${Math.round(index * 137.5) % 360},${45 + (index % 2) * 20}%,${66 + (index % 3) * 7}%)`
+      PALETTE[index] ?? `hsl(${Math.round(index * 137.5) % 360},${45 + (index % 2) * 20}%,${73 + (index % 3) * 6}%)`
     );
   };
 }

@@ -99,7 +99,9 @@ function drawRow(
 ): string {
   const padding = height / 8;
   const place = { y: top + padding, height: height - 2 * padding };
-  const bars = row.bars.map((bar) =>
+  // A task of no length is drawn last, or its neighbour would hide it.
+  const inLayers = [...row.bars].sort((a, b) => Number(a.from === a.to) - Number(b.from === b.to));
+  const bars = inLayers.map((bar) =>
     drawBar(problem, bar, scale, { ...place, fill: colourOf(bar.task), labelled: bar.task.name !== row.label }),
   );
   return (

@@ -1,0 +1,2 @@
+export { Calendar, type TimeSpan } from './calendar';
+export { WorkingTime } from './working-time';
