@@ -56,7 +56,9 @@ export class Connectivity implements Propagator {
     for (let rank = tree.reached - 1; rank > 0; rank--) {
       const parent = tree.parent[rank];
       if (tree.low[rank] === rank && !this.leaveOut(store, rank, tree.end[rank], rank, tree.end[rank])) return false;
-      if (tree.low[rank] === parent && parent > 0 && !this.avoidDeadEnd(store, parent, rank)) return false;
+      // A later child may also lead on to its elder siblings.
+      const isDeadEnd = parent > 0 && rank === parent + 1 && tree.low[rank] === parent;
+      if (isDeadEnd && !this.avoidDeadEnd(store, parent, rank)) return false;
     }
     for (let first = 1; first < tree.reached; first = tree.end[first]) {
       const witness = this.requiredAmong(store, first, tree.end[first]);
