@@ -66,6 +66,8 @@ const rectangles = (name) => (s) =>
   `${name}(${s.ints(3, 0, 2)}, ${s.ints(3, 0, 1)}, ${s.amounts(3, s.number(-1, 0), 2)}, ${s.amounts(3, 0, 1)})`;
 const weights = (s) => s.array(s.numbers(3, 0, 3), 1);
 
+const matrix = (cells) => `array2d(1..3, 1..2, [${cells}])`;
+
 function table(s, variables, cell) {
   const rows = s.number(1, 6);
   return `table(${variables}, array2d(1..${rows}, ${s.first}..${s.first + 2}, [${listOf(3 * rows, cell)}]))`;
@@ -159,6 +161,12 @@ export const TRANSLATED = {
       .join(' /\\ '),
   'undefined terms': (s) =>
     `not (${s.int(-2, 2)} div ${s.int(-1, 1)} = 1) /\\ ${s.int(-3, 3)} mod ${s.int(-2, 2)} <= 0`,
+  arg_max: (s) => `arg_max(${s.ints(3, -1, 1)}) = ${s.int(s.first - 1, s.first + 2)}`,
+  arg_min: (s) => `arg_min(${s.ints(3, -1, 1)}) = ${s.int(s.first - 1, s.first + 2)}`,
+  cost_regular: (s) =>
+    `cost_regular(${s.ints(3, 0, 2)}, 3, 2, ${matrix(s.numbers(6, 0, 3))}, 1, {2, 3}, ${matrix(s.numbers(6, -1, 2))}, ${s.int(-3, 5)})`,
+  regular_nfa: (s) =>
+    `regular_nfa(${s.ints(3, 0, 2)}, 3, ${s.random.pick(['2', '1..2'])}, ${matrix(listOf(6, () => `{${s.numbers(s.number(0, 2), 1, 3)}}`))}, 1, {3})`,
   among: (s) => `among(${s.int(0, 3)}, ${s.ints(3, 0, 3)}, {0, 2})`,
   sort: (s) => `sort(${s.ints(3, 0, 2, 1)}, ${s.ints(3, 0, 2, 1)})`,
   value_precede: (s) => `value_precede(0, 2, ${s.ints(4, 0, 2)})`,

@@ -14,6 +14,8 @@ export class Aliases {
   readonly offsets: Float64Array;
   /** For a root, the values that its whole class allows. */
   readonly domains: IntSet[];
+  /** For a root, whether a comparison stands in its place, so that its class needs no variable at all. */
+  readonly isInlined: Uint8Array;
   private readonly parents: Int32Array;
   /** For a root, whether the search names a member. Such members equal their root, so the search is unchanged. */
   private readonly isSearched: Uint8Array;
@@ -25,6 +27,7 @@ export class Aliases {
     this.signs = new Int8Array(count).fill(1);
     this.offsets = new Float64Array(count);
     this.parents = new Int32Array(count).fill(-1);
+    this.isInlined = new Uint8Array(count);
     this.isSearched = new Uint8Array(count);
     for (const term of searched) if (isVariable(term)) this.isSearched[variableOf(term)] = 1;
 

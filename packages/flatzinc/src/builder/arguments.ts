@@ -5,11 +5,9 @@ import type { Term } from '../reader/program';
 import { asConstraint, type Flag, isConstraint } from './operands';
 import type { Variables } from './variables';
 
-/** A named array may be passed to many constraints. From this length on it is converted only once. */
-const SHARED_LENGTH = 16;
-
 /** The arguments of the current constraint, checked and turned into the model's operands. */
 export class Arguments {
+  /** By place: the named arrays, which many constraints may share. */
   private readonly shared = new Map<number, readonly Operand[]>();
 
   constructor(
@@ -25,11 +23,12 @@ export class Arguments {
     const { data } = this.call.program.lists;
     const place = this.call.list(index);
     const length = data[place] | 0;
-    const known = length >= SHARED_LENGTH ? this.shared.get(place) : undefined;
+    const isNamed = place < this.call.program.namedListsEnd;
+    const known = isNamed ? this.shared.get(place) : undefined;
     if (known !== undefined) return known;
     const operands: Operand[] = new Array(length);
     for (let i = 0; i < length; i++) operands[i] = this.variables.operand(data[place + 1 + i]);
-    if (length >= SHARED_LENGTH) this.shared.set(place, operands);
+    if (isNamed) this.shared.set(place, operands);
     return operands;
   }
 
@@ -55,8 +54,9 @@ export class Arguments {
     return asConstraint(this.flag(index));
   }
 
-  bools(index: number): Constraint[] {
+  bools(index: number): readonly Constraint[] {
     const operands = this.ints(index);
+    if (operands.every(isConstraint)) return operands;
     if (!operands.every(isFlag)) throw this.call.wrongArgument(index, 'an array of Booleans');
     return operands.map(asConstraint);
   }

@@ -39,14 +39,14 @@ export function* build(program: Program, isNamed: boolean): Steps<Built> {
   const model = new Model();
   const variables = new Variables(program, aliases, model, isNamed);
   for (let variable = 0; variable < program.domains.length; variable++) {
-    if (!inlined.has(variable)) variables.declare(variable);
+    if (aliases.isInlined[variable] === 0) variables.declare(variable);
     if (variable % ITEMS_PER_STEP === 0) yield;
   }
 
   const call = new Call(program);
   const args = new Arguments(call, variables);
   const predicates = new Predicates();
-  for (const place of inlined.values()) {
+  for (const place of inlined) {
     call.moveTo(place);
     variables.define(call.term(call.arity - 1), predicates.reifiedBy(args));
   }

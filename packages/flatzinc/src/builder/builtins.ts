@@ -1,11 +1,34 @@
-import { and, type Constraint, type Expr, element, max, min, type Operand, or, sum, xor } from '@tautline/model';
+import {
+  AND,
+  type Constraint,
+  condition,
+  type Expr,
+  element,
+  max,
+  min,
+  type Operand,
+  OR,
+  SUM,
+  term,
+  xor,
+} from '@tautline/model';
 import type { Arguments, Definition } from './arguments';
 import { asExpr, atMost, below, differ, equal, never } from './operands';
 import { toDomain } from './variables';
 
-function weightedSum(args: Arguments): Expr {
-  args.sameLength(0, 1);
-  return sum(args.ints(1), args.constants(0));
+/** Most of a large file is sums and clauses, so these skip the checks and copies that `sum()` and `or()` make. */
+function linear(compare: (left: Operand, right: Operand) => Constraint): Definition {
+  const state = (args: Arguments): Constraint => {
+    args.sameLength(0, 1);
+    const weights = args.constants(0);
+    const terms = args.ints(1);
+    const limit = args.int(2);
+    if (limit === 0 && weights.length === 2 && weights[0] * weights[1] === -1) {
+      return weights[0] === 1 ? compare(terms[0], terms[1]) : compare(terms[1], terms[0]);
+    }
+    return compare(weights.length === 1 && weights[0] === 1 ? terms[0] : term(SUM, terms, weights), limit);
+  };
+  return [3, state];
 }
 
 /** The third argument is a function of the first two. */
@@ -25,9 +48,8 @@ function arrayElement(args: Arguments): Constraint {
 }
 
 function clause(args: Arguments): Constraint {
-  const literals = args.bools(0);
-  for (const negative of args.bools(1)) literals.push(negative.not());
-  return or(literals);
+  const negatives = args.bools(1).map((literal) => args.variables.negation(literal));
+  return condition(OR, args.bools(0).concat(negatives), null);
 }
 
 /** These are also written with the Boolean of their reification as one more argument, and no suffix. */
@@ -43,11 +65,11 @@ export const builtins = (): Record<string, Definition> => ({
   int_gt: [2, (args) => below(args.int(1), args.int(0))],
   set_in: [2, (args) => asExpr(args.int(0)).in(toDomain(args.call.set(1)))],
 
-  int_lin_eq: [3, (args) => weightedSum(args).eq(args.int(2))],
-  int_lin_ne: [3, (args) => weightedSum(args).ne(args.int(2))],
-  int_lin_le: [3, (args) => weightedSum(args).le(args.int(2))],
-  bool_lin_eq: [3, (args) => weightedSum(args).eq(args.int(2))],
-  bool_lin_le: [3, (args) => weightedSum(args).le(args.int(2))],
+  int_lin_eq: linear(equal),
+  int_lin_ne: linear(differ),
+  int_lin_le: linear(atMost),
+  bool_lin_eq: linear(equal),
+  bool_lin_le: linear(atMost),
 
   int_abs: [2, (args) => equal(args.int(1), asExpr(args.int(0)).abs())],
   int_plus: binary((a, b) => a.plus(b)),
@@ -76,7 +98,7 @@ export const builtins = (): Record<string, Definition> => ({
   bool_and: [2, (args) => args.bool(0).and(args.bool(1))],
   bool_or: [2, (args) => args.bool(0).or(args.bool(1))],
   bool_clause: [2, clause],
-  array_bool_and: [1, (args) => and(args.bools(0))],
-  array_bool_or: [1, (args) => or(args.bools(0))],
+  array_bool_and: [1, (args) => condition(AND, args.bools(0), null)],
+  array_bool_or: [1, (args) => condition(OR, args.bools(0), null)],
   array_bool_xor: [1, (args) => xor(args.bools(0))],
 });

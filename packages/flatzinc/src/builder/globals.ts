@@ -22,6 +22,9 @@ import type { Arguments, Definition } from './arguments';
 import { always, asExpr, atMost, below, differ, equal, never } from './operands';
 import { toDomain } from './variables';
 
+/** A wider range of excepted values is not listed value by value. */
+const MOST_LISTED = 10_000;
+
 /** The array at `index`, whose values are indices of the first argument that count from the constant at `firstAt`. */
 function indices(args: Arguments, index: number, firstAt: number): Operand[] {
   const first = args.constant(firstAt);
@@ -37,9 +40,8 @@ function counted(compare: (number: Operand, count: Operand) => Constraint): Defi
 function allDifferentExcept(args: Arguments): Constraint {
   const list = args.ints(0);
   const exempt = args.call.set(1);
-  if (sizeOf(exempt) === 0) return allDifferent(list);
-  if (sizeOf(exempt) === 1) return allDifferent(list, { except: exempt.min });
   const domain = toDomain(exempt);
+  if (domain.size <= MOST_LISTED) return allDifferent(list, { except: [...domain] });
   const isExempt = list.map((operand) => asExpr(operand).in(domain));
   return and(list.flatMap((a, i) => list.slice(0, i).map((b) => isExempt[i].or(differ(a, b)))));
 }

@@ -14,17 +14,18 @@ const SINGLE_USE = OTHER_USE + 1;
  * - A comparison of one variable with a constant is a literal that the solver has anyway.
  * - A comparison that only one clause uses need not be propagated in both directions.
  *
- * Returns the place of each one's definition, by root. The `kept` terms stay variables.
+ * Returns the places of their definitions, and marks their roots in `aliases`. The `kept` terms stay variables.
  */
-export function findInlined(program: Program, aliases: Aliases, kept: readonly Term[]): Map<number, number> {
+export function findInlined(program: Program, aliases: Aliases, kept: readonly Term[]): number[] {
   const rootOf = (term: Term): number => aliases.rootOf(variableOf(term));
   const isBoolean = (root: number): boolean => aliases.domains[root].min === 0 && aliases.domains[root].max === 1;
   const isComparison = program.predicateNames.map((name) => REIFIED_COMPARISON.test(name));
-  const inlined = new Map<number, number>();
+  const inlined: number[] = [];
   if (!isComparison.includes(true)) return inlined;
 
   const uses = countUses(program, aliases);
-  const isKept = new Set(kept.filter(isVariable).map(rootOf));
+  const isKept = new Uint8Array(uses.length);
+  for (const term of kept) if (isVariable(term)) isKept[rootOf(term)] = 1;
   let variableCount = 0;
   let booleanCount = 0;
   const tally = (term: Term): void => {
@@ -36,13 +37,14 @@ export function findInlined(program: Program, aliases: Aliases, kept: readonly T
     const control = call.term(call.arity - 1);
     if (!isVariable(control)) continue;
     const root = rootOf(control);
-    if (!isBoolean(root) || !aliases.isLiteralOfRoot(variableOf(control)) || isKept.has(root) || inlined.has(root))
+    if (!isBoolean(root) || !aliases.isLiteralOfRoot(variableOf(control)) || isKept[root] || aliases.isInlined[root])
       continue;
     variableCount = booleanCount = 0;
     call.forEachVariable(tally);
     // With no Boolean but its own in a definition, none can rest on another or on itself.
     if (booleanCount > 1 || (variableCount > 2 && uses[root] !== SINGLE_USE)) continue;
-    inlined.set(root, call.place);
+    inlined.push(call.place);
+    aliases.isInlined[root] = 1;
     call.absorb();
   }
   return inlined;

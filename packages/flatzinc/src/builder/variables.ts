@@ -1,5 +1,5 @@
 import { Domain } from '@tautline/core';
-import { type Constraint, IntVar, type Model, type Operand } from '@tautline/model';
+import { Condition, type Constraint, IntVar, type Model, NOT, type Operand } from '@tautline/model';
 import { beyondLimit } from '../doubt';
 import { MAX_INTEGER } from '../limits';
 import { type IntSet, mapSet, rangeSet, withinLimit } from '../reader/int-set';
@@ -17,6 +17,8 @@ export class Variables {
   hasEmptyDomain = false;
   /** A root's entry is made when it is declared or defined, any other when it is first used. */
   private readonly operands: (Operand | undefined)[];
+  /** By `IntVar.index`. */
+  private readonly negations: (Constraint | undefined)[];
 
   constructor(
     private readonly program: Program,
@@ -25,6 +27,7 @@ export class Variables {
     private readonly isNamed: boolean,
   ) {
     this.operands = new Array(program.domains.length).fill(undefined);
+    this.negations = this.operands.slice();
   }
 
   declare(variable: number): void {
@@ -50,6 +53,14 @@ export class Variables {
     return this.operands[variable];
   }
 
+  /** One node for all negations of a variable, and none for a double negation. */
+  negation(literal: Constraint): Constraint {
+    if (literal instanceof Condition && literal.operator === NOT) return literal.operands[0] as Constraint;
+    if (!(literal instanceof IntVar)) return literal.not();
+    this.negations[literal.index] ??= literal.not();
+    return this.negations[literal.index] as Constraint;
+  }
+
   /** The values that a term may take, by the declarations. */
   valuesOf(term: Term): IntSet {
     if (!isVariable(term)) return rangeSet(term, term);
@@ -60,8 +71,12 @@ export class Variables {
 
   /** The model's variables behind the terms, each once. */
   behind(terms: readonly Term[]): IntVar[] {
-    const roots = terms.filter(isVariable).map((term) => this.rootOperand(variableOf(term)));
-    return [...new Set(roots)].filter((root) => root instanceof IntVar);
+    const isBehind = new Uint8Array(this.model.variables.length);
+    for (const term of terms) {
+      const root = isVariable(term) ? this.rootOperand(variableOf(term)) : term;
+      if (root instanceof IntVar) isBehind[root.index] = 1;
+    }
+    return this.model.variables.filter(({ index }) => isBehind[index] === 1);
   }
 
   hint(term: Term, value: number): void {
@@ -89,7 +104,7 @@ export class Variables {
     const sign = this.aliases.signs[variable];
     const offset = this.aliases.offsets[variable];
     if (typeof root === 'number') return sign * root + offset + 0;
-    if (sign === -1 && offset === 1 && isConstraint(root)) return root.not();
+    if (sign === -1 && offset === 1 && isConstraint(root)) return this.negation(root);
     const signed = sign === 1 ? root : root.neg();
     return offset === 0 ? signed : signed.plus(offset);
   }

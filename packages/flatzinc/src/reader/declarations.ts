@@ -41,6 +41,7 @@ export class DeclarationReader {
     scanner.expect(Token.Semicolon, "';'");
 
     expressions.bind(name, kind, value);
+    this.program.namedListsEnd = this.program.lists.length;
     if (shown !== undefined && itemKind === Kind.Term) this.addOutput(name, kind, value, shown, position);
   }
 

@@ -9,12 +9,13 @@ import { type Scanner, Token } from './scanner';
 export class ExpressionReader {
   value = 0;
   /** By name: a kind and a value. */
-  private readonly bindings = new NumberList();
+  private readonly bindings: NumberList;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly program: Program,
   ) {
+    this.bindings = new NumberList(program.text.length / 32);
     this.bind(Word.False, Kind.Term, 0);
     this.bind(Word.True, Kind.Term, 1);
   }

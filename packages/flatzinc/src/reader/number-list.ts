@@ -1,7 +1,12 @@
 /** A growing list of numbers outside the garbage collector's heap. */
 export class NumberList {
-  data = new Float64Array(1024);
+  data: Float64Array;
   length = 0;
+
+  /** Room that is never written to costs no memory, whereas growing costs a copy. */
+  constructor(room: number) {
+    this.data = new Float64Array(Math.ceil(room) + 64);
+  }
 
   push(value: number): void {
     if (this.length === this.data.length) this.grow();

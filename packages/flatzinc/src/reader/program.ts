@@ -57,10 +57,12 @@ export class Program {
   readonly domains: IntSet[] = [];
   readonly positions: number[] = [];
   /** Each list is its length followed by its items. */
-  readonly lists = new NumberList();
+  readonly lists: NumberList;
+  /** No list from this place on has a name, so each is used once. */
+  namedListsEnd = 0;
   readonly sets: IntSet[] = [];
   /** The constraints one after another, as `Call` reads them. */
-  readonly calls = new NumberList();
+  readonly calls: NumberList;
   readonly predicateNames: string[] = [];
   readonly outputs: Output[] = [];
   /** Whether a declaration gives a name a constant outside its domain. */
@@ -70,7 +72,10 @@ export class Program {
   solveAnnotations: Annotation[] = [];
   solvePosition = 0;
 
-  constructor(readonly text: Uint8Array) {}
+  constructor(readonly text: Uint8Array) {
+    this.lists = new NumberList(text.length / 12);
+    this.calls = new NumberList(text.length / 6);
+  }
 
   listAt(place: number): Term[] {
     const { data } = this.lists;
