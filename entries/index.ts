@@ -6,3 +6,5 @@ export type { AllDifferentOptions, CardinalityOptions, PackedItem } from '@tautl
 export { allDifferent, binPacking, circuit, count, globalCardinality, inverse, nValues, subcircuit } from '@tautline/model';
 export type { CumulativeTask, DisjunctiveOptions, DisjunctiveTask, NonOverlappingOptions, Rectangle } from '@tautline/model';
 export { cumulative, disjunctive, nonOverlapping } from '@tautline/model';
+export type { DocumentOptions, ModelDocument } from '@tautline/model';
+export { DocumentError, fromDocument, portable, toDocument } from '@tautline/model';

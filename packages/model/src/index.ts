@@ -30,3 +30,4 @@ export { INVERSE, inverse } from './constraints/graph/inverse';
 export { postAtLevel } from './levels/index';
 export * from './constraints/resources/index';
 export { WORKING_TIME, workingTime } from './constraints/calendar/working-time';
+export * from './document/index';
