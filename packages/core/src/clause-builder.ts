@@ -14,6 +14,11 @@ export class ClauseBuilder {
 
   constructor(private readonly engine: Engine) {}
 
+  /** The number of cases so far that can still hold. */
+  get length(): number {
+    return this.size;
+  }
+
   /** Adds the case x >= bound. */
   orAtLeast(x: Var, bound: number): this {
     const { engine } = this;

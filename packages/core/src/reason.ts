@@ -45,7 +45,7 @@ export class Facts {
 
   /** A lower bound that costs nothing in a reason, since it held before any decision. */
   freeMin(x: Var): number {
-    return this.trail.baseLb[x];
+    return this.namesFreeFacts ? this.trail.rootLb[x] : this.trail.baseLb[x];
   }
 
   isFixed(x: Var): boolean {

@@ -53,8 +53,8 @@ export abstract class Store extends Trail {
     const x = this.varEnd;
     if (x === this.lb.length) this.growVariables(2 * x);
     this.varEnd += 2;
-    this.lb[x] = this.baseLb[x] = min;
-    this.lb[x + 1] = this.baseLb[x + 1] = 0 - max;
+    this.lb[x] = this.baseLb[x] = this.rootLb[x] = min;
+    this.lb[x + 1] = this.baseLb[x + 1] = this.rootLb[x + 1] = 0 - max;
     return x;
   }
 

@@ -36,6 +36,8 @@ export class Trail {
   lb = new Float64Array(64);
   /** The bounds at the base level, which cost nothing in a reason. */
   baseLb = new Float64Array(64);
+  /** The bounds outside every frame. */
+  rootLb = new Float64Array(64);
   lastEntry = new Int32Array(64).fill(NONE);
   /** The first unused signed id: twice the number of variables. */
   varEnd = 0;
@@ -83,7 +85,7 @@ export class Trail {
 
   /** The lower bound of `x` outside every frame. */
   rootMin(x: Var): number {
-    return this.level === 0 ? this.lb[x] : this.minBefore(x, this.levelStart[1]);
+    return this.rootLb[x];
   }
 
   /** The entry that made the true fact x >= bound true, or NONE if it held from the start. */
@@ -99,7 +101,9 @@ export class Trail {
     this.entryDetail[i] = detail;
     this.lastEntry[x] = i;
     this.lb[x] = bound;
-    if (this.level === this.baseLevel) this.baseLb[x] = bound;
+    if (this.level > this.baseLevel) return;
+    this.baseLb[x] = bound;
+    if (this.level === 0) this.rootLb[x] = bound;
   }
 
   protected append(x: number, from: number, to: number, cause: number): number {
@@ -121,6 +125,7 @@ export class Trail {
   protected growVariables(length: number): void {
     this.lb = resized(this.lb, length);
     this.baseLb = resized(this.baseLb, length);
+    this.rootLb = resized(this.rootLb, length);
     this.lastEntry = resized(this.lastEntry, length, NONE);
   }
 

@@ -1,3 +1,18 @@
 export { type Brancher, Decision, Relation } from './branching/brancher';
+export { Completion } from './branching/completion';
+export { Guide } from './branching/guide';
+export { type Phase, SCORES, type VariableOrder } from './branching/phase';
+export { VALUE_CHOICES, type ValueChoice, type ValueOrder } from './branching/values';
+export { Weights } from './branching/weights';
+export { Counters, Stop } from './counters';
+export { type Enumerator, LearningEnumerator, PlainEnumerator } from './enumeration';
 export type { Exchange, Message } from './exchange';
 export type * from './heuristic';
+export { Learner } from './learning/learner';
+export { Lemmas } from './learning/lemmas';
+export { LearningSearch } from './learning-search';
+export type { Path } from './path';
+export { PlainSearch } from './plain-search';
+export type { Optimizer, Problem } from './problem';
+export { type Restarts, runLength } from './restarts';
+export { settle } from './settle';

@@ -37,3 +37,9 @@ export interface Brancher {
   /** Fills in the next decision and returns true, or returns false if it has none left. */
   decide(engine: Engine, decision: Decision): boolean;
 }
+
+/** Asks the branchers in turn. */
+export function decideBy(branchers: readonly Brancher[], engine: Engine, decision: Decision): boolean {
+  for (let i = 0; i < branchers.length; i++) if (branchers[i].decide(engine, decision)) return true;
+  return false;
+}

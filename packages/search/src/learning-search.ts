@@ -1,0 +1,204 @@
+import { type Engine, NONE, type Random, signed, type Var } from '@tautline/core';
+import type { Brancher } from './branching/brancher';
+import { Completion } from './branching/completion';
+import { Guide } from './branching/guide';
+import { HintBrancher } from './branching/hints';
+import { PhaseBrancher } from './branching/phase';
+import { Weights } from './branching/weights';
+import { Stop } from './counters';
+import type { DiveOptions, DiveResult, SearchContext, Task } from './heuristic';
+import { Leaps } from './leaps';
+import { Database } from './learning/database';
+import { Learner } from './learning/learner';
+import { Sharing } from './learning/sharing';
+import { type Optimizer, type Problem, valuesOf } from './problem';
+import { type Restarts, runLength } from './restarts';
+import { settle } from './settle';
+import { Turns } from './turns';
+
+const HINT_CONFLICTS = 1000;
+const DIVE_RESTARTS: Restarts = { kind: 'luby', scale: 50 };
+
+/** By a search's place in a portfolio. */
+const VARIANTS: readonly { readonly restarts: Restarts; readonly decay: number }[] = [
+  { restarts: { kind: 'luby', scale: 100 }, decay: 0.95 },
+  { restarts: { kind: 'luby', scale: 50 }, decay: 0.98 },
+  { restarts: { kind: 'geometric', scale: 100, base: 1.05 }, decay: 0.9 },
+  { restarts: { kind: 'constant', scale: 100 }, decay: 0.99 },
+];
+
+/** The complete search with learning: runs between restarts, with turns for the heuristics in between. */
+export class LearningSearch implements Optimizer, SearchContext {
+  readonly engine: Engine;
+  readonly random: Random;
+  readonly objective: Var;
+  best: Float64Array | null = null;
+  bound = -Infinity;
+
+  private bestValue = Infinity;
+  private isOver = false;
+  private readonly frame: number;
+  private readonly varEnd: number;
+  private readonly isStrict: boolean;
+  private readonly restarts: Restarts | undefined;
+  private readonly guide: Guide;
+  private readonly weights = new Weights();
+  private readonly learner: Learner;
+  /** Dives have a learner of their own, so that they leave the complete search's activities alone. */
+  private diver: Learner | undefined;
+  private readonly phases: Brancher;
+  private readonly completion: Brancher;
+  private readonly leaps: Leaps;
+  private readonly sharing: Sharing | undefined;
+
+  constructor(private readonly problem: Problem) {
+    const { engine, random, objective, exchange, counters } = problem;
+    const variant = VARIANTS[(exchange?.variant ?? 0) % VARIANTS.length];
+    this.engine = engine;
+    this.random = random;
+    this.objective = objective;
+    this.frame = engine.baseLevel;
+    this.varEnd = engine.varEnd;
+    this.isStrict = problem.phases.length > 0 && !problem.isFree && !exchange?.variant;
+    this.restarts = this.isStrict ? problem.restarts : variant.restarts;
+    this.guide = new Guide(engine);
+    this.learner = this.newLearner();
+    this.learner.activity.decay = variant.decay;
+    this.phases = new PhaseBrancher(engine, problem.phases, this.weights, random);
+    this.completion = new Completion(problem, exchange?.variant ? 'random' : 'firstFail', this.guide, this.weights);
+    this.leaps = new Leaps(objective, this.isStrict ? 32 : 2, counters);
+    this.sharing = exchange && new Sharing(exchange, engine, this.learner, this.varEnd);
+    this.learner.database.load(problem.lemmas, counters.conflicts);
+  }
+
+  *run(): Task<void> {
+    // The end can come deep inside a heuristic, which is then left where it stands.
+    for (const _ of this.search()) {
+      yield;
+      if (this.isOver) return;
+    }
+  }
+
+  adopt(values: Float64Array): void {
+    const value = this.objective === NONE ? 0 : signed(this.objective, values[this.objective >> 1]);
+    if (value >= this.bestValue) return;
+    this.best = values;
+    this.bestValue = value;
+    this.guide.solution = values;
+    if (this.objective === NONE) this.isOver = true;
+    else this.leaps.noteSolution(value);
+  }
+
+  close(): void {
+    while (this.engine.baseLevel > this.frame) this.engine.pop();
+    this.learner.database.save(this.problem.lemmas);
+  }
+
+  *dive(restrict: () => boolean, { conflicts, brancher, stopAtSolution }: DiveOptions): Task<DiveResult> {
+    const { engine } = this;
+    const { counters } = this.problem;
+    const before = this.bestValue;
+    this.diver ??= this.newLearner();
+    const { diver } = this;
+    engine.push();
+    diver.database = new Database(engine, diver.analysis);
+    diver.database.taint();
+    diver.branchers = [...(brancher ? [brancher] : []), diver.activity, this.completion];
+    if (!restrict()) engine.infeasible = true;
+    const lastConflict = counters.conflicts + conflicts;
+    let run = 0;
+    do {
+      const stop = yield* this.descend(
+        diver,
+        Math.min(runLength(DIVE_RESTARTS, ++run), lastConflict - counters.conflicts + 1),
+      );
+      if (stop === Stop.Solution && stopAtSolution) break;
+      this.boundObjective();
+    } while (!engine.infeasible && counters.conflicts <= lastConflict);
+    const isExhausted = engine.infeasible;
+    engine.pop();
+    yield* this.returnToBase();
+    return this.bestValue < before ? 'improved' : isExhausted ? 'exhausted' : 'spent';
+  }
+
+  private *search(): Task<void> {
+    const { engine, learner, problem, phases, completion, leaps } = this;
+    yield* this.returnToBase();
+    if (problem.hints.length > 0) yield* this.followHints();
+    const turns = new Turns(this, problem, this.isStrict);
+    for (let run = 1; ; run++) {
+      yield* this.returnToBase();
+      yield* turns.giveTurnIfDue();
+      const followsPhases = this.isStrict || (run & 1) === 1;
+      learner.branchers = followsPhases
+        ? [leaps, phases, learner.activity, completion]
+        : [leaps, learner.activity, completion];
+      learner.tickBudget = engine.ticks + turns.ticksUntilDue();
+      // Two runs in a row are of one length, so that alternating searches get equal shares.
+      const length = runLength(this.restarts, this.isStrict || problem.phases.length === 0 ? run : (run + 1) >> 1);
+      const stop = yield* this.descend(learner, leaps.isUnderWay ? Math.min(length, 64) : length);
+      leaps.giveUp();
+      if (stop === Stop.Spent) problem.counters.restarts++;
+    }
+  }
+
+  private *followHints(): Task<void> {
+    const { engine, learner, guide } = this;
+    const { hints } = this.problem;
+    for (const { x, value } of hints) guide.suggest(x, value);
+    learner.branchers = [new HintBrancher(engine, hints), learner.activity, this.completion];
+    yield* this.descend(learner, HINT_CONFLICTS);
+  }
+
+  /** One run, from the base level and back to it. */
+  private *descend(learner: Learner, conflicts: number): Task<Stop> {
+    const { engine } = this;
+    learner.conflictBudget = this.problem.counters.conflicts + conflicts;
+    let stop = learner.run();
+    for (; stop === Stop.Paused; stop = learner.run()) {
+      this.readBound();
+      yield;
+    }
+    if (stop === Stop.Solution) {
+      const values = valuesOf(engine, this.varEnd);
+      this.adopt(values);
+      this.sharing?.sendSolution(values);
+      yield;
+    }
+    learner.backtrack(engine.baseLevel);
+    return stop;
+  }
+
+  /** Brings the search's own frame up to date. It does not return if that ends the search. */
+  private *returnToBase(): Task<void> {
+    const { engine, sharing } = this;
+    const before = this.best;
+    sharing?.swap((values) => this.adopt(values), this.problem.counters.conflicts);
+    this.boundObjective();
+    if (!(yield* settle(engine))) this.isOver = true;
+    const boundBefore = this.bound;
+    this.readBound();
+    if (this.bound > boundBefore) sharing?.offer([this.objective], [this.bound], 1);
+    if (this.isOver || this.best !== before || this.bound > boundBefore) yield;
+  }
+
+  private boundObjective(): void {
+    const { engine, objective } = this;
+    if (objective === NONE || this.best === null || engine.infeasible) return;
+    this.learner.database.taint();
+    if (!engine.setMax(objective, this.bestValue - 1)) engine.infeasible = true;
+  }
+
+  private readBound(): void {
+    if (this.objective !== NONE && this.engine.baseLevel === this.frame)
+      this.bound = this.engine.baseLb[this.objective];
+  }
+
+  private newLearner(): Learner {
+    const { engine, counters, advice, objective } = this.problem;
+    const learner = new Learner(engine, counters, this.guide, this.weights);
+    for (const x of advice.deferred) learner.activity.ignore(x);
+    if (objective !== NONE) learner.activity.ignore(objective);
+    return learner;
+  }
+}

@@ -1,0 +1,58 @@
+import type { Engine } from '@tautline/core';
+import type { Exchange } from '../exchange';
+import type { Learner } from './learner';
+import { writeFact } from './lemmas';
+
+const MOST_SHARED_GLUE = 4;
+const MOST_SHARED_FACTS = 30;
+
+/** Passes a learner's solutions and short clauses to the rest of a portfolio, and takes in theirs. */
+export class Sharing {
+  private outgoing: number[] = [];
+
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly engine: Engine,
+    private readonly learner: Learner,
+    private readonly varEnd: number,
+  ) {
+    const { analysis } = learner;
+    learner.onLearned = () => {
+      if (analysis.glue <= MOST_SHARED_GLUE && analysis.size <= MOST_SHARED_FACTS) {
+        this.offer(analysis.vars, analysis.bounds, analysis.size);
+      }
+    };
+  }
+
+  offer(vars: ArrayLike<number>, bounds: ArrayLike<number>, size: number): void {
+    const { outgoing } = this;
+    const start = outgoing.length;
+    outgoing.push(size);
+    let i = 0;
+    while (i < size && writeFact(outgoing, this.engine, this.varEnd, vars[i], bounds[i])) i++;
+    if (i < size) outgoing.length = start;
+  }
+
+  sendSolution(values: Float64Array): void {
+    this.exchange.send({ kind: 'solution', values });
+  }
+
+  /** At the base level: sends the clauses gathered so far, and takes in what has arrived. */
+  swap(adopt: (values: Float64Array) => void, now: number): void {
+    if (this.outgoing.length > 0) this.exchange.send({ kind: 'clauses', words: Float64Array.from(this.outgoing) });
+    this.outgoing = [];
+    const { database } = this.learner;
+    for (const message of this.exchange.receive()) {
+      if (message.kind === 'solution') {
+        adopt(message.values);
+        continue;
+      }
+      const { words } = message;
+      database.taint();
+      for (let at = 0; at < words.length && !this.engine.infeasible; at += 1 + 2 * words[at]) {
+        const glue = Math.min(words[at], MOST_SHARED_GLUE + 1);
+        database.addWritten(words, at + 1, at + 1 + 2 * words[at], glue, this.engine.baseLevel, now);
+      }
+    }
+  }
+}

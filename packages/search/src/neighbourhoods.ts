@@ -1,0 +1,36 @@
+// Large neighbourhood search for any model (Shaw, 1998): keeps most variables at their best values and searches the
+// rest, which are scattered or lie together in the model's order. Each kind adapts its size to what a dive can finish.
+import type { Var } from '@tautline/core';
+import type { Heuristic, SearchContext, Task } from './heuristic';
+import type { Problem } from './problem';
+
+const CONFLICTS = 100;
+
+export class Neighbourhoods implements Heuristic {
+  private readonly vars: readonly Var[];
+  /** The share of variables that is set free, when scattered and when together. */
+  private readonly freed = [0.2, 0.2];
+
+  constructor({ engine, phases, variables, objective }: Problem) {
+    const decisive = phases.length > 0 ? phases.flatMap((phase) => phase.vars) : variables;
+    this.vars = decisive.map((x) => x & ~1).filter((x) => !engine.isFixed(x) && x >> 1 !== objective >> 1);
+  }
+
+  *run(context: SearchContext, ticks: number): Task<void> {
+    const { engine, random } = context;
+    const { vars, freed } = this;
+    for (const end = engine.ticks + ticks; context.best !== null && engine.ticks < end; ) {
+      const { best } = context;
+      const kind = random.below(freed.length);
+      const first = random.below(vars.length);
+      const isFree = (i: number): boolean =>
+        (kind === 0 ? random.fraction() : ((i + first) % vars.length) / vars.length) < freed[kind];
+      const restrict = (): boolean =>
+        vars.every((x, i) => isFree(i) || !engine.has(x, best[x >> 1]) || engine.fix(x, best[x >> 1]));
+      const result = yield* context.dive(restrict, { conflicts: CONFLICTS });
+      if (result === 'exhausted') freed[kind] = Math.min(0.95, freed[kind] * 1.1);
+      else if (result === 'spent') freed[kind] *= 0.85;
+      engine.ticks += 100 + vars.length;
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { NONE, signed } from '@tautline/core';
+import { Completion } from './branching/completion';
+import { Guide } from './branching/guide';
+import { HintBrancher } from './branching/hints';
+import { PhaseBrancher } from './branching/phase';
+import { Weights } from './branching/weights';
+import { Stop } from './counters';
+import { DepthFirst } from './depth-first';
+import type { Task } from './heuristic';
+import { Leaps } from './leaps';
+import { type Optimizer, type Problem, valuesOf } from './problem';
+import { runLength } from './restarts';
+
+const HINT_CONFLICTS = 1000;
+
+/** Depth-first branch and bound. */
+export class PlainSearch implements Optimizer {
+  best: Float64Array | null = null;
+  bound = -Infinity;
+  /** `run` yields each time that the engine's ticks have reached this. */
+  yieldAt = Infinity;
+
+  private readonly tree: DepthFirst;
+  private readonly leaps: Leaps;
+  private readonly weights = new Weights();
+  private readonly varEnd: number;
+
+  constructor(private readonly problem: Problem) {
+    const { engine, counters, objective, phases } = problem;
+    this.tree = new DepthFirst(engine, counters, this.weights, objective);
+    this.leaps = new Leaps(objective, phases.length > 0 ? 32 : 2, counters);
+    this.varEnd = engine.varEnd;
+  }
+
+  /** An estimate of the share of the tree that has been searched. */
+  get progress(): number {
+    return this.tree.progress;
+  }
+
+  *run(): Task<void> {
+    const { problem, tree, weights, leaps } = this;
+    const { engine, counters, hints, random } = problem;
+    const phases = new PhaseBrancher(engine, problem.phases, weights, random);
+    const completion = new Completion(problem, 'domWDeg', new Guide(engine), weights);
+    tree.restart();
+    if (hints.length > 0) {
+      tree.branchers = [new HintBrancher(engine, hints), phases, completion];
+      if (yield* this.explore(HINT_CONFLICTS, true)) return;
+      tree.restart();
+    }
+    tree.branchers = problem.objective === NONE ? [phases, completion] : [leaps, phases, completion];
+    for (let run = 1; !(yield* this.explore(runLength(problem.restarts, run), false)); run++) {
+      counters.restarts++;
+      tree.restart();
+    }
+  }
+
+  adopt(values: Float64Array): void {
+    const { objective } = this.problem;
+    this.best = values;
+    if (objective === NONE) return;
+    const value = signed(objective, values[objective >> 1]);
+    this.tree.ceiling = value - 1;
+    this.leaps.noteSolution(value);
+  }
+
+  close(): void {}
+
+  /** Searches on for some conflicts, and says whether the search is over. */
+  private *explore(conflicts: number, stopsAtSolution: boolean): Task<boolean> {
+    const { tree } = this;
+    const { engine, counters, objective } = this.problem;
+    // A rival's conflicts are counted too while this one waits, and must not use up its budget.
+    for (let left = conflicts; left > 0; ) {
+      const before = counters.conflicts;
+      tree.conflictBudget = before + left;
+      tree.tickBudget = this.yieldAt;
+      const stop = tree.run();
+      left -= counters.conflicts - before;
+      if (stop === Stop.Exhausted) return true;
+      if (stop === Stop.Solution) this.adopt(valuesOf(engine, this.varEnd));
+      if (objective !== NONE) this.bound = engine.baseLb[objective];
+      yield;
+      if (stop === Stop.Solution && (objective === NONE || stopsAtSolution)) return objective === NONE;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,11 @@
+import { type Engine, Outcome } from '@tautline/core';
+import type { Task } from './heuristic';
+
+/** Propagates to the fixpoint, and returns false on failure. */
+export function* settle(engine: Engine): Task<boolean> {
+  for (;;) {
+    const outcome = engine.propagate();
+    if (outcome !== Outcome.Paused) return outcome === Outcome.Fixpoint;
+    yield;
+  }
+}
