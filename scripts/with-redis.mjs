@@ -1,4 +1,4 @@
-// Runs a command with REDIS_URL set to a throwaway redis-server on a free loopback port, and stops the server after.
+// Runs a command with TAUTLINE_TEST_REDIS set to a throwaway redis-server on a free loopback port, and stops the server after.
 // usage: node scripts/with-redis.mjs COMMAND [ARGUMENT...]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -35,7 +35,7 @@ const server = spawn('redis-server', ['--bind', HOST, '--port', `${port}`, '--sa
 });
 try {
   await whenReady(server);
-  const env = { ...process.env, REDIS_URL: `redis://${HOST}:${port}` };
+  const env = { ...process.env, TAUTLINE_TEST_REDIS: `redis://${HOST}:${port}` };
   const child = spawn(command, args, { env, stdio: 'inherit' });
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
   const [code] = await once(child, 'exit');

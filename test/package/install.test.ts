@@ -3,7 +3,9 @@ import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, realpathSyn
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { build, createLogger, preview } from 'vite';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { launchChromium } from '../browser/browser';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'tautline-package-')));
@@ -69,6 +71,42 @@ describe.each([
   test.each(['--json', '--json --workers 2'])('runs tautline solve %s', (flags) => {
     const answer = JSON.parse(command('tautline', 'solve', 'shop.txt', ...flags.split(' ')));
     expect(answer).toMatchObject({ status: 'optimal', objective: 7 });
+  });
+
+  test.each(['import', 'require'])("solves on worker threads with a user's module through %s", (loader) => {
+    const solved = { status: 'optimal', objective: 98 };
+    expect(JSON.parse(run(app, 'node', 'threads.mjs', loader))).toEqual(solved);
+    expect(JSON.parse(command('tautline', 'solve', 'model.json', '--json', '--module', 'rules.mjs'))).toMatchObject(
+      solved,
+    );
+  });
+
+  test('solves on Web Workers in a production build by Vite, with no isolation and no eval', async () => {
+    const warnings = [];
+    const warn = (message) => warnings.push(message);
+    const customLogger = { ...createLogger('silent'), warn, warnOnce: warn };
+    const headers = { 'Content-Security-Policy': "default-src 'self'" };
+    const config = { root: join(app, 'page'), configFile: false, customLogger };
+    await build(config);
+    expect(warnings).toEqual([]);
+    const server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0, headers } });
+    onTestFinished(() => server.close());
+    const browser = await launchChromium();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(server.resolvedUrls.local[0]);
+    expect(JSON.parse(await page.locator('output').textContent({ timeout: 120_000 }))).toEqual({
+      isolated: false,
+      schedule: 'optimal 5',
+      ownWorker: 'optimal 98',
+      missing: expect.stringContaining('the definition of "multipleOf" is missing'),
+      broken: expect.stringContaining('Every worker has crashed'),
+    });
+    await expect.poll(() => page.workers(), { timeout: 60_000 }).toEqual([]);
+  });
+
+  test('says what a cluster needs installed', () => {
+    expect(run(app, 'node', 'no-peers.mjs')).toMatch(/npm install bullmq ioredis/);
   });
 
   test('runs the fzn-tautline command, to which its MiniZinc configuration leads', () => {

@@ -11,6 +11,7 @@ export const SUITES: readonly Suite[] = [
   { name: 'yardstick', about: 'job shops proved, beside a single-purpose solver', load: () => import('./yardstick') },
   { name: 'prove', about: 'schedules proved optimal, beside CP-SAT', load: () => import('./prove') },
   { name: 'large', about: 'the best schedule within the limit, beside CP-SAT', load: () => import('./large') },
+  { name: 'workers', about: 'two workers beside one, on prove and large', load: () => import('./workers') },
   { name: 'scale', about: 'a first schedule for thousands of tasks', load: () => import('./scale') },
   { name: 'free', about: 'MiniZinc models with any search', load: () => import('./free') },
   { name: 'annotated', about: 'MiniZinc models with their own search, no learning', load: () => import('./annotated') },

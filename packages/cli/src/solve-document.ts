@@ -1,0 +1,52 @@
+import { DocumentError, MODEL_FORMAT, parseDocument } from '@tautline/model';
+import type { Solving } from '@tautline/parallel';
+import { decodeText, readScheduleDocument, SCHEDULE_FORMAT } from '@tautline/scheduling';
+import { UsageError } from './command';
+import { libraryFor } from './library';
+import { formatGap, Progress } from './progress';
+import { remainingMs, type SolveRequest } from './request';
+import { solveSchedule } from './solve-schedule';
+
+/** Whether a file opens as a JSON object does. */
+export function isDocument(content: Uint8Array): boolean {
+  return /^\s*\{/.test(decodeText(content.subarray(0, 4096)));
+}
+
+/** Solves a stored model or schedule, and prints the result. */
+export function solveDocument(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<void> {
+  const document = parseDocument(decodeText(content));
+  const format = (document as { format?: unknown } | null)?.format;
+  if (format === SCHEDULE_FORMAT) return solveSchedule(readScheduleDocument(document), request, signal);
+  if (format === MODEL_FORMAT) return solveModel(document, request, signal);
+  throw new DocumentError('format', `expected "${MODEL_FORMAT}" or "${SCHEDULE_FORMAT}"`);
+}
+
+async function solveModel(document: unknown, request: SolveRequest, signal: AbortSignal): Promise<void> {
+  if (request.gantt !== undefined) throw new UsageError('--gantt needs a scheduling file, and this one is a model');
+  const { seed, workers = 1, module } = request;
+  const { fromDocument, Solver, ParallelSolver, definitions } = await libraryFor(module);
+  const model = fromDocument(document, { definitions });
+  const solver: Solving =
+    workers > 1 ? new ParallelSolver(model, { seed, workers, module }) : new Solver(model, { seed });
+  const progress = new Progress();
+  solver.on('solution', ({ objective }) => progress.update({ best: objective }));
+  solver.on('bound', (bound) => progress.update({ bound }));
+  const { status, solution, objective, bound, stats } = await solver.solve({
+    timeLimitMs: remainingMs(request),
+    signal,
+  });
+  progress.update({ best: objective, bound });
+  progress.finish();
+
+  const values = solution?.value(model.variables);
+  if (request.json) {
+    console.log(
+      JSON.stringify({ status, objective: objective ?? null, bound: bound ?? null, stats, values: values ?? null }),
+    );
+    return;
+  }
+  const lines = values?.map((value, i) => `${model.variables[i].name} = ${value}`) ?? [];
+  const best = objective === undefined ? '' : `: objective ${objective}`;
+  const gap = best !== '' && status !== 'optimal' ? `, bound ${bound ?? '-'}, gap ${formatGap(objective, bound)}` : '';
+  console.log([...lines, `${status}${best}${gap}`].join('\n'));
+}

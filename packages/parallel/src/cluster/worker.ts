@@ -1,0 +1,59 @@
+import { checkOptions, Definitions, type DocumentOptions } from '@tautline/model';
+import type { Worker } from 'bullmq';
+import { checkCount } from '../options';
+import { type ClusterOptions, Connection, withinPatience } from './connection';
+import type { JobData, Tally } from './jobs';
+import { Processor } from './processor';
+
+/** A job that has lost its worker more often than this is taken for the cause, and fails. */
+const MOST_STALLS = 5;
+
+/** The options of `startWorker`. */
+export interface ClusterWorkerOptions extends ClusterOptions, DocumentOptions {
+  /** A job whose worker is silent for about this long goes to another: 30 000 unless given. */
+  readonly stalledAfterMs?: number;
+  /** Receives a line for each job that starts, fails or stalls, and for trouble with Redis. */
+  readonly log?: (line: string) => void;
+}
+
+/** A running worker. */
+export interface ClusterWorker {
+  /** Hands the current job back to the queue, and disconnects. */
+  close(): Promise<void>;
+}
+
+/** Starts taking a cluster's jobs, one at a time and on this thread. `tautline worker` does this. */
+export async function startWorker(url: string, options: ClusterWorkerOptions = {}): Promise<ClusterWorker> {
+  checkOptions(options, 'startWorker()', ['queue', 'definitions', 'stalledAfterMs', 'log']);
+  const { definitions, stalledAfterMs = 30_000, log = () => {} } = options;
+  checkCount(stalledAfterMs, 'The option stalledAfterMs', 2 ** 31 - 1);
+  if (typeof log !== 'function') throw new TypeError('The option log of startWorker() must be a function');
+  const known = new Definitions(definitions);
+  const connection = await Connection.open(url, 'worker', options);
+  const closing = new AbortController();
+  const processor = new Processor(connection, known, closing.signal);
+  const worker: Worker<JobData, Tally> = new connection.bull.Worker(
+    connection.queue.name,
+    (job, token) => processor.process(job, token as string),
+    {
+      connection: connection.redis,
+      lockDuration: stalledAfterMs,
+      stalledInterval: Math.ceil(stalledAfterMs / 2),
+      maxStalledCount: MOST_STALLS,
+    },
+  );
+  worker.on('active', (job) => log(`job ${job.id} started`));
+  worker.on('failed', (job, error) => log(`job ${job?.id} failed: ${error.message}`));
+  worker.on('stalled', (id) => log(`job ${id} lost its worker, and is waiting again`));
+  worker.on('error', (error) => log(`error: ${error.message}`));
+  worker.on('drained', () => processor.rest());
+  await worker.waitUntilReady();
+  return {
+    async close() {
+      const closed = worker.close(connection.redis.status !== 'ready');
+      closing.abort();
+      await withinPatience(closed).catch(() => {});
+      await connection.close();
+    },
+  };
+}

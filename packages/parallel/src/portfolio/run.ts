@@ -1,0 +1,186 @@
+// One call of `ParallelSolver.solve`: it gathers the workers' reports, and decides when to stop.
+import type { Model, Progress, Solution, SolveOptions, SolveResult, Statistics, StopReason } from '@tautline/model';
+import type { EventEmitter } from 'eventemitter3';
+import { satisfies } from '../solutions';
+import { Standing, totalOf } from '../standing';
+import type { Job, Report } from './protocol';
+import { type Member, Team } from './team';
+import type { Platform } from './threads';
+
+/** How long stopped workers get to send their statistics: a little more than one slice of a search. */
+const GRACE_MS = 20;
+const PROGRESS_INTERVAL_MS = 100;
+/** A longer delay overflows, and the timer fires at once. */
+const LONGEST_DELAY_MS = 2 ** 31 - 1;
+
+/** The events of a `ParallelSolver`. */
+export interface ParallelEvents {
+  /** A solution that is better than all before it. */
+  solution: [solution: Solution];
+  /** A tighter proven bound on the objective. */
+  bound: [bound: number];
+  /** The state of the search, with the work of all workers added up. */
+  progress: [progress: Progress];
+  /** A worker has died. The search goes on. */
+  crash: [cause: string];
+}
+
+type Timer = ReturnType<typeof setTimeout>;
+type Ending = { readonly stopReason: StopReason } | { readonly error: unknown };
+
+export class Run {
+  private readonly standing: Standing;
+  private readonly work = new Map<Member, Statistics>();
+  private team: Team | undefined;
+  private solutions = 0;
+  private lastProgress = -Infinity;
+  private stallTimer: Timer | undefined;
+  private ending: Ending | undefined;
+  private wake = (): void => {};
+
+  constructor(
+    private readonly model: Model,
+    private readonly limits: SolveOptions,
+    private readonly events: EventEmitter<ParallelEvents>,
+    private readonly began: number,
+  ) {
+    this.standing = new Standing(model);
+  }
+
+  async finish(platform: Platform, job: Job, workers: number): Promise<SolveResult> {
+    const { signal, timeLimitMs = Infinity } = this.limits;
+    const team = new Team(platform, job, {
+      report: (member, report) => this.guard(() => this.receive(member, report)),
+      crash: (cause) => this.guard(() => this.crashed(cause)),
+    });
+    this.team = team;
+    const abort = (): void => this.stop('aborted');
+    signal?.addEventListener('abort', abort);
+    const timeLeft = this.began + timeLimitMs - performance.now();
+    const timeLimit = after(timeLeft, () => this.stop('timeLimit'));
+    this.guard(() => {
+      if (signal?.aborted) return abort();
+      this.takeHints();
+      if (timeLeft <= 0) this.stop('timeLimit');
+      for (let variant = 0; variant < workers && this.ending === undefined; variant++) team.start(variant);
+    });
+    while (this.ending === undefined) await this.change();
+
+    signal?.removeEventListener('abort', abort);
+    clearTimeout(timeLimit);
+    clearTimeout(this.stallTimer);
+    await this.disband(team);
+    if ('error' in this.ending) throw this.ending.error;
+    return this.standing.result(this.ending.stopReason, this.stats());
+  }
+
+  private async disband(team: Team): Promise<void> {
+    team.stop();
+    let isOver = false;
+    const grace = after(GRACE_MS, () => {
+      isOver = true;
+      this.wake();
+    });
+    while (team.size > 0 && !isOver) await this.change();
+    clearTimeout(grace);
+    await team.end();
+  }
+
+  /** Hints that make a whole solution count even if the time runs out before a worker has started. */
+  private takeHints(): void {
+    const { model } = this;
+    if (model.hints.size === 0) return;
+    const values = model.variables.map((x) => model.hints.get(x) ?? (x.domain.isFixed ? x.domain.min : Number.NaN));
+    if (satisfies(model, values, this.limits.assumptions)) this.offer(values);
+  }
+
+  private receive(member: Member, report: Exclude<Report, { kind: 'share' }>): void {
+    if (report.kind === 'progress') this.work.set(member, report.stats);
+    if (report.kind === 'done') this.work.set(member, report.result.stats);
+    if (this.ending !== undefined) return;
+    if (report.kind === 'error') throw report.error;
+    if (report.kind === 'solution') this.offer(report.values);
+    else if (report.kind === 'bound') this.tighten(report.bound);
+    else if (report.kind === 'progress') this.showProgress();
+    else this.conclude(report);
+  }
+
+  private offer(values: ArrayLike<number>): void {
+    const solution = this.standing.offer(values);
+    if (solution === undefined) return;
+    this.solutions++;
+    this.events.emit('solution', solution);
+    const { solutionLimit = Infinity, stallMs = Infinity } = this.limits;
+    if (solution.objective === undefined) this.stop('complete');
+    if (this.solutions >= solutionLimit) this.stop('solutionLimit');
+    this.checkGap();
+    clearTimeout(this.stallTimer);
+    this.stallTimer = after(stallMs, () => this.stop('stall'));
+  }
+
+  private tighten(bound: number | undefined): void {
+    if (!this.standing.tighten(bound)) return;
+    this.events.emit('bound', bound);
+    this.checkGap();
+  }
+
+  /** At a gap of 0, a worker is about to report its proof. */
+  private checkGap(): void {
+    const { gap = 0 } = this.standing;
+    if (gap > 0 && gap <= (this.limits.gap ?? 0)) this.stop('gap');
+  }
+
+  private showProgress(): void {
+    if (performance.now() - this.lastProgress < PROGRESS_INTERVAL_MS) return;
+    this.lastProgress = performance.now();
+    this.events.emit('progress', this.standing.progress(this.stats()));
+  }
+
+  private conclude({ result, values }: Extract<Report, { kind: 'done' }>): void {
+    const complete = result.stopReason === 'complete';
+    if (complete && this.standing.beats(values)) {
+      throw new Error(
+        `A worker claims '${result.status}', yet a better solution is known. If the model has custom constraints, ` +
+          'check that they are sound and the same in the workers; otherwise this is a bug in Tautline',
+      );
+    }
+    if (values !== undefined) this.offer(values);
+    if (this.ending === undefined) this.tighten(result.bound);
+    if (complete || this.team?.size === 0) this.stop(result.stopReason);
+  }
+
+  private crashed(cause: string): void {
+    if (this.ending !== undefined) return;
+    this.events.emit('crash', cause);
+    if (this.team?.size === 0) throw new Error(`Every worker has crashed, again and again. The last one: ${cause}`);
+  }
+
+  private stats(): Statistics {
+    return { ...totalOf(this.work.values()), solutions: this.solutions, elapsedMs: performance.now() - this.began };
+  }
+
+  private stop(stopReason: StopReason): void {
+    this.ending ??= { stopReason };
+    this.wake();
+  }
+
+  /** An error, a listener's too, ends the run and comes out of `solve()`. */
+  private guard(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.ending = { error };
+    }
+    this.wake();
+  }
+
+  private change(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+    });
+  }
+}
+
+function after(delayMs: number, action: () => void): Timer | undefined {
+  return delayMs > LONGEST_DELAY_MS ? undefined : setTimeout(action, Math.max(0, delayMs));
+}

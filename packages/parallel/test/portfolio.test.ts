@@ -1,0 +1,182 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { Random } from '@tautline/core';
+import { afterAll, describe, expect, test } from 'vitest';
+import { buildPackage } from './built';
+import { golomb, queens, randomModel } from './models';
+
+const { api, rules, module, folder, remove } = await buildPackage();
+const { Model, ParallelSolver, Solver, predicate } = api;
+afterAll(remove);
+
+function record(solver, event) {
+  const seen = [];
+  solver.on(event, (item) => seen.push(item));
+  return seen;
+}
+
+describe('the answer', () => {
+  test.each([1, 3])('of %i workers is the optimum, by way of ever better solutions and bounds', async (workers) => {
+    const { model, length } = golomb(api, 8);
+    const solver = new ParallelSolver(model, { workers });
+    const [solutions, bounds] = [record(solver, 'solution'), record(solver, 'bound')];
+    const result = await solver.solve();
+    expect(result).toMatchObject({ status: 'optimal', objective: 34, bound: 34, stopReason: 'complete' });
+    expect(result.solution.value(length.plus(1))).toBe(35);
+    const lengths = solutions.map(({ objective }) => objective);
+    expect(lengths).toEqual([...new Set(lengths)].sort((a, b) => b - a));
+    expect(bounds).toEqual([...new Set(bounds)].sort((a, b) => a - b));
+    expect([lengths.at(-1), bounds.at(-1), result.stats.solutions]).toEqual([34, 34, lengths.length]);
+    expect(result.stats.conflicts).toBeGreaterThan(0);
+  });
+
+  test('is that of brute force on random models', async () => {
+    for (let seed = 0; seed < 4 * Number(process.env.TAUTLINE_SEEDS ?? 1); seed++) {
+      const { model, optimize } = randomModel(api, new Random(seed));
+      const objective = optimize();
+      const status = objective === undefined ? 'infeasible' : 'optimal';
+      const learning = [undefined, true, false][seed % 3];
+      expect(await new ParallelSolver(model, { workers: 2, seed, learning }).solve()).toMatchObject({
+        status,
+        objective,
+      });
+    }
+  });
+
+  test('follows a search and assumptions, which hold for one call', async () => {
+    const { model, rows } = queens(api, 6);
+    const solver = new ParallelSolver(model, { workers: 1, search: [{ variables: rows, value: 'max' }] });
+    expect(await solver.solve({ assumptions: [rows[0].plus(1).eq(1)] })).toMatchObject({ status: 'infeasible' });
+    const { status, stopReason, solution } = await solver.solve();
+    expect([status, stopReason, solution.value(rows)]).toEqual(['feasible', 'complete', [4, 2, 0, 5, 3, 1]]);
+  });
+});
+
+describe('stopping', () => {
+  const hard = () => new ParallelSolver(golomb(api, 14).model, { workers: 2 });
+
+  test.each([
+    [{ solutionLimit: 2 }, { status: 'feasible', stopReason: 'solutionLimit', stats: { solutions: 2 } }],
+    [{ conflictLimit: 100 }, { stopReason: 'conflictLimit' }],
+    [{ gap: 0.99 }, { status: 'feasible', stopReason: 'gap' }],
+    [{ stallMs: 30 }, { status: 'feasible', stopReason: 'stall' }],
+    [{ timeLimitMs: 200 }, { stopReason: 'timeLimit' }],
+    [{ timeLimitMs: 0 }, { status: 'unknown', stopReason: 'timeLimit' }],
+    [{ signal: AbortSignal.abort() }, { status: 'unknown', stopReason: 'aborted' }],
+  ])('at %j', async (limits, expected) => {
+    expect(await hard().solve(limits)).toMatchObject(expected);
+  });
+
+  test('by a signal keeps the last solution that was shown', async () => {
+    const [solver, controller] = [hard(), new AbortController()];
+    const solutions = record(
+      solver.on('solution', () => controller.abort()),
+      'solution',
+    );
+    const result = await solver.solve({ signal: controller.signal });
+    expect(result).toMatchObject({ status: 'feasible', stopReason: 'aborted' });
+    expect(solutions).toHaveLength(1);
+    expect(result.solution).toBe(solutions[0]);
+  });
+
+  test('before any worker has started still gives a feasible hint', async () => {
+    const { model, marks } = golomb(api, 4);
+    for (const [i, value] of [0, 1, 3, 7].entries()) model.hint(marks[i], value);
+    const solver = new ParallelSolver(model);
+    expect(await solver.solve({ timeLimitMs: 0 })).toMatchObject({ status: 'feasible', objective: 7 });
+    expect(await solver.solve({ timeLimitMs: 0, assumptions: [marks[1].eq(2)] })).toMatchObject({ status: 'unknown' });
+  });
+
+  test("by a listener's error leaves the solver usable, and a busy one refuses a second call", async () => {
+    const solver = new ParallelSolver(golomb(api, 5).model, { workers: 1 }).once('solution', () => {
+      throw new Error('from the listener');
+    });
+    const first = solver.solve();
+    await expect(solver.solve()).rejects.toThrow(/busy/);
+    await expect(first).rejects.toThrow('from the listener');
+    expect(await solver.solve()).toMatchObject({ status: 'optimal', objective: 11 });
+  });
+});
+
+describe('a mishap', () => {
+  let logs = 0;
+  function withMishap(kind, times, workers) {
+    const { model, length } = golomb(api, 7);
+    const log = join(folder, `log-${logs++}`);
+    model.add(rules.mishap(length, { kind, limit: 28, log, times }));
+    return { solver: new ParallelSolver(model, { workers, module }), log };
+  }
+
+  test.each([1, 2])('that kills one of %i workers costs time, not the answer', async (workers) => {
+    const { solver, log } = withMishap('die', 1, workers);
+    const crashes = record(solver, 'crash');
+    expect(await solver.solve()).toMatchObject({ status: 'optimal', objective: 25 });
+    expect(readFileSync(log, 'utf8')).toMatch(/^!/);
+    if (workers === 1) expect(crashes).toEqual(['it exited with code 3']);
+  });
+
+  test('that kills every worker every time is an error', async () => {
+    await expect(withMishap('die', 99, 1).solver.solve()).rejects.toThrow(/Every worker has crashed.*code 3/);
+  });
+
+  test('that throws is reported', async () => {
+    await expect(withMishap('throw', 1, 1).solver.solve()).rejects.toThrow(/mishap.*out of order/s);
+  });
+
+  test('that hangs a worker does not outlive the solve', async () => {
+    const { solver, log } = withMishap('hang', 1, 1);
+    const controller = new AbortController();
+    const solving = solver.solve({ signal: controller.signal });
+    await expect.poll(() => readFileSync(log, 'utf8'), { timeout: 100_000 }).toMatch(/\./);
+    controller.abort();
+    expect(await solving).toMatchObject({ stopReason: 'aborted' });
+    const { length } = readFileSync(log);
+    await pause(100);
+    expect(readFileSync(log)).toHaveLength(length);
+  });
+});
+
+describe("a user's constraint", () => {
+  function modelWithRules() {
+    const model = new Model();
+    const [x, y] = model.ints(2, 0, 20);
+    model.add(rules.before(x, y, 4));
+    model.add(rules.multipleOf([x, y], 7));
+    model.maximize(x.times(30).minus(y));
+    return model;
+  }
+
+  test('reaches the workers by its module, with its arguments', async () => {
+    const { objective } = new Solver(modelWithRules()).solveSync();
+    expect(objective).toBe(430);
+    expect(await new ParallelSolver(modelWithRules(), { workers: 2, module }).solve()).toMatchObject({ objective });
+  });
+
+  test.each([
+    [undefined, /the definition of "before" is missing/],
+    ['no-such-module.mjs', /cannot load the module .*no-such-module/],
+  ])('is missed by name with the module %s', async (module, error) => {
+    await expect(new ParallelSolver(modelWithRules(), { workers: 1, module }).solve()).rejects.toThrow(error);
+  });
+
+  test('that is not portable is refused with advice', async () => {
+    const model = new Model();
+    model.add(predicate([model.int(0, 3, 'x')], ([x]) => x > 1));
+    await expect(new ParallelSolver(model).solve()).rejects.toThrow(/holds code.*portable/);
+  });
+});
+
+test('slips are refused with their cause', async () => {
+  const { model, rows } = queens(api, 4);
+  expect(() => new ParallelSolver({})).toThrow(/needs a Model/);
+  expect(() => new ParallelSolver(model, { workers: 0 })).toThrow(/from 1 to 256, but is 0/);
+  expect(() => new ParallelSolver(model, { threads: 2 })).toThrow(/no option "threads"/);
+  expect(() => new ParallelSolver(model, { module: rules })).toThrow(/must be a path or a URL/);
+  expect(() => new ParallelSolver(model, { seed: 'one' })).toThrow(/seed/);
+  expect(() => api.serveWorker()).toThrow(/belongs in a Web Worker/);
+  await expect(new ParallelSolver(model).solve({ timeLimit: 1 })).rejects.toThrow(/no option "timeLimit"/);
+  await expect(new ParallelSolver(model).solve({ assumptions: [new Model().bool()] })).rejects.toThrow(/another model/);
+  const search = [{ variables: rows, order: ([first]) => first }];
+  await expect(new ParallelSolver(model, { search }).solve()).rejects.toThrow(/function cannot reach a worker/);
+});

@@ -1,0 +1,4 @@
+import { serveWorker } from 'tautline/parallel';
+import * as rules from '../rules.mjs';
+
+serveWorker(rules);
