@@ -8,3 +8,7 @@ export type { CumulativeTask, DisjunctiveOptions, DisjunctiveTask, NonOverlappin
 export { cumulative, disjunctive, nonOverlapping } from '@tautline/model';
 export type { DocumentOptions, ModelDocument } from '@tautline/model';
 export { DocumentError, fromDocument, portable, toDocument } from '@tautline/model';
+export type { Domains, Narrowing } from '@tautline/model';
+export { dbnd, dom, domainsOf, isConsistent, predicate, rbnd, solv, zbnd } from '@tautline/model';
+export type { Because, CustomOptions, Explanation, PropagatorPriority, PropagatorStore, PruningReason, ScopeDomains, WakeEvent } from '@tautline/model';
+export { custom } from '@tautline/model';

@@ -27,7 +27,12 @@ export { type CardinalityOptions, GLOBAL_CARDINALITY, globalCardinality } from '
 export { N_VALUES, nValues } from './constraints/counting/n-values';
 export { CIRCUIT, circuit, SUBCIRCUIT, subcircuit } from './constraints/graph/circuit';
 export { INVERSE, inverse } from './constraints/graph/inverse';
-export { postAtLevel } from './levels/index';
+export { acceptsLevel, postAtLevel } from './levels/index';
 export * from './constraints/resources/index';
 export { WORKING_TIME, workingTime } from './constraints/calendar/working-time';
 export * from './document/index';
+export { PREDICATE, predicate } from './constraints/predicate';
+export { dbnd, dom, domainsOf, isConsistent, type Narrowing, rbnd, solv, zbnd } from './paper/operators';
+export type { Domains } from './solver/domains';
+export { CUSTOM, custom } from './custom/custom';
+export type * from './custom/types';

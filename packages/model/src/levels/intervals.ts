@@ -1,0 +1,144 @@
+import { type Relation, Truth } from '@tautline/propagators';
+import { LinearForm } from '../compile/linear-form';
+import { isComparison } from '../constraints/linear/comparisons';
+import { Evaluator } from '../expressions/evaluate';
+import {
+  type Compound,
+  Condition,
+  type Constraint,
+  type IntVar,
+  isCompound,
+  isPartial,
+  type Operand,
+  Term,
+} from '../expressions/nodes';
+import { postOrder, variablesOf } from '../expressions/walk';
+import { addUp, apply, judge, type Slots } from './interval-rules';
+
+/** What a node is computed from. */
+interface Plan {
+  /** For a sum or a comparison: its atoms, each once, so that x - x is exactly 0. Else its operands. */
+  readonly operands: readonly Operand[];
+  readonly weights: readonly number[] | null;
+  readonly constant: number;
+  /** For a constraint: what must hold for the terms in it to be defined. */
+  readonly conditions: readonly Constraint[];
+}
+
+interface Step {
+  readonly node: Compound;
+  readonly slot: number;
+  readonly inputs: readonly number[];
+  readonly weights: readonly number[] | null;
+  readonly constant: number;
+  readonly conditions: readonly number[];
+}
+
+/** The weight of each atom of a form, without those that cancel. */
+export function mergedWeights(form: LinearForm): Map<Operand, number> {
+  const weights = new Map<Operand, number>();
+  form.atoms.forEach((atom, i) => {
+    const weight = form.exact((weights.get(atom) ?? 0) + form.weights[i]);
+    if (weight === 0) weights.delete(atom);
+    else weights.set(atom, weight);
+  });
+  return weights;
+}
+
+function planOf(node: Compound): Plan {
+  const { operator, operands } = node;
+  const partialTerms = node instanceof Condition ? (postOrder(operands, isPartial) as Term[]) : [];
+  const conditions = partialTerms.flatMap((term) => term.operator.conditions?.(term.operands, term.data) ?? []);
+  if (operator.name !== 'sum' && !isComparison(operator)) return { operands, weights: null, constant: 0, conditions };
+  const form = node instanceof Term ? new LinearForm(node) : new LinearForm(operands[0], operands[1]);
+  const weights = mergedWeights(form);
+  return { operands: [...weights.keys()], weights: [...weights.values()], constant: form.constant, conditions };
+}
+
+/** The plain meaning of a constraint, as a test on the values of `variables`. */
+export function meaningOf(constraint: Constraint, variables: readonly IntVar[]): (point: Float64Array) => boolean {
+  const values: number[] = [];
+  const evaluator = new Evaluator(values);
+  return (point) => {
+    for (let i = 0; i < variables.length; i++) values[variables[i].index] = point[i];
+    evaluator.reset();
+    return evaluator.holds(constraint);
+  };
+}
+
+/** A constraint as a relation over its variables, decided on a box by evaluating its expression over intervals. */
+export class Intervals implements Relation {
+  readonly variables: readonly IntVar[];
+  readonly cost: number;
+  private readonly steps: Step[] = [];
+  private readonly slots: Slots;
+  private readonly root: number;
+  private readonly holds: (point: Float64Array) => boolean;
+
+  constructor(constraint: Constraint) {
+    this.variables = variablesOf(constraint);
+    this.holds = meaningOf(constraint, this.variables);
+    const slotOf = this.layOut(constraint);
+    this.root = slotOf.get(constraint) as number;
+    this.slots = { low: new Float64Array(slotOf.size), high: new Float64Array(slotOf.size) };
+    for (const [operand, slot] of slotOf) {
+      if (typeof operand === 'number') this.slots.low[slot] = this.slots.high[slot] = operand;
+    }
+    this.cost = this.steps.reduce((ticks, { inputs }) => ticks + 4 + inputs.length, 4 + this.variables.length);
+  }
+
+  test(low: Float64Array, high: Float64Array): Truth {
+    const { slots } = this;
+    let isPoint = true;
+    for (let i = 0; i < low.length; i++) {
+      slots.low[i] = low[i];
+      slots.high[i] = high[i];
+      if (low[i] !== high[i]) isPoint = false;
+    }
+    for (const step of this.steps) this.evaluate(step);
+    const truth: Truth = slots.low[this.root] + slots.high[this.root];
+    if (truth !== Truth.Unknown || !isPoint) return truth;
+    // Only rounding can leave a point undecided.
+    return this.holds(low) ? Truth.True : Truth.False;
+  }
+
+  private evaluate({ node, slot, inputs, weights, constant, conditions }: Step): void {
+    const { slots } = this;
+    const { low, high } = slots;
+    if (weights !== null) addUp(slots, slot, inputs, weights, constant);
+    if (node instanceof Term) {
+      if (weights === null) apply(slots, slot, inputs, node.operator, node.data);
+      return;
+    }
+    let truth = Truth.True;
+    for (const condition of conditions) truth = Math.min(truth, low[condition] + high[condition]);
+    // A user's test must not see the stand-in for an undefined term.
+    if (truth !== Truth.False) truth = Math.min(truth, judge(slots, slot, inputs, node.operator, node.data));
+    low[slot] = truth >> 1;
+    high[slot] = (truth + 1) >> 1;
+  }
+
+  /** Gives a slot to each variable, then to each number and node, every node after its inputs. It does not recurse. */
+  private layOut(root: Constraint): Map<Operand, number> {
+    const slotOf = new Map<Operand, number>(this.variables.map((variable, i) => [variable, i]));
+    const slotsOf = (operands: readonly Operand[]): number[] => operands.map((each) => slotOf.get(each) as number);
+    const plans = new Map<Compound, Plan>();
+    const pending: Operand[] = [root];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if (slotOf.has(node)) continue;
+      if (isCompound(node)) {
+        const plan = plans.get(node);
+        if (plan === undefined) {
+          const { operands, conditions } = plans.set(node, planOf(node)).get(node) as Plan;
+          for (const each of [node, ...operands, ...conditions]) pending.push(each);
+          continue;
+        }
+        const { operands, weights, constant, conditions } = plan;
+        const inputs = slotsOf(operands);
+        this.steps.push({ node, slot: slotOf.size, inputs, weights, constant, conditions: slotsOf(conditions) });
+      }
+      slotOf.set(node, slotOf.size);
+    }
+    return slotOf;
+  }
+}

@@ -1,0 +1,52 @@
+// The two projections that the paper's operators are built from: of the integer solutions, and of the real ones.
+import { Domain, Engine, Outcome, TRUE } from '@tautline/core';
+import { projectedBound, Truth } from '@tautline/propagators';
+import { Compiler } from '../compile/compiler';
+import type { Constraint, IntVar } from '../expressions/nodes';
+import { variablesOf } from '../expressions/walk';
+import { postGeneric } from '../levels/generic';
+import { refused } from '../levels/index';
+import type { Intervals } from '../levels/intervals';
+import { asLinear, budgetRefusal, postLinear } from '../levels/linear';
+
+/** The domains of a constraint's variables, in the order of `variablesOf`. None is empty. */
+export type Scoped = readonly Domain[];
+
+/** These functions have no time limit, so a search is given up after this much work: some seconds. */
+const MOST_TICKS = 300_000_000;
+
+/**
+ * The values that occur in integer solutions; at 'boundsD', only the least and greatest of them are sure to. It goes
+ * by the constraint's meaning or by linear arithmetic, never by a propagator that it might be used to check.
+ */
+export function integerProjection(c: Constraint, D: Scoped, level: 'domain' | 'boundsD'): Scoped | null {
+  const engine = new Engine({ learning: false });
+  const compiler = new Compiler(engine);
+  const scope = variablesOf(c).map((variable, i) => {
+    compiler.vars[variable.index] = engine.newVarOf(D[i]);
+    return compiler.variable(variable);
+  });
+  const linear = asLinear(c);
+  const why = linear && budgetRefusal(linear, level, (variable: IntVar) => engine.domain(compiler.variable(variable)));
+  if (why !== undefined) throw refused(c, level, why);
+  if (linear === undefined || !postLinear(compiler, linear, TRUE, level)) postGeneric(compiler, c, TRUE, level);
+  // A deadline in the past makes the engine pause every so many ticks.
+  engine.deadline = 0;
+  while (engine.ticks < MOST_TICKS) {
+    const outcome = engine.propagate();
+    if (outcome !== Outcome.Paused) return outcome === Outcome.Failed ? null : scope.map((x) => engine.domain(x));
+  }
+  throw new RangeError(
+    `The search for supports of ${c} is past its budget. Narrow the domains, or use a Solver, which takes a time limit`,
+  );
+}
+
+/** The real solutions between the bounds, projected on each variable and rounded inwards. */
+export function realProjection(relation: Intervals, D: Scoped): Scoped | null {
+  const low = Float64Array.from(D, ({ min }) => min);
+  const high = Float64Array.from(D, ({ max }) => max);
+  if (relation.test(low, high) === Truth.False) return null;
+  return D.map((_, i) =>
+    Domain.range(projectedBound(relation, low, high, i, 1), projectedBound(relation, low, high, i, -1)),
+  );
+}
