@@ -12,3 +12,5 @@ export type { Domains, Narrowing } from '@tautline/model';
 export { dbnd, dom, domainsOf, isConsistent, predicate, rbnd, solv, zbnd } from '@tautline/model';
 export type { Because, CustomOptions, Explanation, PropagatorPriority, PropagatorStore, PruningReason, ScopeDomains, WakeEvent } from '@tautline/model';
 export { custom } from '@tautline/model';
+export type { DomainChange, DomainEvent, Progress, PropagatorInfo, Restarts, SearchDomains, SearchPhase, Solutions, SolutionsOptions, SolveOptions, SolveResult, SolverEvents, SolverOptions, Statistics, Status, StopReason, ValueOrder, VariableOrder } from '@tautline/model';
+export { Solution, Solver } from '@tautline/model';

@@ -71,7 +71,7 @@ export class Explainer {
     if (reason < BY_SCOPE) engine.reasons.copy(reason, facts);
     else if (reason === BY_SCOPE || propagator.explain === undefined) {
       const { scope } = propagator;
-      const readsHoles = (engine.events[id] & Wake.Hole) !== 0;
+      const readsHoles = (engine.events[id] & Wake.Hole) !== 0 || propagator.readsHoles === true;
       for (let i = 0; i < scope.length; i++) {
         if (readsHoles) facts.domain(scope[i]);
         else facts.range(scope[i]);

@@ -48,6 +48,8 @@ export interface Propagator {
   readonly idempotent: boolean;
   /** The ticks that a run costs (about 10 ns each), if its priority and scope give a poor guess. */
   readonly cost?: number;
+  /** Makes the default reason name holes, for a propagator that reads them though they do not wake it. */
+  readonly readsHoles?: boolean;
   attach(setup: Setup): void;
   /** Prunes, and returns false on failure. Once its scope is fixed it must fail unless the constraint holds. */
   propagate(store: Store): boolean;

@@ -36,3 +36,10 @@ export { dbnd, dom, domainsOf, isConsistent, type Narrowing, rbnd, solv, zbnd } 
 export type { Domains } from './solver/domains';
 export { CUSTOM, custom } from './custom/custom';
 export type * from './custom/types';
+export { checkSolveOptions, checkSolverOptions } from './solver/check-options';
+export type { DomainEvent, PropagatorInfo } from './solver/describe';
+export { Journal } from './solver/journal';
+export { Question } from './solver/question';
+export { type Operands, Solution, type Values } from './solver/solution';
+export { type DomainChange, Solver, type SolverEvents } from './solver/solver';
+export type { Restarts, ValueOrder, VariableOrder } from '@tautline/search';

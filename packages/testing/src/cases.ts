@@ -27,7 +27,11 @@ export interface Case {
   readonly narrowedLate: boolean;
   /** Seeds the constraint's parameters and the random prunings. */
   readonly seed: number;
+  /** Values taken out of the domains again, to make a counter-example smaller still. */
+  readonly without?: readonly PlacedValue[];
 }
+
+export type PlacedValue = readonly [position: number, value: number];
 
 /** True once in `times`, if allowed. It shrinks to false. */
 function sometimes(times: number, allowed = true): fc.Arbitrary<boolean> {

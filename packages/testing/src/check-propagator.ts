@@ -5,7 +5,7 @@ import { BruteForce } from './brute-force';
 import { type Case, cases } from './cases';
 import { Fault } from './fault';
 import { type Builder, Instance } from './instance';
-import { type CheckOptions, type Draw, type Settings, settingsOf } from './options';
+import { type CheckOptions, type Draw, settingsOf } from './options';
 import { checkSolutions } from './solutions';
 import { checkWalks } from './walk';
 
@@ -24,9 +24,16 @@ export function checkPropagator<Variable extends Operand = IntVar>(
     );
   }
   const settings = settingsOf(options);
-  const property = fc.property(cases(settings), (data) => checkCase(new Instance(build as Builder, data, settings)));
-  const { failed, counterexample, errorInstance } = fc.check(property, { seed: settings.seed, numRuns: settings.runs });
-  if (failed) throw report(errorInstance, build as Builder, (counterexample as [Case])[0], settings);
+  const make = (data: Case): Instance => new Instance(build as Builder, data, settings);
+  const property = fc.property(cases(settings), (data) => checkCase(make(data)));
+  const { counterexample, errorInstance } = fc.check(property, { seed: settings.seed, numRuns: settings.runs });
+  // If it was `build` that threw, it does so again here, and its own error is the best report.
+  if (counterexample !== null) throw report(shrink({ instance: make(counterexample[0]), error: errorInstance }, make));
+}
+
+interface Counterexample {
+  readonly instance: Instance;
+  readonly error: unknown;
 }
 
 function checkCase(instance: Instance): void {
@@ -36,9 +43,22 @@ function checkCase(instance: Instance): void {
   checkWalks(instance, truth, random);
 }
 
-function report(error: unknown, build: Builder, data: Case, settings: Settings): Error {
-  // If it was `build` that threw, it does so again here, and its own error is the best report.
-  const instance = new Instance(build, data, settings);
+/** Goes on where fast-check stops: drops single values for as long as a fault remains. */
+function shrink(found: Counterexample, make: (data: Case) => Instance): Counterexample {
+  const { data, droppable } = found.instance;
+  for (const dropped of droppable) {
+    const instance = make({ ...data, without: [...(data.without ?? []), dropped] });
+    try {
+      checkCase(instance);
+    } catch (error) {
+      return shrink({ instance, error }, make);
+    }
+  }
+  return found;
+}
+
+function report({ instance, error }: Counterexample): Error {
+  const { data, settings } = instance;
   const lines = [
     error instanceof Fault ? error.message : `throws: ${error instanceof Error ? error.message : error}`,
     `constraint: ${instance.constraint}`,

@@ -1,6 +1,6 @@
 import { Domain, Random, type Range } from '@tautline/core';
 import { BoolVar, type Constraint, checkConstraint, type IntVar, Model, type Operand } from '@tautline/model';
-import type { Case, Form, Slot } from './cases';
+import type { Case, Form, PlacedValue, Slot } from './cases';
 import type { Draw, Settings } from './options';
 
 /** Makes the constraint under test. */
@@ -14,6 +14,8 @@ export class Instance {
   readonly model = new Model();
   /** The values that each of the model's variables may take, which can be fewer than it was declared with. */
   readonly domains: Domain[] = [];
+  /** The values that are not the last of their position. */
+  droppable: readonly PlacedValue[] = [];
   readonly constraint: Constraint;
   readonly hasRepeats: boolean;
   /** The level that the fixpoint is held to, in this case. */
@@ -50,7 +52,7 @@ export class Instance {
   }
 
   private declare(pools: readonly Domain[], random: Random): Operand[] {
-    const { slots, repeats, numbers } = this.data;
+    const { slots, repeats, numbers, without = [] } = this.data;
     const sources = pools.map((pool, i) => {
       const earlier = pools.slice(0, i).flatMap((other, j) => (other.subtract(pool).size === 0 ? [j] : []));
       const { repeat } = slots[i];
@@ -58,6 +60,8 @@ export class Instance {
     });
     const values = pools.map((pool, i) => (sources[i] === i ? valuesOf(slots[i], pool) : [0]));
     trim(values, this.settings.maxAssignments, random);
+    for (const [i, value] of without) values[i] = values[i].filter((other) => other !== value);
+    this.droppable = values.flatMap((list, i) => (list.length > 1 ? list.map((value) => [i, value] as const) : []));
     const operands: Operand[] = [];
     pools.forEach((pool, i) => {
       if (sources[i] < i) operands.push(operands[sources[i]]);

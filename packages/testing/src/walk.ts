@@ -71,9 +71,9 @@ class Walk {
     const deep = engine.level > engine.baseLevel;
     const open = this.rig.vars.filter((x) => !engine.isFixed(x));
     if (deep && (open.length === 0 || random.below(8) === 0)) this.backtrack();
-    else if (!deep && engine.baseLevel > this.postedIn && (open.length === 0 || random.below(4) === 0)) this.pop();
+    else if (!deep && engine.baseLevel > this.postedIn && (open.length === 0 || random.below(5) === 0)) this.pop();
     else if (open.length === 0) return;
-    else if (!deep && engine.baseLevel < DEEPEST_FRAME && random.below(5) === 0) this.push(open);
+    else if (!deep && engine.baseLevel < DEEPEST_FRAME && random.below(3) === 0) this.push(open);
     else this.decide(open);
   }
 
