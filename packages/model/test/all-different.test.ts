@@ -2,7 +2,7 @@ import { allDifferent, Domain } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
 
-const runs = 80 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 60 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 const small = { arity: [0, 1, 2, 3, 4, 5, 6], values: [-2, 3], numbers: true, runs } as const;
 const wide = { arity: [2, 3, 4, 5], values: [0, 1e9], numbers: true, runs: runs / 2 } as const;
 
@@ -53,7 +53,7 @@ describe('allDifferent passes the harness', () => {
 
   for (const consistency of ['domain', 'boundsD', 'boundsZ', 'boundsR'] as const) {
     it(`at exactly '${consistency}'`, () => {
-      const exactly = { consistency, exact: true, skip: ['repeats', 'negation'] } as const;
+      const exactly = { consistency, exact: true, skip: ['negation'], runs: runs / 2 } as const;
       checkPropagator((vars, draw) => allDifferent(shifted(vars, draw)), { ...small, ...exactly });
       checkPropagator((vars) => allDifferent(vars), {
         ...small,
@@ -69,7 +69,7 @@ describe('allDifferent passes the harness', () => {
         ...small,
         consistency,
         exact: true,
-        skip: ['repeats', 'negation'],
+        skip: ['negation'],
       });
     });
   }

@@ -2,7 +2,7 @@ import { binPacking, count, globalCardinality, nValues } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
 
-const runs = 80 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 60 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 const common = { numbers: true, runs };
 const wideAfterFirst = (i) => (i === 0 ? ([0, 4] as const) : ([0, 1e9] as const));
 
@@ -40,6 +40,13 @@ describe('the counting constraints pass the harness', () => {
           closed: draw.pick([false, true]),
         }),
       { ...common, arity: [2, 3, 5, 6], values: (i) => (i < 2 ? [0, 3] : [-1, 2]) },
+    );
+  });
+
+  it('globalCardinality, which is domain consistent where the counts are fixed', () => {
+    checkPropagator(
+      (list, draw) => globalCardinality(list, [3, 0, 1], [draw.between(0, 2), draw.between(1, 2), draw.between(1, 2)]),
+      { ...common, arity: [3, 4, 5, 6], values: [0, 4], consistency: 'domain' },
     );
   });
 

@@ -47,7 +47,7 @@ export class HallIntervals implements Propagator {
   constructor(entries: OffsetVars) {
     const count = entries.vars.length;
     this.scope = entries.vars;
-    this.cost = 5 * count;
+    this.cost = 8 * count;
     this.sides = [new SortedBounds(entries, 0), new SortedBounds(entries, 1)];
     this.slotValue = new Float64Array(2 * count + 1);
     this.firstSlot = new Int32Array(count);

@@ -1,18 +1,8 @@
 // Rule: guard -> two entries share a value that is not exempt. Once all are fixed and differ the guard is false, and
 // the last open entry must take the value of another. Explanation: the fixed entries' values.
 // Level: none of the four; it waits for all but one entry. Cost: O(n) a fixed entry.
-import {
-  Domain,
-  type Literal,
-  NONE,
-  Priority,
-  type Propagator,
-  type Setup,
-  type Store,
-  type Var,
-  Wake,
-} from '@tautline/core';
-import type { OffsetVars } from './views';
+import { type Literal, NONE, Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
+import { keepAmong, type OffsetVars } from './views';
 
 export class SomeEqual implements Propagator {
   readonly name = 'someEqual';
@@ -52,8 +42,7 @@ export class SomeEqual implements Propagator {
     }
     if (open === NONE) return store.setTrue(this.guard ^ 1, why.done());
     if (!store.isTrue(this.guard)) return true;
-    const x = vars[open];
-    const shared = Array.from(taken, (value) => value - offsets[open]).filter((value) => store.has(x, value));
-    return store.restrict(x, Domain.of(shared), why.holds(this.guard).domain(x).done());
+    const shared = [...taken].sort((a, b) => a - b);
+    return keepAmong(store, vars[open], offsets[open], shared, why.holds(this.guard).done());
   }
 }

@@ -1,11 +1,14 @@
-// Runs a dear, redundant propagator only as often as it pays. Each run spends a credit, each pruning or failure earns
-// some, and a trickle keeps it on trial. The base level always gets its full strength. Counts decide, never the clock.
-import type { Priority, Propagator, Setup, Store, Var } from '@tautline/core';
+// Runs a dear, redundant propagator only as far as it pays. It runs at the base level, and wherever much work has been
+// done since it last ran on the way to this node: after a large subtree, that is, where a pruning saves the most.
+// Beyond that each run spends a credit, which prunings and failures earn. Ticks decide, never the clock.
+import { type Cell, NONE, type Priority, type Propagator, type Setup, type Store, type Var } from '@tautline/core';
 
-const RUN = 64;
-const PRUNING = 2 * RUN;
-const FAILURE = 8 * RUN;
-const MOST_CREDIT = 256 * RUN;
+/** The work between two runs that are not paid for, as a multiple of the last run's. */
+const PATIENCE = 256;
+const CREDIT_FOR_PRUNING = 2;
+const CREDIT_FOR_FAILURE = 6;
+const MOST_CREDIT = 64;
+const TICKS_TO_START = 20;
 
 export class Throttled implements Propagator {
   readonly name: string;
@@ -14,6 +17,8 @@ export class Throttled implements Propagator {
   readonly idempotent: boolean;
   readonly cost = 2;
   private credit = MOST_CREDIT;
+  /** The ticks from which on a run is free. */
+  private due: Cell = NONE;
 
   /** `inner` must give its reasons at once, and never yield. Something else must check its constraint. */
   constructor(private readonly inner: Propagator) {
@@ -24,19 +29,21 @@ export class Throttled implements Propagator {
   }
 
   attach(setup: Setup): void {
+    this.due = setup.cell(0);
     this.inner.attach(setup);
   }
 
   propagate(store: Store): boolean {
-    if (store.level > store.baseLevel) {
-      if (++this.credit < RUN) return true;
-      this.credit -= RUN;
+    const { ticks, top } = store;
+    if (ticks < store.cells.get(this.due) && store.level > store.baseLevel) {
+      if (this.credit === 0) return true;
+      this.credit--;
     }
-    const before = store.top;
-    store.ticks += this.inner.cost ?? this.scope.length;
+    store.ticks += TICKS_TO_START + (this.inner.cost ?? this.scope.length);
     const consistent = this.inner.propagate(store);
-    if (!consistent || store.top > before) {
-      this.credit = Math.min(MOST_CREDIT, this.credit + (consistent ? PRUNING : FAILURE));
+    store.cells.set(this.due, ticks + PATIENCE * (store.ticks - ticks));
+    if (!consistent || store.top > top) {
+      this.credit = Math.min(MOST_CREDIT, this.credit + (consistent ? CREDIT_FOR_PRUNING : CREDIT_FOR_FAILURE));
     }
     return consistent;
   }

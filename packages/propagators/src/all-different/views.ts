@@ -1,4 +1,4 @@
-import type { Facts, Var } from '@tautline/core';
+import type { Facts, Reason, Store, Var } from '@tautline/core';
 
 /** The values `vars[i] + offsets[i]`. A variable may repeat. */
 export interface OffsetVars {
@@ -20,4 +20,15 @@ export function stateAmong(why: Facts, x: Var, offset: number, values: Float64Ar
     why.holesBetween(x, values[at] + 1 - offset, values[at + 1] - 1 - offset);
   }
   why.atMost(x, values[at] - offset);
+}
+
+/** Keeps `x + offset` among `values`, which are ascending. */
+export function keepAmong(store: Store, x: Var, offset: number, values: readonly number[], reason: Reason): boolean {
+  if (values.length === 0) return store.fail(reason);
+  if (!store.setMin(x, values[0] - offset, reason)) return false;
+  if (!store.setMax(x, values[values.length - 1] - offset, reason)) return false;
+  for (let k = 1; k < values.length; k++) {
+    if (!store.removeRange(x, values[k - 1] + 1 - offset, values[k] - 1 - offset, reason)) return false;
+  }
+  return true;
 }

@@ -17,7 +17,7 @@ import {
   Wake,
 } from '@tautline/core';
 import { SortedBounds } from '../all-different/sorted-bounds';
-import type { OffsetVars } from '../all-different/views';
+import { keepAmong, type OffsetVars } from '../all-different/views';
 
 export class DistinctCount implements Propagator {
   readonly name = 'nValues';
@@ -85,15 +85,8 @@ export class DistinctCount implements Propagator {
     const why = store.because().atMost(this.total, holders.length);
     for (const holder of holders) why.range(vars[holder]);
     const reason = why.done();
-    for (let i = 0; i < vars.length; i++) {
-      const x = vars[i];
-      if (!store.setMin(x, minima[holders[0]] - offsets[i], reason)) return false;
-      if (!store.setMax(x, minima[holders[holders.length - 1]] - offsets[i], reason)) return false;
-      for (let k = 1; k < holders.length; k++) {
-        const low = minima[holders[k - 1]] + 1 - offsets[i];
-        if (!store.removeRange(x, low, minima[holders[k]] - 1 - offsets[i], reason)) return false;
-      }
-    }
+    const taken = holders.map((holder) => minima[holder]);
+    for (let i = 0; i < vars.length; i++) if (!keepAmong(store, vars[i], offsets[i], taken, reason)) return false;
     store.ticks += vars.length * holders.length;
     return store.entail();
   }

@@ -1,4 +1,5 @@
 import { checkInteger, Domain, describeValue, type Literal } from '@tautline/core';
+import { CardinalityFlow, Throttled } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
@@ -20,6 +21,10 @@ interface Cover {
   readonly closed: boolean;
 }
 
+/** Within these limits a run of the flow is too short to matter to a time limit. */
+const MOST_EDGES = 1 << 14;
+const MOST_VALUES = 128;
+
 /** The list and the counts, which follow each other among the operands. */
 function split<T>(operands: readonly T[], { values }: Cover): [list: T[], counts: T[]] {
   const length = operands.length - values.length;
@@ -38,8 +43,14 @@ function post(compiler: Compiler, { operands, data }: Condition<Cover>, guard: L
   data.values.forEach((value, k) => {
     postTally(compiler, valueLiterals(compiler, entries, value), null, compiler.view(counts[k]), guard);
   });
-  // The total follows from the single counts, but no one of them can see it.
-  const total = sum(new Map(data.values.map((value, k) => [value, counts[k]])).values());
+  // The rest follows from the single counts, but no one of them can see it.
+  const countOf = new Map(data.values.map((value, k) => [value, counts[k]]));
+  if (countOf.size > 1 && list.length * Math.max(countOf.size, 32) <= MOST_EDGES && countOf.size <= MOST_VALUES) {
+    const values = [...countOf.keys()].sort((a, b) => a - b);
+    const totals = compiler.views(values.map((value) => countOf.get(value) as Operand));
+    compiler.post(new Throttled(new CardinalityFlow(entries, values, totals)), guard);
+  }
+  const total = sum(countOf.values());
   const isCovered = data.closed || valuesOf(compiler, entries).subtract(Domain.of(data.values)).size === 0;
   compiler.require(isCovered ? total.eq(list.length) : total.le(list.length), guard);
 }
