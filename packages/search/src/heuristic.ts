@@ -12,6 +12,8 @@ export interface DiveOptions {
   readonly conflicts: number;
   /** Asked for decisions before the default search is. */
   readonly brancher?: Brancher;
+  /** Asked for decisions once the facts of its conflicts are decided. */
+  readonly finisher?: Brancher;
   /** Whether it ends at its first solution, rather than spend its budget on better ones. */
   readonly stopAtSolution?: boolean;
 }

@@ -16,3 +16,4 @@ export { PlainSearch } from './plain-search';
 export type { Optimizer, Problem } from './problem';
 export { type Restarts, runLength } from './restarts';
 export { settle } from './settle';
+export * from './scheduling/index';

@@ -51,7 +51,11 @@ export class LearningSearch implements Optimizer, SearchContext {
   private readonly leaps: Leaps;
   private readonly sharing: Sharing | undefined;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    /** Another complete search, which is offered a turn after each run and says whether it has ended the search. */
+    private readonly rival?: { takeTurn(search: Optimizer): Task<boolean> },
+  ) {
     const { engine, random, objective, exchange, counters } = problem;
     const variant = VARIANTS[(exchange?.variant ?? 0) % VARIANTS.length];
     this.engine = engine;
@@ -94,7 +98,7 @@ export class LearningSearch implements Optimizer, SearchContext {
     this.learner.database.save(this.problem.lemmas);
   }
 
-  *dive(restrict: () => boolean, { conflicts, brancher, stopAtSolution }: DiveOptions): Task<DiveResult> {
+  *dive(restrict: () => boolean, { conflicts, brancher, finisher, stopAtSolution }: DiveOptions): Task<DiveResult> {
     const { engine } = this;
     const { counters } = this.problem;
     const before = this.bestValue;
@@ -103,7 +107,7 @@ export class LearningSearch implements Optimizer, SearchContext {
     engine.push();
     diver.database = new Database(engine, diver.analysis);
     diver.database.taint();
-    diver.branchers = [...(brancher ? [brancher] : []), diver.activity, this.completion];
+    diver.branchers = [brancher, diver.activity, finisher, this.completion].filter((each) => each !== undefined);
     if (!restrict()) engine.infeasible = true;
     const lastConflict = counters.conflicts + conflicts;
     let run = 0;
@@ -124,9 +128,13 @@ export class LearningSearch implements Optimizer, SearchContext {
   private *search(): Task<void> {
     const { engine, learner, problem, phases, completion, leaps } = this;
     yield* this.returnToBase();
-    if (problem.hints.length > 0) yield* this.followHints();
+    if (problem.hints.length > 0) {
+      yield* this.followHints();
+      yield* this.returnToBase();
+    }
     const turns = new Turns(this, problem, this.isStrict);
     for (let run = 1; ; run++) {
+      if (this.rival !== undefined && (yield* this.rival.takeTurn(this))) return;
       yield* this.returnToBase();
       yield* turns.giveTurnIfDue();
       const followsPhases = this.isStrict || (run & 1) === 1;

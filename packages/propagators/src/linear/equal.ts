@@ -20,10 +20,10 @@ export class Equal implements Propagator {
 
   /** x and y are different variables, and neither is the guard. */
   constructor(
-    private readonly x: Var,
-    private readonly y: Var,
-    private readonly offset: number,
-    private readonly guard: Literal,
+    readonly x: Var,
+    readonly y: Var,
+    readonly offset: number,
+    readonly guard: Literal,
   ) {}
 
   get scope(): readonly Var[] {

@@ -14,7 +14,7 @@ export class LinearEqual implements Propagator, Terms {
 
   constructor(
     terms: Terms,
-    private readonly total: number,
+    readonly total: number,
   ) {
     this.vars = terms.vars;
     this.weights = terms.weights;

@@ -37,8 +37,8 @@ export class LinearLessEqual implements Propagator, Terms {
   /** The guard must not be among the terms. */
   constructor(
     terms: Terms,
-    private readonly limit: number,
-    private readonly guard: Literal,
+    readonly limit: number,
+    readonly guard: Literal,
   ) {
     this.vars = terms.vars;
     this.weights = terms.weights;

@@ -97,7 +97,7 @@ export class ThetaTree {
     for (let node = leaf >> 1; node > 0; node >>= 1) {
       const right = 2 * node + 1;
       work[node] = work[right - 1] + work[right];
-      end[node] = later(end[right], end[right - 1] + work[right]);
+      end[node] = Math.max(end[right], end[right - 1] + work[right]);
     }
   }
 
@@ -106,13 +106,8 @@ export class ThetaTree {
     const left = 2 * node;
     const right = left + 1;
     work[node] = work[left] + work[right];
-    end[node] = later(end[right], end[left] + work[right]);
-    greyWork[node] = later(greyWork[left] + work[right], work[left] + greyWork[right]);
-    greyEnd[node] = later(greyEnd[right], later(greyEnd[left] + work[right], end[left] + greyWork[right]));
+    end[node] = Math.max(end[right], end[left] + work[right]);
+    greyWork[node] = Math.max(greyWork[left] + work[right], work[left] + greyWork[right]);
+    greyEnd[node] = Math.max(greyEnd[right], Math.max(greyEnd[left] + work[right], end[left] + greyWork[right]));
   }
-}
-
-/** Math.max, less its care for NaN and -0. */
-function later(a: number, b: number): number {
-  return a > b ? a : b;
 }

@@ -4,6 +4,7 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperand } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { adviseOf } from './advice';
 import type { DisjunctiveTask } from './disjunctive';
 import { checkPresence, checkSize, compileTask, flatten, recordsOf, requireSize, takesRoom } from './intervals';
 import { bothWays, postOneWay, reserveBooleans } from './pairs';
@@ -56,6 +57,7 @@ function post(compiler: Compiler, { operands }: Condition<null>, guard: Literal)
   });
   if (loads.length < 2) return;
   const limit = compiler.variable(capacity);
+  adviseOf(compiler, { claims: loads, capacity: limit, isMachine: false, setup: null }, guard);
   postTimeTable(compiler, loads, limit, guard);
   if (compiler.engine.learning) postClashingPairs(compiler, loads, compiler.engine.max(limit), guard);
 }

@@ -1,9 +1,10 @@
-import { checkInteger, type Literal } from '@tautline/core';
+import { checkInteger, type Literal, ONE } from '@tautline/core';
 import { EdgeFinding, type Gaps, Separation, type Task, Tasks } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperand, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { adviseOf } from './advice';
 import {
   checkPresence,
   checkSize,
@@ -61,6 +62,8 @@ function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Li
     return compileTask(compiler, start, duration, takesRoom(compiler, present, strict ? [] : [duration]));
   });
   if (tasks.length < 2) return;
+  const claims = tasks.map((task) => ({ ...task, demand: ONE }));
+  adviseOf(compiler, { claims, capacity: ONE, isMachine: true, setup }, guard);
   if (reserveBooleans(compiler, pairCount(tasks.length))) {
     tasks.forEach((task, j) => {
       for (let i = 0; i < j; i++) postOneWay(compiler, bothWays(tasks[i], task, setup?.[i][j], setup?.[j][i]), guard);

@@ -1,0 +1,2 @@
+export { Planner } from './planner';
+export type { Claim, Link, Resource, Workload } from './workload';

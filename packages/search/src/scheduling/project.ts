@@ -1,0 +1,107 @@
+import type { Engine } from '@tautline/core';
+import { type Activity, activitiesOf } from './activities';
+import { type Precedence, precedencesOf, topologicalOrder } from './precedences';
+import { holdsIn, type Resource, timeIn, type Workload } from './workload';
+
+/** A start and a mode for each activity. */
+export class Plan {
+  readonly starts: Float64Array;
+  readonly modes: Int32Array;
+  makespan = Infinity;
+  /** In the plan of a solution: the activities that are in none of their modes. */
+  readonly absent = new Set<number>();
+
+  constructor(size: number) {
+    this.starts = new Float64Array(size);
+    this.modes = new Int32Array(size);
+  }
+
+  /** The activities in order of their starts. */
+  chronology(): number[] {
+    const { starts } = this;
+    return Array.from(starts.keys()).sort((a, b) => starts[a] - starts[b]);
+  }
+
+  copyFrom(other: Plan): this {
+    this.starts.set(other.starts);
+    this.modes.set(other.modes);
+    this.makespan = other.makespan;
+    return this;
+  }
+}
+
+/** The precedences on one side of each activity: those of activity i are from `first[i]` up to `first[i + 1]`. */
+export class Arcs {
+  readonly first: Int32Array;
+  readonly other: Int32Array;
+  readonly lag: Float64Array;
+
+  constructor(size: number, precedences: readonly Precedence[], own: 'from' | 'to') {
+    this.first = new Int32Array(size + 1);
+    this.other = new Int32Array(precedences.length);
+    this.lag = new Float64Array(precedences.length);
+    for (const precedence of precedences) this.first[precedence[own]]++;
+    for (let i = 0; i < size; i++) this.first[i + 1] += this.first[i];
+    for (const precedence of precedences) {
+      const arc = --this.first[precedence[own]];
+      this.other[arc] = own === 'from' ? precedence.to : precedence.from;
+      this.lag[arc] = precedence.lag;
+    }
+  }
+}
+
+/**
+ * A workload as a classic project: activities with modes, numbered so that precedences lead forwards. It leaves out
+ * what it cannot express, and guesses at some of the rest, so a plan for it is only a proposal to the solver.
+ */
+export class Project {
+  readonly size: number;
+  /** The earliest start of all. */
+  readonly origin: number;
+  readonly activities: readonly Activity[];
+  readonly resources: readonly Resource[];
+  readonly capacities: readonly number[];
+  readonly predecessors: Arcs;
+  readonly successors: Arcs;
+
+  constructor(engine: Engine, workload: Workload) {
+    const found = activitiesOf(engine, workload.resources);
+    const precedences = precedencesOf(engine, found, workload.links());
+    const order = topologicalOrder(found, precedences);
+    const place = new Int32Array(found.length);
+    for (let i = 0; i < order.length; i++) place[order[i]] = i;
+    const forwards = precedences
+      .map(({ from, to, lag }) => ({ from: place[from], to: place[to], lag }))
+      .filter(({ from, to }) => from < to);
+    this.size = found.length;
+    this.activities = order.map((i) => found[i]);
+    this.origin = found.reduce((least, { earliest }) => Math.min(least, earliest), Infinity);
+    this.resources = workload.resources;
+    this.capacities = workload.resources.map(({ isMachine, capacity }) => (isMachine ? 1 : engine.max(capacity)));
+    this.predecessors = new Arcs(this.size, forwards, 'to');
+    this.successors = new Arcs(this.size, forwards, 'from');
+  }
+
+  durationIn(plan: Plan, i: number): number {
+    return this.activities[i].modes[plan.modes[i]].duration;
+  }
+
+  /** The plan that a solution follows. */
+  planOf(solution: Float64Array): Plan {
+    const plan = new Plan(this.size);
+    plan.makespan = -Infinity;
+    this.activities.forEach(({ start, modes }, i) => {
+      const mode = modes.findIndex(({ literal }) => holdsIn(solution, literal));
+      plan.starts[i] = timeIn(solution, start);
+      plan.modes[i] = Math.max(0, mode);
+      if (mode < 0) plan.absent.add(i);
+      else if (this.counts(i)) plan.makespan = Math.max(plan.makespan, plan.starts[i] + modes[mode].duration);
+    });
+    return plan;
+  }
+
+  /** Whether an activity's end is part of the makespan. One that starts at a number only takes up capacity. */
+  counts(i: number): boolean {
+    return this.activities[i].start.x >> 1 !== 0;
+  }
+}

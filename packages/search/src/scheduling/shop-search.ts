@@ -1,0 +1,101 @@
+// Runs of tabu search, each from a blend of two good plans, which keeps the orders that both agree on.
+// Source: Peng, Lü and Cheng, "A tabu search/path relinking algorithm to solve the job shop scheduling problem", 2015.
+import type { Engine, Random } from '@tautline/core';
+import type { Task } from '../heuristic';
+import type { Improver } from './improver';
+import { Plan, type Project } from './project';
+import type { SerialScheduler } from './serial';
+import { ShopGraph } from './shop-graph';
+import { TabuSearch } from './tabu';
+
+const T = (globalThis as any).T ?? {};
+const POPULATION = T.spop ?? 6;
+/** The moves without a better plan that end a run. */
+const PATIENCE = T.pat ?? 4000;
+
+export class ShopSearch implements Improver {
+  readonly best: Plan;
+  private members: Plan[] = [];
+  private readonly graph: ShopGraph;
+  private readonly tabu: TabuSearch;
+  /** The best plan of the current run. */
+  private readonly current: Plan;
+  private readonly list: Int32Array;
+  private movesLeft = 0;
+  private patience = PATIENCE;
+  private barrenRuns = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly random: Random,
+    private readonly project: Project,
+    private readonly scheduler: SerialScheduler,
+  ) {
+    this.best = new Plan(project.size);
+    this.current = new Plan(project.size);
+    this.list = new Int32Array(project.size);
+    this.graph = new ShopGraph(project);
+    this.tabu = new TabuSearch(engine, random, this.graph);
+  }
+
+  adopt(plan: Plan): void {
+    this.startRun(plan);
+  }
+
+  *advance(until: number, goal: number): Task<void> {
+    const { engine } = this;
+    while (engine.ticks < until && this.best.makespan > goal) {
+      if (this.movesLeft-- === 0) {
+        this.admit(this.current);
+        if (this.members.length < POPULATION) yield* this.sample();
+        else this.blend();
+        this.startRun(this.current);
+      } else if (this.tabu.move(this.current)) this.noteProgress();
+      if (engine.isPastDeadline()) yield;
+    }
+  }
+
+  private startRun(plan: Plan): void {
+    this.graph.load(plan, this.scheduler.sortInto(this.list, plan.starts));
+    this.graph.save(this.current);
+    this.noteProgress();
+  }
+
+  private noteProgress(): void {
+    this.movesLeft = this.patience;
+    if (this.current.makespan < this.best.makespan) this.best.copyFrom(this.current);
+  }
+
+  private *sample(): Task<void> {
+    const { current, scheduler } = this;
+    yield* scheduler.sample(current, this.random, this.best.makespan);
+    yield* scheduler.justify(current);
+  }
+
+  private blend(): void {
+    const { current, members, random } = this;
+    const first = random.below(members.length);
+    const mother = members[first];
+    const father = members[(first + 1 + random.below(members.length - 1)) % members.length];
+    const share = 0.3 + 0.4 * random.fraction();
+    for (let i = 0; i < this.project.size; i++) {
+      current.starts[i] = share * mother.starts[i] + (1 - share) * father.starts[i];
+      current.modes[i] = (random.fraction() < share ? mother : father).modes[i];
+    }
+  }
+
+  private admit(plan: Plan): void {
+    const { members } = this;
+    if (members.length < POPULATION) {
+      members.push(new Plan(this.project.size).copyFrom(plan));
+      return;
+    }
+    const worst = members.reduce((a, b) => (b.makespan > a.makespan ? b : a));
+    this.barrenRuns = plan.makespan < worst.makespan ? 0 : this.barrenRuns + 1;
+    if (plan.makespan <= worst.makespan) worst.copyFrom(plan);
+    if (this.barrenRuns < (T.sbarren ?? 2) * POPULATION) return;
+    this.members = T.keep ? [new Plan(this.project.size).copyFrom(this.best)] : [];
+    this.barrenRuns = 0;
+    this.patience *= T.grow ?? 2;
+  }
+}
