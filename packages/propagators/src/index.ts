@@ -5,3 +5,5 @@ export * from './graph/index';
 export * from './generic/index';
 export * from './resources/index';
 export * from './calendar/index';
+export * from './arithmetic/index';
+export * from './extensional/index';

@@ -1,19 +1,68 @@
-import type { Range } from '@tautline/core';
+import { type Range, signed, type Var } from '@tautline/core';
+import { Maximum, PairMaximum } from '@tautline/propagators';
+import type { Compiler, View } from '../../compile/compiler';
 import { type Expr, type Operand, term } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
+import { postEquation, watchOrder } from './signs';
 
-function extremum(name: string, better: (a: number, b: number) => number): TermOperator<null> {
+/** The items that can decide the maximum, each variable once. */
+function contenders({ engine }: Compiler, items: readonly View[]): View[] {
+  const least = ({ x, offset }: View): number => engine.min(x) + offset;
+  const leader = items.reduce((best, item) => (least(item) > least(best) ? item : best));
+  const byVariable = new Map([[leader.x, leader]]);
+  for (const item of items) {
+    const isNew = item.offset > (byVariable.get(item.x)?.offset ?? -Infinity);
+    if (isNew && engine.max(item.x) + item.offset > least(leader)) byVariable.set(item.x, item);
+  }
+  return [...byVariable.values()];
+}
+
+/** For a z with at most two values: it reaches each exactly when some item does. */
+function postAsClauses(compiler: Compiler, items: readonly View[], z: Var): void {
+  const { engine, builder } = compiler;
+  const [low, high] = [engine.min(z), engine.max(z)];
+  for (const height of new Set([low, high, high + 1])) {
+    for (const { x, offset } of items) {
+      builder.orAtMost(x, height - 1 - offset).orAtLeast(z, height);
+      compiler.clause([]);
+    }
+    for (const { x, offset } of items) builder.orAtLeast(x, height - offset);
+    builder.orAtMost(z, height - 1);
+    compiler.clause([]);
+  }
+}
+
+function postMaximum(compiler: Compiler, all: readonly View[], z: Var): void {
+  const { engine } = compiler;
+  const items = contenders(compiler, all);
+  const vars = items.map(({ x }) => x);
+  const offsets = items.map(({ offset }) => offset);
+  if (items.length === 1) postEquation(compiler, [vars[0], z], [1, -1], offsets[0]);
+  else if (engine.max(z) - engine.min(z) <= 1) postAsClauses(compiler, items, z);
+  else {
+    compiler.post(items.length === 2 ? new PairMaximum(vars, offsets, z) : new Maximum(vars, offsets, z));
+    for (const { x, offset } of items) watchOrder(compiler, x, z, offset);
+  }
+}
+
+/** With sign 1 it is the minimum, which is the maximum over negated variables. */
+function extremum(name: string, sign: 0 | 1): TermOperator<null> {
+  const better = sign === 0 ? Math.max : Math.min;
   return {
     name,
-    associative: true,
     value: (values) => values.reduce((a, b) => better(a, b)),
     range: (ranges) => ranges.reduce((a, b): Range => [better(a[0], b[0]), better(a[1], b[1])]),
+    define(compiler, { operands }, result): void {
+      const views = operands.map((operand) => compiler.view(operand));
+      const items = views.map(({ x, offset }) => ({ x: x ^ sign, offset: signed(sign, offset) }));
+      postMaximum(compiler, items, result ^ sign);
+    },
   };
 }
 
-export const MIN: TermOperator<null> = /* @__PURE__ */ extremum('min', Math.min);
-export const MAX: TermOperator<null> = /* @__PURE__ */ extremum('max', Math.max);
+export const MIN: TermOperator<null> = /* @__PURE__ */ extremum('min', 1);
+export const MAX: TermOperator<null> = /* @__PURE__ */ extremum('max', 0);
 
 function extremumOf(operator: TermOperator<null>, list: Iterable<Operand>): Expr {
   const operands = checkOperands(list, `the list of ${operator.name}()`);

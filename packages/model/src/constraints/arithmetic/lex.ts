@@ -1,7 +1,33 @@
+import type { Literal, Var } from '@tautline/core';
+import { Lex } from '@tautline/propagators';
+import type { Compiler } from '../../compile/compiler';
 import { type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
-import { postByMeaning } from '../../levels/by-meaning';
+import { areDistinctVariables } from '../extensional/relation';
+import { watchOrder } from './signs';
+
+/** Posts guard -> a <= b, or a < b if `strict`. */
+function post(compiler: Compiler, a: readonly Operand[], b: readonly Operand[], strict: boolean, guard: Literal): void {
+  const xs: Var[] = [];
+  const ys: Var[] = [];
+  const gaps: number[] = [];
+  let refusesTie = a.length === b.length ? strict : a.length > b.length;
+  for (let i = 0; i < Math.min(a.length, b.length); i++) {
+    const x = compiler.view(a[i]);
+    const y = compiler.view(b[i]);
+    if (x.x !== y.x) {
+      xs.push(x.x);
+      ys.push(y.x);
+      gaps.push(x.offset - y.offset);
+    } else if (x.offset !== y.offset) {
+      refusesTie = x.offset > y.offset;
+      break;
+    }
+  }
+  compiler.post(new Lex(xs, ys, gaps, refusesTie, guard));
+  if (xs.length > 0) watchOrder(compiler, xs[0], ys[0], gaps[0] + Number(refusesTie && xs.length === 1), guard);
+}
 
 /** The operands are the first list and then the second; the data is the length of the first. */
 function lexOperator(name: string, strict: boolean): RelationOperator<number> {
@@ -16,7 +42,18 @@ function lexOperator(name: string, strict: boolean): RelationOperator<number> {
     },
     format: (operands, split) =>
       `${name}([${operands.slice(0, split).join(', ')}], [${operands.slice(split).join(', ')}])`,
-    post: (compiler, lex, guard) => postByMeaning(compiler, lex, guard, true),
+    post(compiler, { operands, data }, guard): void {
+      post(compiler, operands.slice(0, data), operands.slice(data), strict, guard);
+    },
+    postNegation(compiler, { operands, data }, guard): void {
+      post(compiler, operands.slice(data), operands.slice(0, data), !strict, guard);
+    },
+    postAtLevel(compiler, lex, guard, level): boolean {
+      // It is monotonic, so the three integer levels are one (Proposition 5).
+      if (level === 'boundsR' || !areDistinctVariables(lex.operands)) return false;
+      this.post(compiler, lex, guard);
+      return true;
+    },
   };
 }
 

@@ -1,7 +1,10 @@
-import type { Range } from '@tautline/core';
+import type { Range, Var } from '@tautline/core';
+import { FixedPower, mayHoldPower, Shaving } from '@tautline/propagators';
+import type { Compiler } from '../../compile/compiler';
 import { narrowed } from '../../expressions/evaluate';
-import { type Constraint, expressionOf, type Operand } from '../../expressions/nodes';
+import { type Constraint, expressionOf, type Operand, type Term } from '../../expressions/nodes';
 import type { TermOperator, Value } from '../../expressions/operator';
+import { magnitudeOf, postEquation } from './signs';
 
 const MOST_BITS = 2 ** 16;
 
@@ -13,6 +16,20 @@ function power(base: number, exponent: number): Value {
     throw new RangeError(`pow(${base}, ${exponent}) is too large to compute; the limit is 2^${MOST_BITS}`);
   }
   return narrowed(BigInt(base) ** BigInt(exponent));
+}
+
+function define(compiler: Compiler, term: Term, result: Var): void {
+  const { engine } = compiler;
+  const [x, y] = term.operands.map((operand) => compiler.variable(operand));
+  const exponent = engine.min(y);
+  if (!engine.isFixed(y) || exponent < 0) {
+    const defined = compiler.definedLiteral(term);
+    compiler.post(new Shaving('power', [x, y, result], mayHoldPower), defined);
+    compiler.builder.orAtMost(result, engine.min(result));
+    compiler.clause([defined]);
+  } else if (exponent === 0) compiler.narrow(engine.fix(result, 1));
+  else if (exponent === 1) postEquation(compiler, [x, result], [1, -1]);
+  else compiler.post(new FixedPower(exponent % 2 === 0 ? magnitudeOf(compiler, x) : x, exponent, result));
 }
 
 export const POW: TermOperator<null> = {
@@ -32,4 +49,5 @@ export const POW: TermOperator<null> = {
     if (typeof exponent === 'number') return exponent >= 0 ? [] : [expressionOf(base).ne(0)];
     return base !== 0 && typeof base === 'number' ? [] : [expressionOf(base).ne(0).or(exponent.ge(0))];
   },
+  define,
 };

@@ -1,8 +1,9 @@
-import { checkInteger, describeValue } from '@tautline/core';
-import { type Constraint, condition, type Operand } from '../../expressions/nodes';
+import { checkInteger, describeValue, type Literal } from '@tautline/core';
+import type { Compiler } from '../../compile/compiler';
+import { type Condition, type Constraint, condition, isCompound, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
-import { postByMeaning } from '../../levels/by-meaning';
+import { postAllowed, postForbidden } from './relation';
 
 /** The options of `table`. */
 export interface TableOptions {
@@ -15,12 +16,24 @@ export interface TableData {
   readonly forbidden: boolean;
 }
 
+function post(compiler: Compiler, { operands, data }: Condition<TableData>, guard: Literal, positive: boolean): void {
+  const columns = operands.map((operand) => compiler.view(operand));
+  (data.forbidden === positive ? postForbidden : postAllowed)(compiler, columns, data.rows, guard);
+}
+
 export const TABLE: RelationOperator<TableData> = {
   name: 'table',
-  holds: (values, { rows, forbidden }) => rows.some((row) => row.every((value, i) => value === values[i])) !== forbidden,
+  holds: (values, { rows, forbidden }) =>
+    rows.some((row) => row.every((value, i) => value === values[i])) !== forbidden,
   format: (operands, { rows, forbidden }) =>
     `table([${operands.join(', ')}], ${rows.length} ${forbidden ? 'forbidden ' : ''}rows)`,
-  post: (compiler, table, guard) => postByMeaning(compiler, table, guard, true),
+  post: (compiler, table, guard) => post(compiler, table, guard, true),
+  postNegation: (compiler, table, guard) => post(compiler, table, guard, false),
+  postAtLevel(compiler, table, guard, level): boolean {
+    if (level !== 'domain' || table.operands.some(isCompound)) return false;
+    post(compiler, table, guard, true);
+    return true;
+  },
 };
 
 /** The values of `list` form one of the `rows`; with `forbidden`, none of them. */

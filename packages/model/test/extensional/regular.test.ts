@@ -1,0 +1,37 @@
+import { regular } from '@tautline/model';
+import { describe, test } from 'vitest';
+import { check, disguised } from '../arithmetic/check';
+
+function automaton(draw, targets) {
+  const states = ['a', 'b', 0, '0'].slice(0, draw.between(1, 4));
+  const transitions = states.flatMap((from) =>
+    [0, 1, 2].flatMap((symbol) => Array.from({ length: draw.pick(targets) }, () => [from, symbol, draw.pick(states)])),
+  );
+  return { start: 'a', accepting: states.filter(() => draw.between(0, 2) > 0), transitions };
+}
+
+describe.each([
+  ['deterministic', [0, 1, 1, 1]],
+  ['nondeterministic', [0, 1, 2]],
+])('a %s automaton', (_, targets) => {
+  const options = { arity: [0, 1, 2, 4, 5], values: [-1, 2], numbers: true, consistency: 'domain' };
+
+  test('is exactly domain consistent', () =>
+    check((list, draw) => regular(list, automaton(draw, targets)), { ...options, exact: true }));
+  test('over expressions', () =>
+    check(
+      (list, draw) =>
+        regular(
+          list.map((x) => disguised(x, draw)),
+          automaton(draw, targets),
+        ),
+      options,
+    ));
+  test('over wide variables', () =>
+    check((list, draw) => regular(list, automaton(draw, targets)), {
+      ...options,
+      arity: 3,
+      values: [0, 1e9],
+      runs: 15,
+    }));
+});

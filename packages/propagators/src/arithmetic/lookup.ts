@@ -1,0 +1,89 @@
+// Rule: z = values[index - first]. An index stays while z has its value, and a value while some index gives it.
+// Explanation: for an index, that z lacks its value; for values, that the index lacks each place that holds them.
+// Level: domain. Cost: O(n), whatever the width of z.
+import { type Facts, Priority, type Propagator, type Setup, type Store, signed, type Var, Wake } from '@tautline/core';
+
+enum Rule {
+  MinOfZ = 0,
+  MaxOfZ = 1,
+  ValueOfZ = 2,
+  Index = 3,
+}
+
+export class Lookup implements Propagator {
+  readonly name = 'lookup';
+  readonly consistency = 'domain';
+  readonly scope: readonly Var[];
+  readonly priority = Priority.Linear;
+  readonly idempotent = true;
+  /** The different values, ascending, and where each place's value stands among them. */
+  private readonly sorted: Float64Array;
+  private readonly ranks: Int32Array;
+  /** By rank: the last run that found an index for it. */
+  private readonly seenIn: Float64Array;
+  private run = 0;
+
+  /** The index must lie within the list, and z be another variable with no values but those of the list. */
+  constructor(
+    private readonly index: Var,
+    private readonly first: number,
+    values: readonly number[],
+    private readonly z: Var,
+  ) {
+    this.scope = [index, z];
+    this.sorted = Float64Array.from(new Set(values)).sort();
+    const rankOf = new Map(Array.from(this.sorted, (value, rank) => [value, rank]));
+    this.ranks = Int32Array.from(values, (value) => rankOf.get(value) as number);
+    this.seenIn = new Float64Array(this.sorted.length);
+  }
+
+  attach(setup: Setup): void {
+    for (const x of this.scope) setup.watch(x, Wake.Domain);
+  }
+
+  propagate(store: Store): boolean {
+    const { index, first, z, sorted, ranks, seenIn } = this;
+    const run = ++this.run;
+    let lowest = sorted.length;
+    let highest = 0;
+    let count = 0;
+    for (let place = store.min(index); place <= store.max(index); place = store.next(index, place)) {
+      const rank = ranks[(place - first) | 0];
+      store.ticks++;
+      if (seenIn[rank] === run) continue;
+      if (store.has(z, sorted[rank])) {
+        seenIn[rank] = run;
+        count++;
+        if (rank < lowest) lowest = rank;
+        if (rank > highest) highest = rank;
+      } else if (!store.remove(index, place, Rule.Index)) return false;
+    }
+    if (!store.setMin(z, sorted[lowest], Rule.MinOfZ) || !store.setMax(z, sorted[highest], Rule.MaxOfZ)) return false;
+    if (count === 1) return store.entail();
+    if (count > highest - lowest || count === store.size(z)) return true;
+    for (let rank = lowest + 1; rank < highest; rank++) {
+      if (seenIn[rank] !== run && !store.remove(z, sorted[rank], Rule.ValueOfZ)) return false;
+    }
+    return true;
+  }
+
+  explain(why: Facts, rule: Rule, _pruned: Var, bound: number): void {
+    const { index, z } = this;
+    if (rule === Rule.Index) why.differs(z, this.valueAt(signed(index, bound) - this.first));
+    else if (why.isFixed(index)) why.equals(index, why.min(index));
+    else if (rule === Rule.ValueOfZ) this.stateNoPlaceFor(why, signed(z, bound), signed(z, bound));
+    else if (rule === Rule.MinOfZ) this.stateNoPlaceFor(why.atLeast(z, why.min(z)), why.min(z), bound - 1);
+    else this.stateNoPlaceFor(why.atMost(z, why.max(z)), 1 - bound, why.max(z));
+  }
+
+  private valueAt(position: number): number {
+    return this.sorted[this.ranks[position]];
+  }
+
+  private stateNoPlaceFor(why: Facts, low: number, high: number): void {
+    for (let i = 0; i < this.ranks.length; i++) {
+      const value = this.valueAt(i);
+      if (low <= value && value <= high) why.differs(this.index, this.first + i);
+    }
+  }
+}

@@ -1,0 +1,199 @@
+import { type Cell, countBits, lowestBit, type Setup, type Store, type Var } from '@tautline/core';
+
+/** Rows over different variables. No row occurs twice. */
+export interface Table {
+  readonly vars: readonly Var[];
+  readonly rows: readonly (readonly number[])[];
+}
+
+/** A value that occurs in at least one word in so many gets a word for each, and the others a list. */
+const DENSE_SHARE = 8;
+
+/**
+ * The rows of a table whose values are all still there, as a reversible bit set that skips its empty words. Each
+ * value of each column is an "entry", numbered column by column.
+ */
+export class LiveRows {
+  /** By entry: its value. */
+  readonly values: Float64Array;
+  /** By column: its first entry, and its first place in `order`. */
+  readonly firstEntry: Int32Array;
+  /** The entries of each column, with those that are left first. */
+  readonly order: Int32Array;
+  /** The entry in each cell of the table, row by row. */
+  readonly entries: Int32Array;
+
+  private readonly vars: readonly Var[];
+  private readonly wordCount: number;
+  /** An entry's rows lie from `start[entry]` to `start[entry + 1]`, as the number of a word and its bits. */
+  private readonly start: Int32Array;
+  private readonly wordAt: Int32Array;
+  private readonly bitsAt: Int32Array;
+  /** By entry: where a live row was last found for it. */
+  private readonly residue: Int32Array;
+  private readonly liveWords: Int32Array;
+  private readonly mask: Int32Array;
+  private readonly words: Cell;
+  private readonly liveCount: Cell;
+  private readonly sizes: Cell;
+
+  constructor({ vars, rows }: Table, setup: Setup) {
+    const { cells } = setup.store;
+    const values: number[] = [];
+    const rowsOf: number[][] = [];
+    this.vars = vars;
+    this.entries = new Int32Array(rows.length * vars.length);
+    this.firstEntry = new Int32Array(vars.length + 1);
+    this.sizes = setup.cell(0, vars.length);
+    for (let column = 0; column < vars.length; column++) {
+      const entryOf = new Map<number, number>();
+      for (let row = 0; row < rows.length; row++) {
+        const value = rows[row][column];
+        const entry = entryOf.get(value) ?? values.length;
+        if (entry === values.length) {
+          entryOf.set(value, entry);
+          values.push(value);
+          rowsOf.push([]);
+        }
+        rowsOf[entry].push(row);
+        this.entries[row * vars.length + column] = entry;
+      }
+      this.firstEntry[column + 1] = values.length;
+      cells.set(this.sizes + column, entryOf.size);
+    }
+    this.values = Float64Array.from(values);
+    this.order = Int32Array.from(values.keys());
+    this.wordCount = (rows.length + 31) >> 5;
+    [this.start, this.wordAt, this.bitsAt] = packRows(rowsOf, this.wordCount);
+    this.residue = this.start.slice();
+    this.mask = new Int32Array(this.wordCount);
+    this.liveWords = Int32Array.from(this.mask.keys());
+    this.liveCount = setup.cell(this.wordCount);
+    this.words = setup.cell(-1, this.wordCount);
+    if (rows.length % 32 !== 0) cells.set(this.words + this.wordCount - 1, ~(-1 << rows.length));
+  }
+
+  /** The number of words that have a live row. */
+  wordsLeft(store: Store): number {
+    return store.cells.get(this.liveCount) | 0;
+  }
+
+  /** The number of a column's entries that are left. */
+  size(store: Store, column: number): number {
+    return store.cells.get(this.sizes + column) | 0;
+  }
+
+  /** Takes the entry at `place` of `order` out of its column, and puts the last one that is left there. */
+  drop(store: Store, column: number, place: number): void {
+    const size = this.size(store, column) - 1;
+    this.swap(place, this.firstEntry[column] + size);
+    store.cells.set(this.sizes + column, size);
+  }
+
+  /** Kills the rows with a value that the column's variable has lost. Returns whether there was such a value. */
+  update(store: Store, column: number): boolean {
+    const { order, values } = this;
+    const x = this.vars[column];
+    const first = this.firstEntry[column];
+    const oldEnd = first + this.size(store, column);
+    let end = oldEnd;
+    for (let place = end - 1; place >= first; place--) if (!store.has(x, values[order[place]])) this.swap(place, --end);
+    store.ticks += oldEnd - first;
+    if (end === oldEnd) return false;
+    store.cells.set(this.sizes + column, end - first);
+    if (oldEnd - end < end - first) this.keep(store, end, oldEnd, -1);
+    else this.keep(store, first, end, 0);
+    return true;
+  }
+
+  hasRowWith(store: Store, entry: number): boolean {
+    const { cells } = store;
+    const { words, wordAt, bitsAt, liveWords } = this;
+    const last = this.residue[entry];
+    if ((cells.get(words + wordAt[last]) & bitsAt[last]) !== 0) return true;
+    const start = this.start[entry];
+    const isDense = this.start[entry + 1] - start === this.wordCount;
+    const count = isDense ? this.wordsLeft(store) : this.start[entry + 1] - start;
+    store.ticks += count >> 3;
+    for (let i = 0; i < count; i++) {
+      const at = start + (isDense ? liveWords[i] : i);
+      if ((cells.get(words + wordAt[at]) & bitsAt[at]) === 0) continue;
+      this.residue[entry] = at;
+      return true;
+    }
+    return false;
+  }
+
+  countRowsWith(store: Store, entry: number): number {
+    let count = 0;
+    const end = this.start[entry + 1];
+    for (let at = this.start[entry]; at < end; at++) {
+      count += countBits(store.cells.get(this.words + this.wordAt[at]) & this.bitsAt[at]);
+    }
+    store.ticks += (end - this.start[entry]) >> 1;
+    return count;
+  }
+
+  /** Visits every row with the entry, live or not. */
+  forEachRowWith(entry: number, visit: (row: number) => void): void {
+    for (let at = this.start[entry]; at < this.start[entry + 1]; at++) {
+      for (let bits = this.bitsAt[at]; bits !== 0; bits &= bits - 1) visit(32 * this.wordAt[at] + lowestBit(bits));
+    }
+  }
+
+  private swap(place: number, other: number): void {
+    const entry = this.order[place];
+    this.order[place] = this.order[other];
+    this.order[other] = entry;
+  }
+
+  /** Keeps the rows of the entries from `from` to `to` in `order`; with `flip` -1, all other rows. */
+  private keep(store: Store, from: number, to: number, flip: number): void {
+    const { cells } = store;
+    const { mask, liveWords, wordAt, bitsAt, words } = this;
+    let live = this.wordsLeft(store);
+    store.ticks += (live * (to - from + 2)) >> 3;
+    for (let i = 0; i < live; i++) mask[liveWords[i]] = 0;
+    for (let place = from; place < to; place++) {
+      const start = this.start[this.order[place]];
+      const end = this.start[this.order[place] + 1];
+      if (end - start < this.wordCount) for (let at = start; at < end; at++) mask[wordAt[at]] |= bitsAt[at];
+      else for (let i = 0; i < live; i++) mask[liveWords[i]] |= bitsAt[start + liveWords[i]];
+    }
+    for (let i = live - 1; i >= 0; i--) {
+      const word = liveWords[i];
+      const old = cells.get(words + word) | 0;
+      const kept = old & (mask[word] ^ flip);
+      if (kept === old) continue;
+      cells.set(words + word, kept);
+      if (kept !== 0) continue;
+      liveWords[i] = liveWords[--live];
+      liveWords[live] = word;
+      cells.set(this.liveCount, live);
+    }
+  }
+}
+
+/** Lists of ascending rows as words of bits, in memory that grows with the table and not with its values squared. */
+function packRows(rowsOf: readonly number[][], wordCount: number): [Int32Array, Int32Array, Int32Array] {
+  const starts = [0];
+  const words: number[] = [];
+  const bits: number[] = [];
+  for (const rows of rowsOf) {
+    const start = words.length;
+    const isDense = rows.length * DENSE_SHARE >= wordCount;
+    for (let word = 0; isDense && word < wordCount; word++) {
+      words.push(word);
+      bits.push(0);
+    }
+    for (const row of rows) {
+      if (!isDense && (words.length === start || words[words.length - 1] !== row >> 5)) {
+        words.push(row >> 5);
+        bits.push(0);
+      }
+      bits[isDense ? start + (row >> 5) : bits.length - 1] |= 1 << row;
+    }
+    starts.push(words.length);
+  }
+  return [Int32Array.from(starts), Int32Array.from(words), Int32Array.from(bits)];
+}
