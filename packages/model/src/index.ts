@@ -27,7 +27,7 @@ export { type CardinalityOptions, GLOBAL_CARDINALITY, globalCardinality } from '
 export { N_VALUES, nValues } from './constraints/counting/n-values';
 export { CIRCUIT, circuit, SUBCIRCUIT, subcircuit } from './constraints/graph/circuit';
 export { INVERSE, inverse } from './constraints/graph/inverse';
-export { acceptsLevel, postAtLevel } from './levels/index';
+export { acceptsLevel, LEVELS, postAtLevel } from './levels/index';
 export * from './constraints/resources/index';
 export { WORKING_TIME, workingTime } from './constraints/calendar/working-time';
 export * from './document/index';

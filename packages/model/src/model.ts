@@ -36,6 +36,7 @@ export class Model {
   private readonly ownConstraints: AddedConstraint[] = [];
   private readonly ownHints = new Map<IntVar, number>();
   private ownObjectives: readonly Objective[] = [];
+  private edits = 0;
   private lastRange = Domain.range(0, 1);
   private readonly binary = this.lastRange;
 
@@ -57,6 +58,11 @@ export class Model {
   /** The values that the search tries first. */
   get hints(): ReadonlyMap<IntVar, number> {
     return this.ownHints;
+  }
+
+  /** @internal Rises with every change. */
+  get revision(): number {
+    return this.ownVariables.length + this.ownConstraints.length + this.edits;
   }
 
   /** A variable from `min` to `max`, within ±10^15. */
@@ -105,11 +111,13 @@ export class Model {
   hint(variable: IntVar, value: number): void {
     checkOwner(this, checkVariable(variable, 'The first argument of hint()'));
     this.ownHints.set(variable, checkInteger(value, `The hint for ${variable.name}`));
+    this.edits++;
   }
 
   private optimize(sense: Objective['sense'], objective: Operand): void {
     const expression = checkOwner(this, expressionOf(checkOperand(objective, `The objective of ${sense}()`)));
     this.ownObjectives = [{ sense, expression }];
+    this.edits++;
   }
 
   private range(min: unknown, max: unknown, name: string | undefined): Domain {

@@ -30,6 +30,7 @@ export class PlainEnumerator implements Enumerator {
   private readonly tree: DepthFirst;
   private readonly isChosen: (x: Var) => boolean;
   private readonly decision = new Decision();
+  private isAtSolution = false;
 
   /** `next` returns Spent once it has met `patience` conflicts with no solution. */
   constructor(
@@ -57,13 +58,15 @@ export class PlainEnumerator implements Enumerator {
   }
 
   next(): Stop {
+    if (this.isAtSolution) this.leaveHelpers();
     const stop = this.tree.run();
+    this.isAtSolution = stop === Stop.Solution;
     if (stop === Stop.Solution) this.tree.conflictBudget = this.problem.counters.conflicts + this.patience;
     return stop;
   }
 
-  /** To be called once a solution has been read, or before `path` is. Other values of the helpers are passed over. */
-  leaveHelpers(): void {
+  /** Passes over the other values of the variables that are not chosen. */
+  private leaveHelpers(): void {
     const { path } = this.tree;
     let size = path.size;
     for (; size > 0; size--) {
@@ -74,7 +77,8 @@ export class PlainEnumerator implements Enumerator {
   }
 
   /** After Spent: the branch that has been reached, none of whose solutions has been listed. */
-  get path(): Path {
+  unfinishedBranch(): Path {
+    this.leaveHelpers();
     return this.tree.path;
   }
 

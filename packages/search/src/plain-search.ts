@@ -17,8 +17,8 @@ const HINT_CONFLICTS = 1000;
 export class PlainSearch implements Optimizer {
   best: Float64Array | null = null;
   bound = -Infinity;
-  /** `run` yields each time that the engine's ticks have reached this. */
-  yieldAt = Infinity;
+  /** Whether `run` has yielded because the ticks that it was allowed are used up. */
+  isSpent = false;
 
   private readonly tree: DepthFirst;
   private readonly leaps: Leaps;
@@ -35,6 +35,11 @@ export class PlainSearch implements Optimizer {
   /** An estimate of the share of the tree that has been searched. */
   get progress(): number {
     return this.tree.progress;
+  }
+
+  allow(ticks: number): void {
+    this.tree.tickBudget = this.problem.engine.ticks + ticks;
+    this.isSpent = false;
   }
 
   *run(): Task<void> {
@@ -57,9 +62,9 @@ export class PlainSearch implements Optimizer {
 
   adopt(values: Float64Array): void {
     const { objective } = this.problem;
+    const value = objective === NONE ? 0 : signed(objective, values[objective >> 1]);
+    if (value > this.tree.ceiling) return;
     this.best = values;
-    if (objective === NONE) return;
-    const value = signed(objective, values[objective >> 1]);
     this.tree.ceiling = value - 1;
     this.leaps.noteSolution(value);
   }
@@ -74,9 +79,9 @@ export class PlainSearch implements Optimizer {
     for (let left = conflicts; left > 0; ) {
       const before = counters.conflicts;
       tree.conflictBudget = before + left;
-      tree.tickBudget = this.yieldAt;
       const stop = tree.run();
       left -= counters.conflicts - before;
+      this.isSpent = stop === Stop.Spent && engine.ticks >= tree.tickBudget;
       if (stop === Stop.Exhausted) return true;
       if (stop === Stop.Solution) this.adopt(valuesOf(engine, this.varEnd));
       if (objective !== NONE) this.bound = engine.baseLb[objective];

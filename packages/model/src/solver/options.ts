@@ -1,4 +1,4 @@
-import type { Restarts, ValueOrder, VariableOrder } from '@tautline/search';
+import type { Exchange, Restarts, ValueOrder, VariableOrder } from '@tautline/search';
 import type { Constraint, IntVar, Operand } from '../expressions/nodes';
 
 /** The domains during search, as a user's own order sees them. */
@@ -35,6 +35,8 @@ export interface SolverOptions {
   readonly freeSearch?: boolean;
   /** When a given `search` starts again from the top; never unless given. */
   readonly restarts?: Restarts;
+  /** @internal Its link to the other searches of a portfolio. */
+  readonly exchange?: Exchange;
 }
 
 /** When one call stops, and what it assumes. Limits count from the start of the call. */

@@ -1,0 +1,75 @@
+import { Evaluator } from '../expressions/evaluate';
+import type { Constraint, IntVar } from '../expressions/nodes';
+import type { AddedConstraint, Model, Objective } from '../model';
+import type { Extent, Journal } from './journal';
+import { Solution } from './solution';
+
+/** What one search is about, fixed when it begins. It judges solutions by plain meaning, with no help from an engine. */
+export class Question {
+  readonly model: Model;
+  readonly extent: Extent;
+  readonly objectives: readonly Objective[];
+  readonly hints: ReadonlyMap<IntVar, number>;
+  private readonly revision: number;
+  private active: readonly AddedConstraint[] | undefined;
+
+  constructor(
+    private readonly journal: Journal,
+    readonly assumptions: readonly Constraint[],
+  ) {
+    this.model = journal.model;
+    this.extent = journal.extent;
+    this.objectives = this.model.objectives;
+    this.hints = new Map(this.model.hints);
+    this.revision = this.model.revision;
+  }
+
+  /** Whether the model is as it was, and these are the same assumptions. */
+  isStill(assumptions: readonly Constraint[]): boolean {
+    return (
+      this.revision === this.model.revision &&
+      assumptions.length === this.assumptions.length &&
+      assumptions.every((assumption, i) => assumption === this.assumptions[i])
+    );
+  }
+
+  solutionOf(values: Float64Array): Solution {
+    return new Solution(this.model, values, this.objectives);
+  }
+
+  /** The solution that the hints spell out, if they are one. */
+  hintedSolution(): Solution | undefined {
+    const { hints, extent } = this;
+    if (hints.size === 0) return undefined;
+    const values = Float64Array.from(this.model.variables.slice(0, extent.variables), (variable) => {
+      return hints.get(variable) ?? (variable.domain.isFixed ? variable.domain.min : Number.NaN);
+    });
+    return this.faultOf(values) === undefined ? this.solutionOf(values) : undefined;
+  }
+
+  /** Returns a solution that a search found, or throws if it is none. */
+  verified(solution: Solution): Solution {
+    const fault = this.faultOf(solution.values);
+    if (fault === undefined) return solution;
+    throw new Error(
+      `The search accepted values that break ${fault}. If that is a custom propagator, it must fail once its ` +
+        'variables are fixed and `holds` is false; if not, this is a bug in Tautline',
+    );
+  }
+
+  private faultOf(values: Float64Array): string | undefined {
+    const { variables } = this.model;
+    for (let i = 0; i < this.extent.variables; i++) {
+      if (!variables[i].domain.has(values[i])) return `the domain of ${variables[i]}`;
+    }
+    const evaluator = new Evaluator(values);
+    this.active ??= this.journal.active(this.extent);
+    for (const { constraint, name } of this.active) {
+      if (!evaluator.holds(constraint)) return name === undefined ? `${constraint}` : `"${name}", ${constraint}`;
+    }
+    const broken = this.assumptions.find((assumption) => !evaluator.holds(assumption));
+    if (broken !== undefined) return `the assumption ${broken}`;
+    const lost = this.objectives.find(({ expression }) => Number.isNaN(evaluator.value(expression)));
+    return lost && `the objective ${lost.expression}, which is undefined`;
+  }
+}

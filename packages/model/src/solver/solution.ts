@@ -1,0 +1,57 @@
+import { Evaluator } from '../expressions/evaluate';
+import { type Expr, IntVar, type Operand } from '../expressions/nodes';
+import { checkOperand } from '../expressions/operands';
+import { variablesOf } from '../expressions/walk';
+import { checkOwner, type Model, type Objective } from '../model';
+
+/** An operand, or arrays of them to any depth. */
+export type Operands = Operand | readonly Operands[];
+
+/** Numbers in the shape of `T`. */
+export type Values<T> = T extends readonly unknown[] ? { -readonly [K in keyof T]: Values<T[K]> } : number;
+
+/** A value for every variable. It never changes. */
+export class Solution {
+  /** The value of each objective, most important first. */
+  readonly objectives: readonly number[];
+
+  /** @internal */
+  constructor(
+    private readonly model: Model,
+    /** @internal By `IntVar.index`. */
+    readonly values: Float64Array,
+    objectives: readonly Objective[] = model.objectives,
+  ) {
+    this.objectives = objectives.map(({ expression }) => this.evaluate(expression));
+  }
+
+  /** The value of the first objective, if there is one. */
+  get objective(): number | undefined {
+    return this.objectives[0];
+  }
+
+  /** The value of a variable or an expression, or the values of an array of them. A constraint's value is 1 or 0. */
+  value<T extends Operands>(of: T): Values<T>;
+  value(of: unknown): unknown {
+    return this.valueOrValues(of);
+  }
+
+  private valueOrValues(of: unknown): unknown {
+    if (Array.isArray(of)) return of.map((item: unknown) => this.valueOrValues(item));
+    const operand = checkOperand(of, 'The argument of value()');
+    return typeof operand === 'number' ? operand : this.evaluate(operand);
+  }
+
+  private evaluate(expression: Expr): number {
+    const { values, model } = this;
+    checkOwner(model, expression);
+    if (model.variables.length > values.length) {
+      const late = variablesOf(expression).find(({ index }) => index >= values.length);
+      if (late !== undefined) throw new RangeError(`${late} was made after this solution was found; solve again`);
+    }
+    const value = expression instanceof IntVar ? values[expression.index] : new Evaluator(values).value(expression);
+    if (typeof value === 'bigint') throw new RangeError(`${expression} is ${value}, which is too large for a number`);
+    if (!Number.isNaN(value)) return value + 0;
+    throw new RangeError(`${expression} is undefined in this solution: a divisor is 0 or an index is out of range`);
+  }
+}
