@@ -1,10 +1,9 @@
-import { checkInteger, type Literal, ONE } from '@tautline/core';
-import { EdgeFinding, type Gaps, Separation, type Task, Tasks } from '@tautline/propagators';
+import { checkInteger, type Literal } from '@tautline/core';
+import type { Gaps, Task } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperand, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
-import { adviseOf } from './advice';
 import {
   checkPresence,
   checkSize,
@@ -15,7 +14,7 @@ import {
   requireSize,
   takesRoom,
 } from './intervals';
-import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
+import { postMachine } from './machine';
 
 /** A task of `disjunctive`. It runs from `start` up to, but not including, `start + duration`. */
 export interface DisjunctiveTask {
@@ -61,17 +60,7 @@ function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Li
     requireSize(compiler, duration, compiler.literal(present), guard);
     return compileTask(compiler, start, duration, takesRoom(compiler, present, strict ? [] : [duration]));
   });
-  if (tasks.length < 2) return;
-  const claims = tasks.map((task) => ({ ...task, demand: ONE }));
-  adviseOf(compiler, { claims, capacity: ONE, isMachine: true, setup }, guard);
-  if (reserveBooleans(compiler, pairCount(tasks.length))) {
-    tasks.forEach((task, j) => {
-      for (let i = 0; i < j; i++) postOneWay(compiler, bothWays(tasks[i], task, setup?.[i][j], setup?.[j][i]), guard);
-      compiler.append(compiler.advice.deferred, task.start.x);
-      if (task.end.x !== task.start.x) compiler.append(compiler.advice.deferred, task.end.x);
-    });
-  } else compiler.post(new Separation([new Tasks(tasks)], setup), guard);
-  if (tasks.length > 2) compiler.post(new EdgeFinding(new Tasks(tasks)), guard);
+  if (tasks.length > 1) postMachine(compiler, tasks, setup, guard);
 }
 
 function checkSetup(setup: unknown, count: number): Gaps {

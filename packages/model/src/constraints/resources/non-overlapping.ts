@@ -4,9 +4,9 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperand, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
-import { postTimeTable } from './cumulative';
 import { checkSize, checkStrict, compileTask, flatten, recordsOf, requireSize, takesRoom } from './intervals';
 import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
+import { postTimeTable, spanOf } from './renewable';
 
 /** A rectangle of `nonOverlapping`, with its least corner at (x, y). */
 export interface Rectangle {
@@ -67,15 +67,8 @@ function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Li
 
 /** The rectangles that one line crosses must fit side by side into the span that they all lie in. */
 function postProjection(compiler: Compiler, along: readonly Task[], sideways: readonly Task[], guard: Literal): void {
-  const { engine } = compiler;
-  let low = Infinity;
-  let high = -Infinity;
-  let total = 0;
-  for (const { start, end, duration } of sideways) {
-    low = Math.min(low, engine.min(start.x) + start.offset);
-    high = Math.max(high, engine.max(end.x) + end.offset);
-    total += engine.max(duration);
-  }
+  const [low, high] = spanOf(compiler, sideways);
+  const total = sideways.reduce((sum, { duration }) => sum + compiler.engine.max(duration), 0);
   const span = Math.max(0, high - low);
   if (total <= span || span > MAX_VALUE) return;
   const loads = along.map((task, i) => ({ ...task, demand: sideways[i].duration }));
