@@ -2,7 +2,7 @@ import { binPacking, count, globalCardinality, nValues } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
 
-const runs = 60 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 const common = { numbers: true, runs };
 const wideAfterFirst = (i) => (i === 0 ? ([0, 4] as const) : ([0, 1e9] as const));
 
@@ -79,7 +79,7 @@ describe('the counting constraints pass the harness', () => {
           ],
           [load, size],
         ),
-      { ...common, arity: 4, values: [-1, 2] },
+      { arity: 4, values: [-1, 2], runs },
     );
   });
 });

@@ -1,10 +1,12 @@
-import { Domain, type Literal } from '@tautline/core';
+import { Domain, type Literal, TRUE } from '@tautline/core';
 import { Connectivity, Subtours, Throttled } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
-import { type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
+import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { postByMeaning } from '../../levels/by-meaning';
 import { postDistinct, postEachTaken } from '../all-different/post';
+import { and } from '../logic/connectives';
 import { areIndices } from './indices';
 
 /** Whether following `next` from `start` first comes back after exactly `length` steps. */
@@ -18,7 +20,10 @@ function returnsAfter(next: readonly number[], start: number, length: number): b
   return false;
 }
 
-function postTour(compiler: Compiler, operands: readonly Operand[], guard: Literal): void {
+function postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): void {
+  const { operands } = tour;
+  // The propagators wait for the guard, so this is what can make it false.
+  if (guard !== TRUE) postByMeaning(compiler, tour, guard, true);
   compiler.require(areIndices(operands, operands.length), guard);
   if (operands.length < 2) return;
   const next = compiler.views(operands);
@@ -33,11 +38,11 @@ function postTour(compiler: Compiler, operands: readonly Operand[], guard: Liter
 export const CIRCUIT: RelationOperator<null> = {
   name: 'circuit',
   holds: (next) => next.length === 0 || returnsAfter(next, 0, next.length),
-  post(compiler, { operands }, guard): void {
+  post(compiler, tour, guard): void {
     // A circuit is a subcircuit that leaves no node out.
-    if (operands.length > 1)
-      for (const [node, next] of operands.entries()) compiler.require(expressionOf(next).ne(node), guard);
-    postTour(compiler, operands, guard);
+    const moves = tour.operands.map((next, node) => expressionOf(next).ne(node));
+    if (moves.length > 1) compiler.require(and(moves), guard);
+    postTour(compiler, tour, guard);
   },
 };
 
@@ -47,7 +52,7 @@ export const SUBCIRCUIT: RelationOperator<null> = {
     const visited = [...next.keys()].filter((node) => next[node] !== node);
     return visited.length === 0 || returnsAfter(next, visited[0], visited.length);
   },
-  post: (compiler, { operands }, guard) => postTour(compiler, operands, guard),
+  post: postTour,
 };
 
 /** Going from each node i to `next[i]` makes one tour through all nodes 0..n-1. A lone node follows itself. */

@@ -4,10 +4,12 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { postByMeaning } from '../../levels/by-meaning';
 import { MOST_VALUE_LITERALS, postHallSets, valueLiterals } from '../all-different/post';
 import { areIndices } from './indices';
 
-function post(compiler: Compiler, { operands }: Condition<null>, guard: Literal): void {
+function post(compiler: Compiler, pair: Condition<null>, guard: Literal): void {
+  const { operands } = pair;
   const { engine } = compiler;
   const length = operands.length / 2;
   compiler.require(areIndices(operands, length), guard);
@@ -20,6 +22,7 @@ function post(compiler: Compiler, { operands }: Condition<null>, guard: Literal)
       });
     }
   } else compiler.post(new Channel(compiler.views(operands)), guard);
+  if (guard !== TRUE) postByMeaning(compiler, pair, guard, true);
   if (length > 2) postHallSets(compiler, f, null, guard);
 }
 
