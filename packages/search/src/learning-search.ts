@@ -134,7 +134,10 @@ export class LearningSearch implements Optimizer, SearchContext {
     }
     const turns = new Turns(this, problem, this.isStrict);
     for (let run = 1; ; run++) {
+      const before = this.best;
       if (this.rival !== undefined && (yield* this.rival.takeTurn(this))) return;
+      // The clauses to come rest on the rival's solution, so the portfolio must have it first.
+      if (this.best !== before && this.best !== null) this.sharing?.sendSolution(this.best);
       yield* this.returnToBase();
       yield* turns.giveTurnIfDue();
       const followsPhases = this.isStrict || (run & 1) === 1;
