@@ -1,6 +1,16 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
 import { inlineConstants } from './scripts/inline-constants';
+
+const entries = Object.fromEntries(
+  readdirSync('entries').map((file) => [file.replace(/\.ts$/, ''), `entries/${file}`]),
+);
+
+/** The files that workers start from. They share the library's chunks, as a user's own module in a worker does. */
+const workers = {
+  'node-worker': 'packages/parallel/src/node-worker.ts',
+  'web-worker': 'packages/parallel/src/web-worker.ts',
+};
 
 const commands = {
   tautline: 'packages/cli/src/bin.ts',
@@ -21,9 +31,9 @@ const common: Options = {
 
 const library: Options = {
   ...common,
-  entry: ['entries/*.ts'],
+  entry: { ...entries, ...workers },
   format: ['esm', 'cjs'],
-  dts: true,
+  dts: { entry: entries },
   // Makes Rollup write the CommonJS chunks. The default, Sucrase, turns `?.` and `??` into slow helper calls.
   treeshake: true,
 };

@@ -42,7 +42,8 @@ beforeAll(async () => {
   const common = { format: 'esm', platform: 'node', target: 'node20', absWorkingDir: root };
   await build({
     ...common,
-    entryPoints: ['entries/*.ts'],
+    entryPoints: ['entries/*.ts', 'packages/parallel/src/node-worker.ts'],
+    entryNames: '[name]',
     outdir: join(folder, 'dist'),
     bundle: true,
     splitting: true,

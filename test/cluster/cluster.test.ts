@@ -14,7 +14,7 @@ const { api, rules, folder, remove } = await buildPackage();
 const { Cluster, Model, Schedule, Solver, startWorker } = api;
 const patiently = { timeout: 200_000, interval: 10 };
 let queue: string;
-let cluster;
+let cluster: Awaited<ReturnType<typeof Cluster.connect>>;
 let cleanUps = [];
 
 beforeEach(async () => {

@@ -1,4 +1,12 @@
-import { type Solution, type SolveResult, Solver, type Statistics, type Status } from '@tautline/model';
+import {
+  type Solution,
+  type SolveResult,
+  Solver,
+  type SolverOptions,
+  type Statistics,
+  type Status,
+} from '@tautline/model';
+import { ParallelSolver, type Solving } from '@tautline/parallel';
 import { type Built, build } from './builder/build';
 import { doubtfulVariable } from './doubt';
 import { checkFlatZincOptions, type FlatZincOptions } from './options';
@@ -90,22 +98,29 @@ class Run {
   }
 
   private async findBest(): Promise<Ending> {
-    const { allSolutions, intermediate } = this.options;
-    const solver = this.newSolver();
-    solver.on('solution', (solution) => {
-      if (allSolutions || intermediate) this.write(solution);
-      const objective = this.isOptimisation
-        ? ` with objective ${this.valueOf(this.built.program.objective, solution)}`
-        : '';
-      this.log(`solution${objective}`);
-    });
+    const { allSolutions, intermediate, workers = 1 } = this.options;
+    const { model } = this.built;
+    const solver = this.logging<Solving>(
+      workers > 1 ? new ParallelSolver(model, { ...this.solverOptions(), workers }) : this.newSolver(),
+    );
+    // The solver checks every solution that a listener sees, so there is none unless it is needed.
+    if (allSolutions || intermediate) solver.on('solution', (solution) => this.write(solution));
+    if (this.options.log !== undefined) {
+      solver.on('solution', ({ objective }) =>
+        this.log(objective === undefined ? 'solution' : `solution with objective ${objective}`),
+      );
+    }
     const result = await solver.solve(this.limits());
     return { ...result, isExhausted: result.status === 'optimal' || result.status === 'infeasible' };
   }
 
   private async enumerate(wanted: number): Promise<Ending> {
     const solutionLimit = Number.isFinite(wanted) ? wanted : undefined;
-    const solutions = this.newSolver().solutions({ ...this.limits(), solutionLimit, over: this.built.shown });
+    const solutions = this.logging(this.newSolver()).solutions({
+      ...this.limits(),
+      solutionLimit,
+      over: this.built.shown,
+    });
     let last: Solution | undefined;
     for await (last of solutions) this.write(last);
     const result = solutions.result as SolveResult;
@@ -113,13 +128,21 @@ class Run {
   }
 
   private newSolver(): Solver {
-    const { seed, learning, freeSearch, log } = this.options;
-    const solver = new Solver(this.built.model, { ...this.built.solverOptions, seed, learning, freeSearch });
-    if (log === undefined) return solver;
-    return solver.on('progress', ({ objective, bound, stats }) => {
+    return new Solver(this.built.model, this.solverOptions());
+  }
+
+  private solverOptions(): SolverOptions {
+    const { seed, learning, freeSearch } = this.options;
+    return { ...this.built.solverOptions, seed, learning, freeSearch };
+  }
+
+  private logging<S extends Solving>(solver: S): S {
+    if (this.options.log === undefined) return solver;
+    solver.on('progress', ({ objective, bound, stats }) => {
       const gap = this.isOptimisation ? `, best ${objective ?? 'none'}, bound ${bound ?? 'none'}` : '';
       this.log(`${stats.decisions} decisions, ${stats.conflicts} conflicts${gap}`);
     });
+    return solver;
   }
 
   private limits(): { timeLimitMs: number | undefined; signal: AbortSignal | undefined } {

@@ -1,5 +1,5 @@
 import type { Model, Progress, Solution, SolveResult, Statistics, Status, StopReason } from '@tautline/model';
-import { costsOf, improves, signed, solutionOf } from './solutions';
+import { costsOf, improves, signed } from './costs';
 
 const NO_WORK: Statistics = {
   elapsedMs: 0,
@@ -26,13 +26,13 @@ export class Standing {
 
   constructor(private readonly model: Model) {}
 
-  /** Keeps and returns a solution if it is better than the best so far. */
-  offer(values: ArrayLike<number>): Solution | undefined {
-    const costs = costsOf(this.model, values);
-    if (!improves(costs, this.costs)) return undefined;
+  /** Keeps a solution, and says so, if it is better than the best so far. */
+  offer(solution: Solution): boolean {
+    const costs = costsOf(this.model, solution);
+    if (!improves(costs, this.costs)) return false;
     this.costs = costs;
-    this.solution = solutionOf(this.model, values);
-    return this.solution;
+    this.solution = solution;
+    return true;
   }
 
   /** Keeps a bound, and says so, if it is tighter than the best so far. */
@@ -45,18 +45,20 @@ export class Standing {
   }
 
   /** Whether a solution is known that is better than the given one, or than none. */
-  beats(values: ArrayLike<number> | undefined): boolean {
-    return this.costs !== undefined && improves(this.costs, values && costsOf(this.model, values));
+  beats(solution: Solution | undefined): boolean {
+    return this.costs !== undefined && improves(this.costs, solution && costsOf(this.model, solution));
   }
 
-  get gap(): number | undefined {
-    const objective = this.solution?.objective;
-    if (objective === undefined || this.bound === undefined) return undefined;
-    return Math.abs(objective - this.bound) / Math.max(1, Math.abs(objective));
+  /** Whether a solution with these costs would be kept. */
+  wants(costs: readonly number[]): boolean {
+    return improves(costs, this.costs);
   }
 
   progress(stats: Statistics): Progress {
-    return { objective: this.solution?.objective, bound: this.bound, gap: this.gap, stats };
+    const { bound } = this;
+    const objective = this.solution?.objective;
+    if (objective === undefined || bound === undefined) return { objective, bound, gap: undefined, stats };
+    return { objective, bound, gap: Math.abs(objective - bound) / Math.max(1, Math.abs(objective)), stats };
   }
 
   /** 'complete' says that the search has left nothing out. */

@@ -2,7 +2,7 @@ import { Random } from '@tautline/core';
 import * as api from 'tautline';
 import { expect, test } from 'vitest';
 import { Searcher } from '../src/cluster/searcher';
-import { improves } from '../src/solutions';
+import { improves } from '../src/costs';
 import { queens, randomModel } from './models';
 
 const seeds = Array.from({ length: 25 * Number(process.env.TAUTLINE_SEEDS ?? 1) }, (_, seed) => seed);

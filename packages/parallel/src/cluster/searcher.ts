@@ -1,6 +1,6 @@
 // A worker's solver for one submission. It is kept from one subproblem to the next, with what it has learned.
 import { type Constraint, lexLess, type Model, type Solution, type SolveResult, Solver } from '@tautline/model';
-import { costsOf, improves, signed, valuesOf } from '../solutions';
+import { costsOf, improves, signed } from '../costs';
 import { totalOf } from '../standing';
 import { type Board, POLL_MS, type Request } from './board';
 import type { Subproblem, Tally } from './jobs';
@@ -17,7 +17,7 @@ export class Searcher {
   private readonly solver: Solver;
   /** The costs of the best solution that is known here. */
   private costs: readonly number[] | undefined;
-  private unsent: Float64Array | undefined;
+  private unsent: Solution | undefined;
   private sending: Promise<void> = Promise.resolve();
   /** The costs that the solver must beat in every subproblem. */
   private lastingLimit: readonly number[] | undefined;
@@ -116,13 +116,12 @@ export class Searcher {
 
   /** Solutions may come faster than they can be sent, and then only the latest is. */
   private found(solution: Solution): void {
-    const values = valuesOf(this.model, solution);
-    if (!this.adopt(costsOf(this.model, values))) return;
-    this.unsent = values;
+    if (!this.adopt(costsOf(this.model, solution))) return;
+    this.unsent = solution;
     this.sending = this.sending.then(async () => {
       const latest = this.unsent;
       this.unsent = undefined;
-      if (latest !== undefined) await this.board.offer(costsOf(this.model, latest), latest);
+      if (latest !== undefined) await this.board.offer(costsOf(this.model, latest), latest.values);
     });
     // A failure comes out where `sending` is awaited.
     this.sending.catch(() => {});

@@ -1,5 +1,5 @@
 // Splits a search space by halving domains, the largest part first. The parts are disjoint, and hold every solution.
-import type { Domains, IntVar, Model, Solver } from '@tautline/model';
+import type { Domain, Domains, IntVar, Model, Solver } from '@tautline/model';
 import { pause } from '../runtime';
 import type { Cut, Subproblem } from './jobs';
 
@@ -31,8 +31,8 @@ export async function split(model: Model, solver: Solver, count: number): Promis
       confine(model, solver, cuts);
       const domains = solver.propagate();
       if (domains === null) return [];
-      const open = variables.filter((variable) => domains.get(variable).size > 1);
-      const volume = open.reduce((total, variable) => total + Math.log2(domains.get(variable).size), 0);
+      const open = variables.filter((variable) => domainIn(domains, variable).size > 1);
+      const volume = open.reduce((total, variable) => total + Math.log2(domainIn(domains, variable).size), 0);
       return [{ cuts, open, domains, volume }];
     } finally {
       solver.pop();
@@ -54,13 +54,17 @@ export async function split(model: Model, solver: Solver, count: number): Promis
   return parts.map(({ cuts }) => cuts);
 }
 
+function domainIn(domains: Domains, variable: IntVar): Domain {
+  return domains.get(variable, variable.domain);
+}
+
 function spread(variables: readonly IntVar[]): IntVar[] {
   const length = Math.min(CANDIDATES, variables.length);
   return Array.from({ length }, (_, i) => variables[Math.floor((i * variables.length) / length)]);
 }
 
 function halves({ domains }: Part, variable: IntVar): Cut[] {
-  const { min, max } = domains.get(variable);
+  const { min, max } = domainIn(domains, variable);
   const middle = Math.floor((min + max) / 2);
   return [
     [variable.index, min, middle],

@@ -1,7 +1,14 @@
-import type { Model, Progress, Solution, SolveResult, StopReason } from '@tautline/model';
+import {
+  Journal,
+  type Model,
+  type Progress,
+  Question,
+  type Solution,
+  type SolveResult,
+  type StopReason,
+} from '@tautline/model';
 import { EventEmitter } from 'eventemitter3';
 import { pause } from '../runtime';
-import { costsOf, improves, satisfies } from '../solutions';
 import { Standing } from '../standing';
 import { Board, type BoardState, POLL_MS, type Request } from './board';
 import type { Connection } from './connection';
@@ -38,7 +45,7 @@ export class Submission extends EventEmitter<SubmissionEvents> {
   readonly #request: Request;
   readonly #board: Board;
   readonly #standing: Standing;
-  #costs: readonly number[] | undefined;
+  readonly #question: Question;
   #counts = { subproblems: 0, finished: 0 };
   #tally = sumOf([]);
   #result: Promise<ClusterResult> | undefined;
@@ -56,6 +63,7 @@ export class Submission extends EventEmitter<SubmissionEvents> {
     this.#connection = connection as Connection;
     this.#request = request as Request;
     this.#board = new Board(this.#connection, id);
+    this.#question = new Question(new Journal(model), []);
     this.#standing = new Standing(model);
   }
 
@@ -104,14 +112,10 @@ export class Submission extends EventEmitter<SubmissionEvents> {
   }
 
   async #readBest({ costs }: BoardState): Promise<void> {
-    const values = costs !== undefined && improves(costs, this.#costs) ? await this.#board.get('values') : undefined;
+    const values = costs !== undefined && this.#standing.wants(costs) ? await this.#board.get('values') : undefined;
     if (values !== undefined) {
-      if (!satisfies(this.model, values)) {
-        throw new Error("A worker's solution breaks the model. Check that the workers have the same definitions");
-      }
-      this.#costs = costsOf(this.model, values);
-      const solution = this.#standing.offer(values);
-      if (solution !== undefined) this.emit('solution', solution);
+      const solution = this.#question.verified(this.#question.solutionOf(Float64Array.from(values)));
+      if (this.#standing.offer(solution)) this.emit('solution', solution);
     }
     const bound = await this.#board.get('bound');
     if (this.#standing.tighten(bound)) this.emit('bound', bound);

@@ -47,17 +47,16 @@ export class ParallelSolver extends EventEmitter<ParallelEvents> {
     const { workers, module, createWorker, ...solverOptions } = options;
     this.workers = workers === undefined ? undefined : checkCount(workers, 'The number of workers', MOST_WORKERS);
     this.source = checkSource({ module, createWorker });
-    checkSolverOptions(model, solverOptions);
-    this.options = solverOptions;
+    this.options = checkSolverOptions(model, solverOptions);
   }
 
   /**
    * As `Solver.solve`, on the model as it is now. Each call starts its own workers and ends them before it returns.
    * They share a `conflictLimit` evenly. Leave the model unchanged until then.
    */
-  async solve(limits: SolveOptions = {}): Promise<SolveResult> {
+  async solve(options?: SolveOptions): Promise<SolveResult> {
     const began = performance.now();
-    checkSolveOptions(this.model, limits);
+    const limits = checkSolveOptions(this.model, options);
     if (this.busy) throw new Error('This solver is busy. Await its solve() before the next, or make another solver');
     this.busy = true;
     try {
@@ -69,14 +68,14 @@ export class ParallelSolver extends EventEmitter<ParallelEvents> {
     }
   }
 
-  private job({ assumptions = [], conflictLimit }: SolveOptions, workers: number): Job {
+  private job({ assumptions = [], conflictLimit, gap }: SolveOptions, workers: number): Job {
     const writer = new DocumentWriter(this.model);
     const { search, ...options } = this.options;
     return {
       options,
       search: search?.map((phase) => storePhase(writer, phase)),
       assumptions: assumptions.map((assumption) => writer.reference(assumption)),
-      conflictLimit: conflictLimit === undefined ? undefined : Math.ceil(conflictLimit / workers),
+      limits: { gap, conflictLimit: conflictLimit && Math.ceil(conflictLimit / workers) },
       document: JSON.stringify(writer.document()),
     };
   }

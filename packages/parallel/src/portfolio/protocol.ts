@@ -1,5 +1,5 @@
 // What a solve and its workers say to each other. All of it survives structured cloning.
-import type { Reference, SearchPhase, SolveResult, SolverOptions, Statistics } from '@tautline/model';
+import type { Reference, SearchPhase, SolveOptions, SolveResult, SolverOptions, Statistics } from '@tautline/model';
 import type { Message } from '@tautline/search';
 
 export interface StoredPhase extends Pick<SearchPhase, 'order' | 'value'> {
@@ -13,8 +13,8 @@ export interface Job {
   readonly options: Omit<SolverOptions, 'search' | 'exchange'>;
   readonly search: readonly StoredPhase[] | undefined;
   readonly assumptions: readonly Reference[];
-  /** For each worker. */
-  readonly conflictLimit: number | undefined;
+  /** Those that each worker keeps by itself. */
+  readonly limits: Pick<SolveOptions, 'conflictLimit' | 'gap'>;
 }
 
 /** To a worker. */

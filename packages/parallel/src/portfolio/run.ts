@@ -1,7 +1,16 @@
 // One call of `ParallelSolver.solve`: it gathers the workers' reports, and decides when to stop.
-import type { Model, Progress, Solution, SolveOptions, SolveResult, Statistics, StopReason } from '@tautline/model';
+import {
+  Journal,
+  type Model,
+  type Progress,
+  Question,
+  type Solution,
+  type SolveOptions,
+  type SolveResult,
+  type Statistics,
+  type StopReason,
+} from '@tautline/model';
 import type { EventEmitter } from 'eventemitter3';
-import { satisfies } from '../solutions';
 import { Standing, totalOf } from '../standing';
 import type { Job, Report } from './protocol';
 import { type Member, Team } from './team';
@@ -29,6 +38,7 @@ type Timer = ReturnType<typeof setTimeout>;
 type Ending = { readonly stopReason: StopReason } | { readonly error: unknown };
 
 export class Run {
+  private readonly question: Question;
   private readonly standing: Standing;
   private readonly work = new Map<Member, Statistics>();
   private team: Team | undefined;
@@ -39,11 +49,12 @@ export class Run {
   private wake = (): void => {};
 
   constructor(
-    private readonly model: Model,
+    model: Model,
     private readonly limits: SolveOptions,
     private readonly events: EventEmitter<ParallelEvents>,
     private readonly began: number,
   ) {
+    this.question = new Question(new Journal(model), limits.assumptions ?? []);
     this.standing = new Standing(model);
   }
 
@@ -60,7 +71,8 @@ export class Run {
     const timeLimit = after(timeLeft, () => this.stop('timeLimit'));
     this.guard(() => {
       if (signal?.aborted) return abort();
-      this.takeHints();
+      // Hints that make a whole solution count even if the time runs out before a worker has started.
+      this.offer(this.question.hintedSolution());
       if (timeLeft <= 0) this.stop('timeLimit');
       for (let variant = 0; variant < workers && this.ending === undefined; variant++) team.start(variant);
     });
@@ -71,6 +83,8 @@ export class Run {
     clearTimeout(this.stallTimer);
     await this.disband(team);
     if ('error' in this.ending) throw this.ending.error;
+    // A worker has checked it against its own copy of the model, whose portable functions might differ.
+    if (this.standing.solution !== undefined) this.question.verified(this.standing.solution);
     return this.standing.result(this.ending.stopReason, this.stats());
   }
 
@@ -86,48 +100,30 @@ export class Run {
     await team.end();
   }
 
-  /** Hints that make a whole solution count even if the time runs out before a worker has started. */
-  private takeHints(): void {
-    const { model } = this;
-    if (model.hints.size === 0) return;
-    const values = model.variables.map((x) => model.hints.get(x) ?? (x.domain.isFixed ? x.domain.min : Number.NaN));
-    if (satisfies(model, values, this.limits.assumptions)) this.offer(values);
-  }
-
   private receive(member: Member, report: Exclude<Report, { kind: 'share' }>): void {
     if (report.kind === 'progress') this.work.set(member, report.stats);
     if (report.kind === 'done') this.work.set(member, report.result.stats);
     if (this.ending !== undefined) return;
     if (report.kind === 'error') throw report.error;
-    if (report.kind === 'solution') this.offer(report.values);
+    if (report.kind === 'solution') this.offer(this.question.solutionOf(report.values));
     else if (report.kind === 'bound') this.tighten(report.bound);
     else if (report.kind === 'progress') this.showProgress();
     else this.conclude(report);
   }
 
-  private offer(values: ArrayLike<number>): void {
-    const solution = this.standing.offer(values);
-    if (solution === undefined) return;
+  private offer(solution: Solution | undefined): void {
+    if (solution === undefined || !this.standing.offer(solution)) return;
     this.solutions++;
     this.events.emit('solution', solution);
     const { solutionLimit = Infinity, stallMs = Infinity } = this.limits;
     if (solution.objective === undefined) this.stop('complete');
     if (this.solutions >= solutionLimit) this.stop('solutionLimit');
-    this.checkGap();
     clearTimeout(this.stallTimer);
     this.stallTimer = after(stallMs, () => this.stop('stall'));
   }
 
   private tighten(bound: number | undefined): void {
-    if (!this.standing.tighten(bound)) return;
-    this.events.emit('bound', bound);
-    this.checkGap();
-  }
-
-  /** At a gap of 0, a worker is about to report its proof. */
-  private checkGap(): void {
-    const { gap = 0 } = this.standing;
-    if (gap > 0 && gap <= (this.limits.gap ?? 0)) this.stop('gap');
+    if (this.standing.tighten(bound)) this.events.emit('bound', bound);
   }
 
   private showProgress(): void {
@@ -138,15 +134,16 @@ export class Run {
 
   private conclude({ result, values }: Extract<Report, { kind: 'done' }>): void {
     const complete = result.stopReason === 'complete';
-    if (complete && this.standing.beats(values)) {
+    const solution = values && this.question.solutionOf(values);
+    if (complete && this.standing.beats(solution)) {
       throw new Error(
         `A worker claims '${result.status}', yet a better solution is known. If the model has custom constraints, ` +
           'check that they are sound and the same in the workers; otherwise this is a bug in Tautline',
       );
     }
-    if (values !== undefined) this.offer(values);
+    this.offer(solution);
     if (this.ending === undefined) this.tighten(result.bound);
-    if (complete || this.team?.size === 0) this.stop(result.stopReason);
+    if (result.stopReason !== 'conflictLimit' || this.team?.size === 0) this.stop(result.stopReason);
   }
 
   private crashed(cause: string): void {

@@ -2,8 +2,10 @@
 import { type Constraint, Definitions, DocumentReader, Solver } from '@tautline/model';
 import type { Exchange, Message } from '@tautline/search';
 import { messageOf } from '../runtime';
-import { valuesOf } from '../solutions';
 import type { Job, Order, Report } from './protocol';
+
+/** Keeps the workers of neighbouring seeds apart. */
+const SEED_STRIDE = 1_000_003;
 
 /** A worker's line to the thread that started it. */
 export interface Port {
@@ -59,12 +61,13 @@ async function work(
     ...phase,
     variables: phase.variables.map((variable) => reader.resolve(variable, 'search')),
   }));
-  const solver = new Solver(model, { ...job.options, search, exchange });
-  solver.on('solution', (solution) => port.postMessage({ kind: 'solution', values: valuesOf(model, solution) }));
+  const seed = exchange.variant === 0 ? job.options.seed : (job.options.seed ?? 0) ^ (exchange.variant * SEED_STRIDE);
+  const solver = new Solver(model, { ...job.options, seed, search, exchange });
+  solver.on('solution', ({ values }) => port.postMessage({ kind: 'solution', values }));
   solver.on('bound', (bound) => port.postMessage({ kind: 'bound', bound }));
   solver.on('progress', ({ stats }) => port.postMessage({ kind: 'progress', stats }));
-  const { solution, ...result } = await solver.solve({ conflictLimit: job.conflictLimit, signal });
-  port.postMessage({ kind: 'done', result, values: solution && valuesOf(model, solution) });
+  const { solution, ...result } = await solver.solve({ ...job.limits, signal });
+  port.postMessage({ kind: 'done', result, values: solution?.values });
 }
 
 /** Cloning keeps an error's built-in class, message and stack, but fails if its cause holds a function. */

@@ -1,0 +1,2 @@
+export type { ParallelEvents, ParallelOptions } from '@tautline/parallel';
+export { ParallelSolver, serveWorker } from '@tautline/parallel';
