@@ -15,6 +15,7 @@ it.each([
   ['queens', /^([.Q ]{15}\n){8}92 solutions$/],
   ['golomb-ruler', /^optimal: 0 1 4 9 15 22 32 34$/],
   ['roster', /optimal: 9 wishes met$/],
+  ['custom-propagator', /^optimal: 7 channels, used as( [1-7]){6}$/],
 ])('%s prints its answer', async (example, answer) => {
   expect(await outputOf(example)).toMatch(answer);
 });
@@ -33,4 +34,15 @@ it.each([
 ])('%s prints its schedule and writes its chart', async (example, answer, task) => {
   expect(await outputOf(example)).toContain(answer);
   expect(writeFileSync).toHaveBeenLastCalledWith(`${example}.svg`, expect.stringContaining(`<title>${task}: `));
+});
+
+it('consistency shows four different fixpoints', async () => {
+  expect((await outputOf('consistency')).split('\n').map((line) => line.replace(/\s*,?x\d in /g, ' '))).toEqual([
+    'boundsR {2..4, 6..7} {0..2} {0..1}',
+    'boundsZ {3..4, 6} {0..2} {0..1}',
+    'boundsD {3..4, 6} {1..2} {0}',
+    'domain {3, 6} {1..2} {0}',
+    'zbnd {3..4, 6} {0..2} {0..1}',
+    'bounds(D) consistent:,false',
+  ]);
 });

@@ -7,6 +7,7 @@ import { Fault } from './fault';
 import { type Builder, Instance } from './instance';
 import { type CheckOptions, type Draw, settingsOf } from './options';
 import { checkSolutions } from './solutions';
+import { checkSolving } from './solving';
 import { checkWalks } from './walk';
 
 /**
@@ -41,6 +42,7 @@ function checkCase(instance: Instance): void {
   const random = new Random(instance.data.seed + 1);
   checkSolutions(instance, truth.solutions, random);
   checkWalks(instance, truth, random);
+  if (!instance.settings.skip.includes('solver')) checkSolving(instance, truth.solutions, random);
 }
 
 /** Goes on where fast-check stops: drops single values for as long as a fault remains. */

@@ -1,5 +1,5 @@
 import { type Consistency, checkInteger, Domain, describeValue } from '@tautline/core';
-import { checkChoice, checkList, checkOptions } from '@tautline/model';
+import { checkChoice, checkList, checkOptions, LEVELS } from '@tautline/model';
 
 /** The values that a variable's domain is drawn from: `[min, max]`, or a domain. */
 export type ValuePool = readonly [min: number, max: number] | Domain;
@@ -51,7 +51,6 @@ export interface Settings {
 }
 
 const KEYS = ['arity', 'values', 'consistency', 'exact', 'numbers', 'skip', 'runs', 'seed', 'maxAssignments'];
-const LEVELS: readonly Consistency[] = ['domain', 'boundsD', 'boundsZ', 'boundsR'];
 const PARTS: readonly CheckPart[] = ['repeats', 'negation', 'conditions', 'wakeUps', 'solver'];
 const MOST_VARIABLES = 200;
 const MOST_ASSIGNMENTS = 1_000_000;

@@ -15,7 +15,7 @@ const lessThan = (x, y, changes = {}) =>
 
 function messageOf(build, options = {}) {
   try {
-    checkPropagator(build, { arity: 2, ...options });
+    checkPropagator(build, { arity: 2, runs: 100, ...options });
   } catch (error) {
     return error.message;
   }
@@ -179,6 +179,23 @@ describe('a planted fault in a built-in constraint', () => {
     const build = compiledBy((compiler, x, y, guard) => compiler.require(x.lt(y), guard), { postNegation });
     expect(messageOf(build)).toMatch(/unsound/);
     expect(messageOf(build, { skip: ['negation'] })).toBe('no fault');
+  });
+
+  test.each([true, false])('a fault that shows only beside other constraints, with learning %s', (learning) => {
+    const build = compiledBy((compiler, x, y, guard) => {
+      const strikes = x.owner.constraints.length > 0 && compiler.engine.learning === learning;
+      compiler.require(x.plus(strikes ? 1 : 0).lt(y), guard);
+    });
+    expect(messageOf(build)).toContain(`wrong answer: with learning ${learning ? 'on' : 'off'} the solver loses`);
+    expect(messageOf(build, { skip: ['solver'] })).toBe('no fault');
+  });
+
+  test('propagation that never ends', () => {
+    const build = compiledBy((compiler) => {
+      const propagate = (store) => store.runAgain();
+      compiler.post({ name: 'planted', scope: [], priority: Priority.Constant, attach() {}, propagate });
+    });
+    expect(messageOf(build)).toMatch(/no fixpoint/);
   });
 
   test('a level that is asked for and exceeded', () => {

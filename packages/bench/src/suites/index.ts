@@ -16,5 +16,7 @@ export const SUITES: readonly Suite[] = [
   { name: 'free', about: 'MiniZinc models with any search', load: () => import('./free') },
   { name: 'annotated', about: 'MiniZinc models with their own search, no learning', load: () => import('./annotated') },
   { name: 'api', about: 'the TypeScript API with default settings, beside Gecode', load: () => import('./api') },
+  { name: 'custom', about: "a user's x <= y, beside the built-in one", load: () => import('./custom') },
   { name: 'load', about: 'reading 50 MB of FlatZinc, beside Gecode', load: () => import('./load') },
+  { name: 'wake-ups', about: 'what is saved when holes wake no bounds propagator', load: () => import('./wake-ups') },
 ];
