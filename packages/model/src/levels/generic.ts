@@ -3,6 +3,7 @@ import { RealBounds, Supports } from '@tautline/propagators';
 import type { Compiler } from '../compile/compiler';
 import type { Constraint } from '../expressions/nodes';
 import { Intervals } from './intervals';
+import { gainsByProbing, Probe } from './probe';
 
 /** Posts guard -> constraint with the paper's operator for `level`, idle while there are over `mostTuples` tuples. */
 export function postGeneric(
@@ -12,9 +13,15 @@ export function postGeneric(
   level: Consistency,
   mostTuples = Infinity,
 ): void {
-  const relation = new Intervals(constraint);
-  const scope = relation.variables.map((variable) => compiler.variable(variable));
+  const intervals = new Intervals(constraint);
+  const scope = intervals.variables.map((variable) => compiler.variable(variable));
   // With no variable there is nothing to support, and one test decides.
-  const isReal = level === 'boundsR' || scope.length === 0;
-  compiler.post(isReal ? new RealBounds(scope, relation) : new Supports(scope, relation, level, mostTuples), guard);
+  if (level === 'boundsR' || scope.length === 0) {
+    compiler.post(new RealBounds(scope, intervals), guard);
+    return;
+  }
+  const relation = gainsByProbing(constraint)
+    ? new Probe(constraint, intervals, compiler.engine, scope, level !== 'boundsZ')
+    : intervals;
+  compiler.post(new Supports(scope, relation, level, mostTuples), guard);
 }

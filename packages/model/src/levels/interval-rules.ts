@@ -58,6 +58,18 @@ export function addUp(
   setRange(slots, slot, min, max);
 }
 
+/** Up to this exponent, the rounding errors of `power` stay within what `setRange` allows for. */
+function isSmallExponent(min: number, max: number): boolean {
+  return min === max && min >= 1 && min <= 16;
+}
+
+/** Unlike `**`, repeated multiplication is sure to be exact below 2^53. */
+function power(base: number, exponent: number): number {
+  let result = base;
+  for (let i = 1; i < exponent; i++) result *= base;
+  return result;
+}
+
 /** Evaluates a function. Where it is nowhere defined any interval will do, since its constraint is false there. */
 export function apply(
   slots: Slots,
@@ -81,6 +93,12 @@ export function apply(
     min = Math.min(lowLow, lowHigh, highLow, highHigh);
     max = Math.max(lowLow, lowHigh, highLow, highHigh);
     if (a === b) min = Math.max(0, min);
+  } else if (operator.name === 'pow' && isSmallExponent(low[inputs[1]], high[inputs[1]])) {
+    const [base, exponent] = inputs;
+    const first = power(low[base], low[exponent]);
+    const last = power(high[base], low[exponent]);
+    min = Math.min(first, last, low[base] < 0 && high[base] > 0 ? 0 : Infinity);
+    max = Math.max(first, last);
   } else if (!isReal && isPoint(slots, inputs)) {
     const values = inputs.map((input) => low[input]);
     min = max = Number(operator.value(values, data)) || 0;

@@ -34,6 +34,9 @@ interface Step {
   readonly conditions: readonly number[];
 }
 
+/** The operators under which some open variables can cease to matter. */
+const SELECTIVE: readonly string[] = ['element', 'and', 'or', 'implies', 'iff'];
+
 /** The weight of each atom of a form, without those that cancel. */
 export function mergedWeights(form: LinearForm): Map<Operand, number> {
   const weights = new Map<Operand, number>();
@@ -73,6 +76,8 @@ export class Intervals implements Relation {
   private readonly steps: Step[] = [];
   private readonly slots: Slots;
   private readonly root: number;
+  /** By slot, for `focus`. Null where every open variable always matters. */
+  private readonly marks: Uint8Array | null;
   private readonly holds: (point: Float64Array) => boolean;
 
   constructor(constraint: Constraint) {
@@ -84,6 +89,9 @@ export class Intervals implements Relation {
     for (const [operand, slot] of slotOf) {
       if (typeof operand === 'number') this.slots.low[slot] = this.slots.high[slot] = operand;
     }
+    this.marks = this.steps.some(({ node }) => SELECTIVE.includes(node.operator.name))
+      ? new Uint8Array(slotOf.size)
+      : null;
     this.cost = this.steps.reduce((ticks, { inputs }) => ticks + 4 + inputs.length, 4 + this.variables.length);
   }
 
@@ -100,6 +108,25 @@ export class Intervals implements Relation {
     if (truth !== Truth.Unknown || !isPoint) return truth;
     // Only rounding can leave a point undecided.
     return this.holds(low) ? Truth.True : Truth.False;
+  }
+
+  /** Follows undecided nodes down from the root. Of an element that is its index, and then the one entry chosen. */
+  focus(boxLow: Float64Array, boxHigh: Float64Array): Uint8Array | null {
+    const { marks, steps } = this;
+    if (marks === null) return null;
+    this.test(boxLow, boxHigh);
+    const { low, high } = this.slots;
+    marks.fill(0);
+    marks[this.root] = 1;
+    for (let i = steps.length - 1; i >= 0; i--) {
+      const { node, slot, inputs, conditions } = steps[i];
+      if (marks[slot] === 0 || low[slot] === high[slot]) continue;
+      for (const condition of conditions) marks[condition] = 1;
+      if (node.operator.name !== 'element') for (const input of inputs) marks[input] = 1;
+      else if (low[inputs[0]] !== high[inputs[0]]) marks[inputs[0]] = 1;
+      else marks[inputs[1 + low[inputs[0]]] ?? inputs[0]] = 1;
+    }
+    return boxLow.some((min, i) => marks[i] === 1 && min < boxHigh[i]) ? marks : null;
   }
 
   private evaluate({ node, slot, inputs, weights, constant, conditions }: Step): void {

@@ -5,7 +5,7 @@ import { REAL_FUNCTIONS } from './interval-rules';
 
 const REAL_RELATIONS: readonly string[] = ['and', 'or', 'not', 'implies', 'iff', 'xor', 'in'];
 
-function hasRealReading({ operator, operands, data }: Compound): boolean {
+export function hasRealReading({ operator, operands, data }: Compound): boolean {
   if (operator.name === 'pow') return typeof operands[1] === 'number' && operands[1] >= 0;
   if (operator.name === 'allDifferent') return (data as readonly number[]).length === 0;
   return isComparison(operator) || REAL_FUNCTIONS.includes(operator.name) || REAL_RELATIONS.includes(operator.name);

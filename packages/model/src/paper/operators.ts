@@ -12,7 +12,7 @@ import { integerProjection, realProjection, type Scoped } from './projection';
 /** A propagator in the paper's sense: a function that narrows domains. It gives null where a domain empties. */
 export type Narrowing = (domains: Domains) => Domains | null;
 
-const MOST_ROUNDS = 1_000_000;
+const MOST_ROUNDS = 100_000;
 
 /** The declared domains of some variables. */
 export function domainsOf(variables: Iterable<IntVar>): Domains {
@@ -48,13 +48,13 @@ export function rbnd(c: Constraint): Narrowing {
 /** solv(F, D) applies the propagators F until none changes D: their greatest common fixpoint, or null. */
 export function solv(propagators: Iterable<Narrowing>, domains: Domains): Domains | null {
   const F = checkList(propagators, 'the propagators of solv()', checkNarrowing);
-  let D = checkDomains(domains, 'solv');
+  let D = checkDomains(domains, 'solv()');
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const before = D;
     for (const f of F) {
       const narrowed = f(D);
       if (narrowed === null) return null;
-      D = checkDomains(narrowed, 'solv');
+      D = checkDomains(narrowed, 'solv()');
     }
     if (D.equals(before)) return D;
   }
@@ -64,7 +64,7 @@ export function solv(propagators: Iterable<Narrowing>, domains: Domains): Domain
 /** Whether D is consistent for c by Definition 1, 2, 3 or 4, which is so where that level's operator leaves D alone. */
 export function isConsistent(c: Constraint, domains: Domains, level: Consistency): boolean {
   checkConstraint(c, 'The first argument of isConsistent()');
-  const D = checkDomains(domains, 'isConsistent');
+  const D = checkDomains(domains, 'isConsistent()');
   const operators = { domain: dom, boundsD: dbnd, boundsZ: zbnd, boundsR: rbnd };
   const f = operators[checkChoice(level, 'The level of isConsistent()', LEVELS)](c);
   return D.equals(f(D));
@@ -110,7 +110,7 @@ function domainIn(D: Domains, variable: IntVar, name: string): Domain {
 function checkDomains(value: unknown, name: string): Domains {
   if (ImmutableMap.isMap(value)) return value as Domains;
   const advice = value === null ? ', which stands for a failure' : '; make them with domainsOf([x, y])';
-  throw new TypeError(`${name}() needs Domains, but got ${describeValue(value)}${advice}`);
+  throw new TypeError(`${name} needs Domains, but got ${describeValue(value)}${advice}`);
 }
 
 function checkNarrowing(value: unknown, place: string): Narrowing {

@@ -15,10 +15,7 @@ export type Scoped = readonly Domain[];
 /** These functions have no time limit, so a search is given up after this much work: some seconds. */
 const MOST_TICKS = 300_000_000;
 
-/**
- * The values that occur in integer solutions; at 'boundsD', only the least and greatest of them are sure to. It goes
- * by the constraint's meaning or by linear arithmetic, never by a propagator that it might be used to check.
- */
+/** The values that occur in integer solutions; at 'boundsD', only the least and greatest of them are sure to. */
 export function integerProjection(c: Constraint, D: Scoped, level: 'domain' | 'boundsD'): Scoped | null {
   const engine = new Engine({ learning: false });
   const compiler = new Compiler(engine);

@@ -50,11 +50,11 @@ export class ReachableSums implements Propagator {
     for (let i = scope.length - 1; i >= 0; i--) {
       const before = intersect(reached[i], yield* addTerm(after, weights[i], mirrored(values[i])));
       if (before.length === 0) return store.fail();
-      const x = scope[i];
-      if (!store.isFixed(x) && !(yield* this.prune(store, x, weights[i], before, after))) return false;
-      const hasUpperToPrune = this.consistency !== 'domain' && !store.isFixed(x);
-      if (hasUpperToPrune && !(yield* this.prune(store, x ^ 1, weights[i], mirrored(before), mirrored(after)))) {
-        return false;
+      // The unsigned variable comes first, since holes are cheapest to make in ascending order.
+      for (let x = scope[i] & ~1; x <= (scope[i] | 1) && !store.isFixed(x); x++) {
+        const [from, to] = x === scope[i] ? [before, after] : [mirrored(before), mirrored(after)];
+        if (!(yield* this.prune(store, x, weights[i], from, to))) return false;
+        if (this.consistency === 'domain') break;
       }
       after = before;
     }

@@ -11,4 +11,6 @@ export interface Relation {
   readonly cost: number;
   /** Whether all points from `low` to `high` are solutions, or none is. A single point is never Unknown. */
   test(low: Float64Array, high: Float64Array): Truth;
+  /** For an undecided box: marks the positions worth splitting, one open at least. Null stands for all. */
+  focus(low: Float64Array, high: Float64Array): Uint8Array | null;
 }

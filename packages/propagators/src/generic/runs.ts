@@ -4,7 +4,7 @@ import type { Steps } from './resumable';
 export type Runs = readonly number[];
 
 /** Adds a run that starts no lower than any in the set. */
-export function appendRun(runs: number[], first: number, last: number): void {
+function appendRun(runs: number[], first: number, last: number): void {
   const end = runs.length - 1;
   if (end < 0 || first > runs[end] + 1) runs.push(first, last);
   else if (last > runs[end]) runs[end] = last;
@@ -32,9 +32,10 @@ export function intersect(a: Runs, b: Runs): Runs {
   return common;
 }
 
-/** All s + weight * v for s in `sums` and v in `values`. A run of values is covered by doubling. */
+/** All s + weight * v for s in `sums` and v in `values`, which is not empty. A run of values is covered by doubling. */
 export function* addTerm(sums: Runs, weight: number, values: Runs): Steps<Runs> {
-  let result: Runs = [];
+  // Parts of like length are merged first, as in merge sort, so that many runs do not cost their square.
+  const parts: Runs[] = [];
   for (let i = 0; i < values.length; i += 2) {
     const count = values[i + 1] - values[i] + 1;
     let spread = sums;
@@ -42,10 +43,15 @@ export function* addTerm(sums: Runs, weight: number, values: Runs): Steps<Runs> 
       spread = unite(spread, spread, weight * Math.min(covered, count - covered));
       yield spread.length;
     }
-    result = unite(result, spread, weight * values[i]);
-    yield result.length;
+    let part = unite([], spread, weight * values[i]);
+    const isLast = i === values.length - 2;
+    while (parts.length > 0 && (isLast || parts[parts.length - 1].length <= 2 * part.length)) {
+      part = unite(parts.pop() as Runs, part, 0);
+      yield part.length;
+    }
+    parts.push(part);
   }
-  return result;
+  return parts[0];
 }
 
 /** The place of the first run that ends at or after `value`, or the length if none does. */

@@ -57,6 +57,22 @@ export class SupportSearch {
     return this.test() === Truth.True;
   }
 
+  /**
+   * Moves the other variables of the solution just found to a bound, where it stays a solution. For a monotonic
+   * constraint (Proposition 5) that is the support that stretches furthest.
+   */
+  loosen(i: number): void {
+    const { store, scope, low, high } = this;
+    high.set(low);
+    for (let j = 0; j < scope.length; j++) {
+      if (j === i) continue;
+      for (const value of [store.min(scope[j]), store.max(scope[j]), low[j]]) {
+        low[j] = high[j] = value;
+        if (this.test() === Truth.True) break;
+      }
+    }
+  }
+
   private test(): Truth {
     this.work += this.relation.cost;
     return this.relation.test(this.low, this.high);
@@ -101,12 +117,14 @@ export class SupportSearch {
 
   private positionToSplit(): number {
     const { low, high } = this;
-    let widest = 0;
+    const focus = this.relation.focus(low, high);
+    let widest = NONE;
     let narrowest = NONE;
     for (let i = 0; i < low.length; i++) {
       const width = high[i] - low[i];
-      if (width > high[widest] - low[widest]) widest = i;
-      if (width > 0 && (narrowest === NONE || width < high[narrowest] - low[narrowest])) narrowest = i;
+      if (width === 0 || (focus !== null && focus[i] === 0)) continue;
+      if (widest === NONE || width > high[widest] - low[widest]) widest = i;
+      if (narrowest === NONE || width < high[narrowest] - low[narrowest]) narrowest = i;
     }
     return high[widest] - low[widest] > NARROW ? widest : narrowest;
   }

@@ -24,6 +24,8 @@ const MOST_KEPT_FOR_VALUES = 1 << 16;
 const MOST_KEPT_FOR_BOUNDS = 64;
 /** A box up to this wide is kept as the support of each of its values, and a wider one of its ends. */
 const NARROW_BOX = 64;
+/** With this many values to go, a better support is worth a few more tests. */
+const WIDE_SWEEP = 1024;
 
 export class Supports implements Propagator {
   readonly name: string;
@@ -108,11 +110,13 @@ export class Supports implements Propagator {
         continue;
       }
       const to = Math.min(store.max(x), from + stride);
-      found = (found && search.stretches(i, from, to)) || (yield* search.find(i, from, to));
+      const stretched: boolean = found && search.stretches(i, from, to);
+      found = stretched || (yield* search.find(i, from, to));
       if (found) this.keepBox();
       else if (!store.removeRange(x, from, to)) return false;
       const settled = !found ? to : search.low[i] === from ? search.high[i] : from - 1;
       from = store.next(x, settled);
+      if (found && !stretched && store.max(x) - from > WIDE_SWEEP) search.loosen(i);
       stride = from > to ? 2 * stride + 1 : Math.floor(stride / 4);
       yield this.relation.cost;
     }
