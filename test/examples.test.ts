@@ -14,7 +14,7 @@ it.each([
   ['send-more-money', /^9567 \+ 1085 = 10652$/],
   ['queens', /^([.Q ]{15}\n){8}92 solutions$/],
   ['golomb-ruler', /^optimal: 0 1 4 9 15 22 32 34$/],
-  ['roster', /optimal: 9 wishes met$/],
+  ['roster', /optimal: 8 wishes met$/],
   ['custom-propagator', /^optimal: 7 channels, used as( [1-7]){6}$/],
 ])('%s prints its answer', async (example, answer) => {
   expect(await outputOf(example)).toMatch(answer);

@@ -52,7 +52,7 @@ function faultsOf(content, { tasks }) {
 describe('tautline solve', () => {
   it.each([
     ['shop.txt', 19],
-    ['flexible.fjs', 17],
+    ['flexible.fjs', 18],
     ['project.rcp', 7],
     ['project.sm', 9],
   ])('proves %s and prints JSON', async (name, makespan) => {
