@@ -156,7 +156,7 @@ export class Element implements Propagator {
   private checkValues(store: Store): boolean {
     const { z } = this;
     const width = store.max(z) - store.min(z);
-    if (width <= 1 || (width >= FEW_VALUES && store.size(z) > FEW_VALUES)) return true;
+    if (width === 0 || (width >= FEW_VALUES && store.size(z) > FEW_VALUES)) return true;
     for (let value = store.min(z); value <= store.max(z); value = store.next(z, value)) {
       if (!this.isGiven(store, value) && !store.remove(z, value, Rule.ValueOfZ)) return false;
     }
