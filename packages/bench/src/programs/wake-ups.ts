@@ -11,7 +11,7 @@ export interface WakeUpAnswer {
   readonly cpuSeconds: number;
 }
 
-const MOST_NODES = 100_000;
+const MOST_NODES = 50_000;
 
 function magicSquare(model: Model, consistency: Consistency): void {
   const size = 5;
@@ -61,8 +61,8 @@ function weightedSums(model: Model, consistency: Consistency): void {
   }
 }
 
-/** Depth first in the order of the variables, least value first: the tree depends on the fixpoints alone. */
-function search(model: Model, wakeOnEveryChange: boolean): WakeUpAnswer {
+/** Depth first in the order of the variables, so that the tree depends on the fixpoints alone. */
+function search(model: Model, middleFirst: boolean, wakeOnEveryChange: boolean): WakeUpAnswer {
   const engine = new Engine({ learning: false, wakeOnEveryChange });
   const compiler = new Compiler(engine);
   for (const variable of model.variables) compiler.declare(variable);
@@ -81,12 +81,12 @@ function search(model: Model, wakeOnEveryChange: boolean): WakeUpAnswer {
         return;
       }
       const { level } = engine;
-      const value = engine.min(x);
+      const value = middleFirst ? engine.next(x, Math.floor((engine.min(x) + engine.max(x)) / 2) - 1) : engine.min(x);
       engine.newLevel();
-      engine.setMax(x, value);
+      engine.fix(x, value);
       explore();
       engine.backtrack(level);
-      engine.setMin(x, value + 1);
+      engine.remove(x, value);
     }
   };
   const before = process.cpuUsage();
@@ -96,7 +96,7 @@ function search(model: Model, wakeOnEveryChange: boolean): WakeUpAnswer {
 }
 
 const MODELS = { magic: magicSquare, golomb: golombRuler, intervals: allIntervals, weighted: weightedSums };
-const [name, level] = process.argv[2].split(' ');
+const [name, level, first] = process.argv[2].split(' ');
 const model = new Model();
 MODELS[name as keyof typeof MODELS](model, level as Consistency);
-console.log(JSON.stringify(search(model, process.argv[3] === 'every')));
+console.log(JSON.stringify(search(model, first === 'middle', process.argv[3] === 'every')));

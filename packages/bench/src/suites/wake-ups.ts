@@ -6,8 +6,11 @@ import type { WakeUpAnswer } from '../programs/wake-ups';
 import { reportFault } from '../race';
 import { startTable } from '../table';
 
-/** A model of programs/wake-ups.ts and the level of its arithmetic. */
-const CASES = ['magic boundsR', 'golomb boundsR', 'weighted boundsZ', 'intervals boundsZ', 'intervals boundsR'];
+/** A model, the level of its arithmetic, and the value tried first: middle ones leave more holes. */
+const CASES = ['magic boundsR', 'golomb boundsR', 'weighted boundsZ', 'intervals boundsZ'].flatMap((model) => [
+  `${model} min`,
+  `${model} middle`,
+]);
 const REPEATS = 3;
 
 function percentSaved(withEvents: number, without: number): string {

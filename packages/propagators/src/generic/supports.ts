@@ -32,7 +32,7 @@ export class Supports implements Propagator {
   readonly consistency: Consistency | undefined;
   readonly priority = Priority.Slow;
   readonly idempotent = true;
-  private readonly readsHoles: boolean;
+  readonly readsHoles: boolean;
   private readonly run = new Resumable((store) => this.revise(store));
   private search!: SupportSearch;
   /** By position and value: values of the other variables that made a solution with it. */
