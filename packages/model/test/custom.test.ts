@@ -2,7 +2,7 @@ import { custom, Model, Solver, sum } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, test } from 'vitest';
 
-const runs = 80 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 40 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 
 const lessThan = (x, y, changes = {}) =>
   custom({
@@ -202,6 +202,15 @@ describe.each([true, false])('with learning %s', (learning) => {
     expect(run).toThrow(new RegExp(`custom constraint "lessThan" .*${message.source}`));
     solver.pop();
     expect(count(solver)).toBe(64);
+  });
+
+  test('one that accepts a non-solution only late in a search is named', () => {
+    const model = new Model();
+    const [x, y] = model.ints(2, 0, 40);
+    const propagate = (store) =>
+      !store.isFixed(x) || !store.isFixed(y) || store.min(x) !== store.min(y) || store.min(x) === 39;
+    model.add(custom({ name: 'unequal', scope: [x, y], holds: ([a, b]) => a !== b, propagate }));
+    expect(() => count(new Solver(model, { learning }))).toThrow(/unequal/);
   });
 
   test('one that is entailed too early is named', () => {

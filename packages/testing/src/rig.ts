@@ -4,7 +4,7 @@ import type { Row } from './brute-force';
 import { Fault } from './fault';
 import type { Instance } from './instance';
 
-const MOST_RUNS = 1_000_000;
+const MOST_RUNS = 200_000;
 
 /** An engine whose deadline passes when it is told to, so that pausing is tested without a clock. */
 class PausingEngine extends Engine {

@@ -39,6 +39,7 @@ class Walk {
   private readonly fixpoints: (readonly Domain[])[] = [];
   /** The lowest level that pruned a helper, from which on brute force cannot say which solutions are left. */
   private helperLevel = Infinity;
+  private readonly knownFixpoints = new Set<string>();
   private readonly history: string[] = [];
 
   constructor(
@@ -168,6 +169,9 @@ class Walk {
   }
 
   private checkAwake(domains: readonly Domain[]): void {
+    const key = domains.join();
+    if (this.knownFixpoints.has(key)) return;
+    this.knownFixpoints.add(key);
     const fresh = this.replay();
     const again = fresh.restrict(domains) && fresh.settle() ? fresh.domains() : null;
     if (sameDomains(domains, again)) return;

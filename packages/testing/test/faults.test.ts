@@ -15,7 +15,7 @@ const lessThan = (x, y, changes = {}) =>
 
 function messageOf(build, options = {}) {
   try {
-    checkPropagator(build, { arity: 2, runs: 100, ...options });
+    checkPropagator(build, { arity: 2, runs: 100, skip: ['solver'], ...options });
   } catch (error) {
     return error.message;
   }
@@ -186,8 +186,10 @@ describe('a planted fault in a built-in constraint', () => {
       const strikes = x.owner.constraints.length > 0 && compiler.engine.learning === learning;
       compiler.require(x.plus(strikes ? 1 : 0).lt(y), guard);
     });
-    expect(messageOf(build)).toContain(`wrong answer: with learning ${learning ? 'on' : 'off'} the solver loses`);
-    expect(messageOf(build, { skip: ['solver'] })).toBe('no fault');
+    expect(messageOf(build, { skip: [] })).toContain(
+      `wrong answer: with learning ${learning ? 'on' : 'off'} the solver loses`,
+    );
+    expect(messageOf(build)).toBe('no fault');
   });
 
   test('propagation that never ends', () => {

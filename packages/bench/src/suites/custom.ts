@@ -15,8 +15,8 @@ interface Rings {
 const CASES: readonly Rings[] = [
   { name: 'rings', pigeons: 10, chords: 0, learning: false },
   { name: 'rings with chords', pigeons: 10, chords: 2, learning: false },
-  { name: 'rings, learning', pigeons: 10, chords: 0, learning: true },
-  { name: 'rings with chords, learning', pigeons: 10, chords: 2, learning: true },
+  { name: 'rings, learning', pigeons: 12, chords: 0, learning: true },
+  { name: 'rings with chords, learning', pigeons: 12, chords: 2, learning: true },
 ];
 
 function written(style: Style, { timeLimit }: Options): Contender<Rings> {

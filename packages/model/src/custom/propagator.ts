@@ -1,6 +1,6 @@
 // Rule: the user's own, and a fixed scope that it accepts must satisfy the user's meaning.
 // Explanation: the user's own; by default the scope's bounds, and its holes too if it wakes on them or has read any.
-// Level and cost: the user's own, plus O(1) a run and one call of `holds` when the scope becomes fixed.
+// Level and cost: the user's own, plus O(1) a run and a call of `holds` the first times that the scope becomes fixed.
 import {
   describeValue,
   type Facts,
@@ -21,6 +21,9 @@ import type { WakeEvent } from './types';
 /** The clock is read by the work counted, so code of unknown cost must count as dear for time limits to hold. */
 const UNKNOWN_COST = 512;
 
+/** How often a fixed scope is checked on the spot. After that, the check of every solution is left to find a fault. */
+const EARLY_CHECKS = 256;
+
 function eventsOf(wake: WakeEvent): Wake {
   // A variable cannot become fixed unless a bound moves.
   if (wake === 'bounds') return Wake.Bounds;
@@ -36,6 +39,7 @@ export class CustomPropagator implements Propagator {
   readonly cost: number | undefined;
   private readonly definition: Definition;
   private guarded!: GuardedStore;
+  private checksLeft = EARLY_CHECKS;
 
   constructor(private readonly operands: Scope) {
     const { definition, vars } = operands;
@@ -79,7 +83,9 @@ export class CustomPropagator implements Propagator {
     if (answer !== true && answer !== undefined) {
       throw this.operands.misuse(`must return true or false from propagate(), but returned ${describeValue(answer)}`);
     }
-    if (this.operands.isFixed(store)) return this.verify(store, phase === Phase.Entailed || store.top === top);
+    if (this.checksLeft > 0 && this.operands.isFixed(store)) {
+      return this.verify(store, phase === Phase.Entailed || store.top === top);
+    }
     return phase !== Phase.Entailed || store.entail();
   }
 
@@ -96,6 +102,7 @@ export class CustomPropagator implements Propagator {
   /** A call that fixed the scope itself may not have seen the outcome, so it is not yet the propagator's last word. */
   private verify(store: Store, isLastWord: boolean): boolean {
     const { operands } = this;
+    this.checksLeft--;
     if (isSolution(this.definition, operands.values(store))) return store.entail();
     if (!isLastWord) return store.runAgain();
     const values = operands.show(operands.values(store));
