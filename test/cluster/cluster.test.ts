@@ -91,7 +91,11 @@ describe('two workers, one killed in the middle of a subproblem', () => {
   test("prove a single solver's optimum", async () => {
     const { model } = golomb(api, 10);
     const { objective } = await new Solver(model).solve();
-    expect(await solveWithKill(model, {})).toMatchObject({ status: 'optimal', objective, bound: objective });
+    expect(await solveWithKill(model, { splitAfterMs: 50 })).toMatchObject({
+      status: 'optimal',
+      objective,
+      bound: objective,
+    });
   });
 
   test("find a single solver's number of solutions", async () => {

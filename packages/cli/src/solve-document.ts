@@ -12,6 +12,11 @@ export function isDocument(content: Uint8Array): boolean {
   return /^\s*\{/.test(decodeText(content.subarray(0, 4096)));
 }
 
+/** It goes by the name, since the error may come from the package's copy of the class. */
+export function isDocumentError(error: unknown): error is DocumentError {
+  return error instanceof Error && error.name === 'DocumentError';
+}
+
 /** Solves a stored model or schedule, and prints the result. */
 export function solveDocument(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<void> {
   const document = parseDocument(decodeText(content));
@@ -23,11 +28,11 @@ export function solveDocument(content: Uint8Array, request: SolveRequest, signal
 
 async function solveModel(document: unknown, request: SolveRequest, signal: AbortSignal): Promise<void> {
   if (request.gantt !== undefined) throw new UsageError('--gantt needs a scheduling file, and this one is a model');
-  const { seed, workers = 1, module } = request;
+  const { seed, workers, module } = request;
   const { fromDocument, Solver, ParallelSolver, definitions } = await libraryFor(module);
   const model = fromDocument(document, { definitions });
   const solver: Solving =
-    workers > 1 ? new ParallelSolver(model, { seed, workers, module }) : new Solver(model, { seed });
+    workers === undefined ? new Solver(model, { seed }) : new ParallelSolver(model, { seed, workers, module });
   const progress = new Progress();
   solver.on('solution', ({ objective }) => progress.update({ best: objective }));
   solver.on('bound', (bound) => progress.update({ bound }));

@@ -2,7 +2,7 @@ export { Cluster, type SubmitOptions } from './cluster/cluster';
 export type { ClusterOptions } from './cluster/connection';
 export type { ClusterProgress, ClusterResult, Submission, SubmissionEvents } from './cluster/submission';
 export { type ClusterWorker, type ClusterWorkerOptions, startWorker } from './cluster/worker';
-export { type ParallelOptions, ParallelSolver } from './portfolio/parallel-solver';
+export { MOST_WORKERS, type ParallelOptions, ParallelSolver } from './portfolio/parallel-solver';
 export type { ParallelEvents } from './portfolio/run';
 export { serveWorker } from './portfolio/serve';
 export type { WorkerSource } from './portfolio/threads';

@@ -1,3 +1,6 @@
+/** A longer delay overflows, and its timer fires at once. */
+export const LONGEST_DELAY_MS = 2 ** 31 - 1;
+
 /** Whether this runs on Node, or on a runtime that stands in for it, rather than in a page. */
 export function isNode(): boolean {
   return typeof process === 'object' && typeof process.versions?.node === 'string';

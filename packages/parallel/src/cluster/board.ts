@@ -8,6 +8,7 @@ export const POLL_MS = 100;
 
 export interface Request {
   readonly subproblems: number;
+  readonly splitAfterMs: number;
   readonly countSolutions: boolean;
   readonly seed: number | undefined;
   readonly learning: boolean | undefined;

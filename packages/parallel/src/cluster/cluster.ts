@@ -11,6 +11,7 @@ import {
   toDocument,
 } from '@tautline/model';
 import { checkCount } from '../options';
+import { LONGEST_DELAY_MS } from '../runtime';
 import { Board, type Request } from './board';
 import { type ClusterOptions, Connection } from './connection';
 import { JOB_OPTIONS } from './jobs';
@@ -22,6 +23,8 @@ const MOST_SUBPROBLEMS = 10_000;
 export interface SubmitOptions extends Pick<SolverOptions, 'seed' | 'learning'>, Pick<SolveOptions, 'timeLimitMs'> {
   /** The most parts that a hard model is split into: 64 unless given. Aim at 30 or so for each worker. */
   readonly subproblems?: number;
+  /** How long one worker searches the whole model before it is split: 1000 unless given. */
+  readonly splitAfterMs?: number;
   /** Counts all solutions of a model that has no objective. */
   readonly countSolutions?: boolean;
 }
@@ -69,14 +72,22 @@ export class Cluster {
 }
 
 function requestOf(model: Model, options: SubmitOptions): Request {
-  checkOptions(options, 'submit()', ['timeLimitMs', 'subproblems', 'countSolutions', 'seed', 'learning']);
-  const { timeLimitMs, subproblems = 64, countSolutions = false, seed, learning } = options;
+  checkOptions(options, 'submit()', [
+    'timeLimitMs',
+    'subproblems',
+    'splitAfterMs',
+    'countSolutions',
+    'seed',
+    'learning',
+  ]);
+  const { timeLimitMs, subproblems = 64, splitAfterMs = 1000, countSolutions = false, seed, learning } = options;
   checkSolverOptions(model, { seed, learning });
   checkSolveOptions(model, { timeLimitMs });
   checkCount(subproblems, 'The number of subproblems', MOST_SUBPROBLEMS);
+  checkCount(splitAfterMs, 'The option splitAfterMs', LONGEST_DELAY_MS);
   if (typeof countSolutions !== 'boolean') {
     throw new TypeError(`The option countSolutions must be true or false, but is ${describeValue(countSolutions)}`);
   }
   if (countSolutions && model.objectives.length > 0) throw new Error('countSolutions needs a model with no objective');
-  return { subproblems, countSolutions, seed, learning };
+  return { subproblems, splitAfterMs, countSolutions, seed, learning };
 }

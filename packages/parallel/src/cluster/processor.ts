@@ -6,9 +6,6 @@ import type { Connection } from './connection';
 import { JOB_OPTIONS, type JobData, sumOf, type Tally, unfinished } from './jobs';
 import { Searcher } from './searcher';
 
-/** A model is searched whole for this long before it is split: that settles an easy one, and bounds a hard one. */
-const FIRST_TRY_MS = 1000;
-
 export type ClusterJob = Job<JobData, Tally>;
 
 export class Processor {
@@ -60,9 +57,7 @@ export class Processor {
 
   private async plan(job: ClusterJob, token: string, board: Board): Promise<void> {
     const searcher = await this.searcher(job.data.id, board);
-    const { complete, bound, stats } = searcher.request.countSolutions
-      ? { ...unfinished(), bound: undefined }
-      : await searcher.search([], AbortSignal.any([this.closing, AbortSignal.timeout(FIRST_TRY_MS)]));
+    const { complete, bound, stats } = await searcher.tryWhole(this.closing);
     if (bound !== undefined && !complete) await board.setOnce('bound', bound);
     if (this.closing.aborted) await this.handBack(job, token);
     await board.setOnce('plan', { subproblems: complete ? [] : await searcher.split(), stats });

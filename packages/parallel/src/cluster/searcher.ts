@@ -3,7 +3,7 @@ import { type Constraint, lexLess, type Model, type Solution, type SolveResult, 
 import { costsOf, improves, signed } from '../costs';
 import { totalOf } from '../standing';
 import { type Board, POLL_MS, type Request } from './board';
-import type { Subproblem, Tally } from './jobs';
+import { type Subproblem, type Tally, unfinished } from './jobs';
 import { confine, split } from './split';
 
 export type SharedBest = Pick<Board, 'state' | 'offer'>;
@@ -24,10 +24,22 @@ export class Searcher {
 
   constructor(
     private readonly model: Model,
-    readonly request: Request,
+    private readonly request: Request,
     private readonly board: SharedBest,
   ) {
     this.solver = new Solver(model, { seed: request.seed, learning: request.learning });
+  }
+
+  /** A short search before the split settles an easy model, and bounds a hard one. Half a count would be of no use. */
+  async tryWhole(signal: AbortSignal): Promise<Findings> {
+    if (this.request.countSolutions) return unfinished();
+    const timeUp = new AbortController();
+    const timer = setTimeout(() => timeUp.abort(), this.request.splitAfterMs);
+    try {
+      return await this.search([], AbortSignal.any([signal, timeUp.signal]));
+    } finally {
+      clearTimeout(timer);
+    }
   }
 
   /** Splits what may still hold a better solution than the board's. */

@@ -1,6 +1,7 @@
 import { checkOptions, Definitions, type DocumentOptions } from '@tautline/model';
 import type { Worker } from 'bullmq';
 import { checkCount } from '../options';
+import { LONGEST_DELAY_MS } from '../runtime';
 import { type ClusterOptions, Connection, withinPatience } from './connection';
 import type { JobData, Tally } from './jobs';
 import { Processor } from './processor';
@@ -26,7 +27,7 @@ export interface ClusterWorker {
 export async function startWorker(url: string, options: ClusterWorkerOptions = {}): Promise<ClusterWorker> {
   checkOptions(options, 'startWorker()', ['queue', 'definitions', 'stalledAfterMs', 'log']);
   const { definitions, stalledAfterMs = 30_000, log = () => {} } = options;
-  checkCount(stalledAfterMs, 'The option stalledAfterMs', 2 ** 31 - 1);
+  checkCount(stalledAfterMs, 'The option stalledAfterMs', LONGEST_DELAY_MS);
   if (typeof log !== 'function') throw new TypeError('The option log of startWorker() must be a function');
   const known = new Definitions(definitions);
   const connection = await Connection.open(url, 'worker', options);

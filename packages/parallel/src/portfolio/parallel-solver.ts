@@ -16,7 +16,7 @@ import type { Job, StoredPhase } from './protocol';
 import { type ParallelEvents, Run } from './run';
 import { platformFor, type WorkerSource } from './threads';
 
-const MOST_WORKERS = 256;
+export const MOST_WORKERS = 256;
 /** Each worker holds a whole solver, and more than this many seldom pay for their memory. */
 const MOST_BY_DEFAULT = 8;
 

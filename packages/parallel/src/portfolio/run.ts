@@ -11,6 +11,7 @@ import {
   type StopReason,
 } from '@tautline/model';
 import type { EventEmitter } from 'eventemitter3';
+import { LONGEST_DELAY_MS } from '../runtime';
 import { Standing, totalOf } from '../standing';
 import type { Job, Report } from './protocol';
 import { type Member, Team } from './team';
@@ -19,8 +20,6 @@ import type { Platform } from './threads';
 /** How long stopped workers get to send their statistics: a little more than one slice of a search. */
 const GRACE_MS = 20;
 const PROGRESS_INTERVAL_MS = 100;
-/** A longer delay overflows, and the timer fires at once. */
-const LONGEST_DELAY_MS = 2 ** 31 - 1;
 
 /** The events of a `ParallelSolver`. */
 export interface ParallelEvents {
