@@ -1,7 +1,7 @@
 import { type Consistency, checkInteger, Domain, describeValue } from '@tautline/core';
 import { BoolVar, type Constraint, type Expr, expressionOf, IntVar, type Operand } from './expressions/nodes';
 import { checkChoice, checkConstraint, checkOperand, checkOptions, checkVariable } from './expressions/operands';
-import { checkLevel } from './levels/index';
+import { checkLevel, LEVELS } from './levels/index';
 
 /** How a constraint is added. */
 export interface AddOptions {
@@ -27,7 +27,6 @@ export interface Objective {
   readonly expression: Expr;
 }
 
-const LEVELS: readonly Consistency[] = ['domain', 'boundsD', 'boundsZ', 'boundsR'];
 const MOST_AT_ONCE = 50_000_000;
 
 /** Variables, constraints and an objective. A model only describes; a `Solver` solves it. */

@@ -15,5 +15,5 @@ export type { Path } from './path';
 export { PlainSearch } from './plain-search';
 export type { Optimizer, Problem } from './problem';
 export { type Restarts, runLength } from './restarts';
-export { settle } from './settle';
 export * from './scheduling/index';
+export { settle } from './settle';

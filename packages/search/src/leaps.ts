@@ -6,7 +6,8 @@ const FEW_CONFLICTS = 50;
 
 /** While better solutions come easily, asks for twice the last gain, so that a wide objective does not creep. */
 export class Leaps implements Brancher {
-  private streak = 0;
+  /** The number of easy solutions in a row. */
+  streak = 0;
   private best = Infinity;
   private step = 0;
   private conflictsAtBest = 0;
@@ -25,11 +26,13 @@ export class Leaps implements Brancher {
     this.conflictsAtBest = this.counters.conflicts;
   }
 
-  /** Whether the search has stayed under a leap for too long. It is then withdrawn. */
-  giveUp(): boolean {
-    if (this.step === 0 || !this.isOverdue) return false;
-    this.step = 0;
-    return true;
+  /** Shortens a run that begins with a leap. */
+  limit(conflicts: number): number {
+    return this.isUnderWay ? Math.min(conflicts, FEW_CONFLICTS + 1) : conflicts;
+  }
+
+  withdrawIfOverdue(): void {
+    if (this.isOverdue) this.step = 0;
   }
 
   get isUnderWay(): boolean {

@@ -2,7 +2,7 @@ import { type Engine, NONE, type Random, signed, type Var } from '@tautline/core
 import type { Brancher } from './branching/brancher';
 import { Completion } from './branching/completion';
 import { Guide } from './branching/guide';
-import { HintBrancher } from './branching/hints';
+import { HINT_CONFLICTS, HintBrancher } from './branching/hints';
 import { PhaseBrancher } from './branching/phase';
 import { Weights } from './branching/weights';
 import { Stop } from './counters';
@@ -16,7 +16,6 @@ import { type Restarts, runLength } from './restarts';
 import { settle } from './settle';
 import { Turns } from './turns';
 
-const HINT_CONFLICTS = 1000;
 const DIVE_RESTARTS: Restarts = { kind: 'luby', scale: 50 };
 
 /** By a search's place in a portfolio. */
@@ -147,8 +146,8 @@ export class LearningSearch implements Optimizer, SearchContext {
       learner.tickBudget = engine.ticks + turns.ticksUntilDue();
       // Two runs in a row are of one length, so that alternating searches get equal shares.
       const length = runLength(this.restarts, this.isStrict || problem.phases.length === 0 ? run : (run + 1) >> 1);
-      const stop = yield* this.descend(learner, leaps.isUnderWay ? Math.min(length, 64) : length);
-      leaps.giveUp();
+      const stop = yield* this.descend(learner, leaps.limit(length));
+      leaps.withdrawIfOverdue();
       if (stop === Stop.Spent) problem.counters.restarts++;
     }
   }

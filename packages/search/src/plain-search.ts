@@ -1,7 +1,7 @@
 import { NONE, signed } from '@tautline/core';
 import { Completion } from './branching/completion';
 import { Guide } from './branching/guide';
-import { HintBrancher } from './branching/hints';
+import { HINT_CONFLICTS, HintBrancher } from './branching/hints';
 import { PhaseBrancher } from './branching/phase';
 import { Weights } from './branching/weights';
 import { Stop } from './counters';
@@ -11,7 +11,7 @@ import { Leaps } from './leaps';
 import { type Optimizer, type Problem, valuesOf } from './problem';
 import { runLength } from './restarts';
 
-const HINT_CONFLICTS = 1000;
+const CONFLICTS_PER_LEAP = 100;
 
 /** Depth-first branch and bound. */
 export class PlainSearch implements Optimizer {
@@ -50,11 +50,16 @@ export class PlainSearch implements Optimizer {
     tree.restart();
     if (hints.length > 0) {
       tree.branchers = [new HintBrancher(engine, hints), phases, completion];
-      if (yield* this.explore(HINT_CONFLICTS, true)) return;
+      if (yield* this.explore(HINT_CONFLICTS, () => true)) return;
       tree.restart();
     }
     tree.branchers = problem.objective === NONE ? [phases, completion] : [leaps, phases, completion];
-    for (let run = 1; !(yield* this.explore(runLength(problem.restarts, run), false)); run++) {
+    // A leap gains most at the top of the tree, which is worth going back to while little would be lost.
+    const isWorthRestart = (conflicts: number): boolean =>
+      leaps.isUnderWay && conflicts < CONFLICTS_PER_LEAP * leaps.streak;
+    for (let run = 1; ; run++) {
+      if (yield* this.explore(leaps.limit(runLength(problem.restarts, run)), isWorthRestart)) return;
+      leaps.withdrawIfOverdue();
       counters.restarts++;
       tree.restart();
     }
@@ -72,21 +77,21 @@ export class PlainSearch implements Optimizer {
   close(): void {}
 
   /** Searches on for some conflicts, and says whether the search is over. */
-  private *explore(conflicts: number, stopsAtSolution: boolean): Task<boolean> {
+  private *explore(conflicts: number, stopsAtSolution: (conflictsSoFar: number) => boolean): Task<boolean> {
     const { tree } = this;
     const { engine, counters, objective } = this.problem;
     // A rival's conflicts are counted too while this one waits, and must not use up its budget.
-    for (let left = conflicts; left > 0; ) {
+    for (let used = 0; used < conflicts; ) {
       const before = counters.conflicts;
-      tree.conflictBudget = before + left;
+      tree.conflictBudget = before + conflicts - used;
       const stop = tree.run();
-      left -= counters.conflicts - before;
+      used += counters.conflicts - before;
       this.isSpent = stop === Stop.Spent && engine.ticks >= tree.tickBudget;
       if (stop === Stop.Exhausted) return true;
       if (stop === Stop.Solution) this.adopt(valuesOf(engine, this.varEnd));
       if (objective !== NONE) this.bound = engine.baseLb[objective];
       yield;
-      if (stop === Stop.Solution && (objective === NONE || stopsAtSolution)) return objective === NONE;
+      if (stop === Stop.Solution && (objective === NONE || stopsAtSolution(used))) return objective === NONE;
     }
     return false;
   }

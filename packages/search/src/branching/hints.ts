@@ -1,6 +1,9 @@
 import type { Cell, Engine, Var } from '@tautline/core';
 import type { Brancher, Decision } from './brancher';
 
+/** The conflicts that a search may spend on completing the hints. */
+export const HINT_CONFLICTS = 1000;
+
 /** A value to try first. */
 export interface Hint {
   readonly x: Var;
