@@ -18,6 +18,7 @@ export type {
   Resource,
   ResourceData,
   ResourceUse,
+  ScheduleDocument,
   ScheduledTask,
   ScheduleObjective,
   ScheduleOptions,

@@ -2,9 +2,11 @@ import { version } from '../../../package.json';
 import { type Command, messageOf, UsageError } from './command';
 import { minizincConfig } from './minizinc-config';
 import { solve } from './solve';
+import { worker } from './worker';
 
 const COMMANDS = new Map<string, Command>([
   ['solve', solve],
+  ['worker', worker],
   ['minizinc-config', minizincConfig],
 ]);
 

@@ -1,3 +1,4 @@
+import { MOST_WORKERS } from '@tautline/parallel';
 import { INSTANCE_FORMATS, type InstanceFormat } from '@tautline/scheduling';
 import { numberOption, parseArguments, UsageError } from './command';
 
@@ -7,6 +8,9 @@ export interface SolveRequest {
   /** Counted from the start of the process. */
   readonly timeLimitMs?: number;
   readonly seed?: number;
+  /** Absent for a search on the main thread. */
+  readonly workers?: number;
+  readonly module?: string;
   readonly json: boolean;
   readonly gantt?: string;
   readonly format?: InstanceFormat | 'flatzinc';
@@ -22,7 +26,9 @@ export function parseRequest(args: string[]): SolveRequest {
     allowPositionals: true,
     options: {
       'time-limit': { type: 'string' },
+      workers: { type: 'string' },
       seed: { type: 'string' },
+      module: { type: 'string' },
       json: { type: 'boolean' },
       gantt: { type: 'string' },
       format: { type: 'string' },
@@ -32,10 +38,14 @@ export function parseRequest(args: string[]): SolveRequest {
   const format = FORMATS.find((known) => known === values.format);
   if (values.format !== format) throw new UsageError(`--format takes ${FORMATS.join(', ')}, not "${values.format}"`);
   const seconds = numberOption('time-limit', values['time-limit'], 'a number of seconds', (n) => n >= 0);
+  const isCount = (n: number): boolean => Number.isInteger(n) && n >= 1 && n <= MOST_WORKERS;
+  const workers = numberOption('workers', values.workers, `a whole number from 1 to ${MOST_WORKERS}`, isCount);
   return {
     file: positionals[0],
     timeLimitMs: seconds === undefined ? undefined : seconds * 1000,
     seed: numberOption('seed', values.seed, 'a whole number', Number.isSafeInteger),
+    workers: workers === 1 ? undefined : workers,
+    module: values.module,
     json: values.json ?? false,
     gantt: values.gantt,
     format,

@@ -15,6 +15,7 @@ export async function solveSchedule(
   const result = await Schedule.from(problem).solve({
     timeLimitMs: remainingMs(request),
     seed: request.seed,
+    workers: request.workers,
     signal,
     onSchedule: ({ objective }) => progress.update({ best: objective }),
     onBound: (bound) => progress.update({ bound }),

@@ -1,4 +1,5 @@
 export { checkSchedule, measureSchedule } from './check';
+export { readScheduleDocument, SCHEDULE_FORMAT, type ScheduleDocument } from './document';
 export { formatSchedule } from './format';
 export { type GanttOptions, ganttChart } from './gantt/chart';
 export type * from './options';

@@ -1,8 +1,8 @@
 import { Expr, Model, type Objective, type Solution, type SolveOptions } from '@tautline/model';
 import { type CompiledProblem, compileProblem, postConstraints } from './compile/compile';
-import { horizonOf } from './compile/horizon';
 import { measureExpression, postObjective } from './compile/objective';
-import { createTaskVariables, type Frame, type TaskVariables } from './compile/task-variables';
+import { createTaskVariables, type Frame, frameOf, type TaskVariables } from './compile/task-variables';
+import { readScheduleDocument, type ScheduleDocument, scheduleDocument } from './document';
 import { Draft } from './draft';
 import type {
   ConsumableOptions,
@@ -27,6 +27,8 @@ export class Schedule {
   #model?: Model;
   #compiled?: CompiledProblem;
   #postedObjective?: Objective;
+  /** How many of the model's constraints are the schedule's. */
+  #postedConstraints = 0;
   #measured = false;
 
   constructor(options: ScheduleOptions = {}) {
@@ -43,6 +45,21 @@ export class Schedule {
     for (const precedence of precedences) draft.precedences.push(precedence);
     draft.objective = objective;
     return schedule;
+  }
+
+  /** The schedule in a document, given as JSON text or as parsed data. Any fault throws a `DocumentError`. */
+  static fromDocument(document: unknown): Schedule {
+    return Schedule.from(readScheduleDocument(document));
+  }
+
+  /** The schedule as versioned data, for `JSON.stringify`. It must have no constraint or objective of your own. */
+  toDocument(): ScheduleDocument {
+    if (this.#ownObjective || (this.#model?.constraints.length ?? 0) > this.#postedConstraints) {
+      throw new Error(
+        "A schedule's document would lose your own constraints and objective. Store toDocument(schedule.compile()).",
+      );
+    }
+    return scheduleDocument(this.problem);
   }
 
   /** All that was stated through the schedule, as plain data. What was added to `model` is not in it. */
@@ -121,12 +138,12 @@ export class Schedule {
     oneOf(measure, 'The measure', MEASURES);
     this.#requireHorizon(`measure('${measure}')`);
     this.#measured = true;
-    return measureExpression(measure, this.#draft.tasks, this.#allVariables(this.#frame()));
+    return this.#posting(() => measureExpression(measure, this.#draft.tasks, this.#allVariables(this.#frame())));
   }
 
   /** Completes `model` and returns it, for a `Solver` of your own. The schedule cannot be changed afterwards. */
   compile(): Model {
-    return this.#compileShared().model;
+    return this.#posting(() => this.#compileShared()).model;
   }
 
   /** The schedule in a solution of the model that `compile()` returned. */
@@ -160,11 +177,18 @@ export class Schedule {
     const data = this.#draft.tasks[index];
     const task = new LazyTask(data.name, () => {
       this.#requireHorizon(`An expression of "${data.name}"`);
-      this.#variables[index] ??= createTaskVariables(this.#frame(), data);
+      this.#variables[index] ??= this.#posting(() => createTaskVariables(this.#frame(), data));
       return this.#variables[index];
     });
     this.#tasks.set(task, index);
     return task;
+  }
+
+  #posting<T>(post: () => T): T {
+    const before = this.model.constraints.length;
+    const result = post();
+    this.#postedConstraints += this.model.constraints.length - before;
+    return result;
   }
 
   #requireHorizon(what: string): void {
@@ -176,7 +200,7 @@ export class Schedule {
   }
 
   #frame(): Frame {
-    return { model: this.model, problem: this.#draft, horizon: horizonOf(this.#draft) };
+    return frameOf(this.model, this.#draft);
   }
 
   #allVariables(frame: Frame): TaskVariables[] {
@@ -198,6 +222,6 @@ export class Schedule {
   }
 
   #compileForRun(): CompiledProblem {
-    return this.#model ? this.#compileShared() : compileProblem(this.problem);
+    return this.#model ? this.#posting(() => this.#compileShared()) : compileProblem(this.problem);
   }
 }

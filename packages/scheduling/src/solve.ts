@@ -1,7 +1,8 @@
 import { type Solution, type SolveOptions, type SolveResult, Solver } from '@tautline/model';
+import { ParallelSolver, type Solving, type WorkerSource } from '@tautline/parallel';
 import { checkSchedule, measureSchedule } from './check';
 import type { CompiledProblem } from './compile/compile';
-import { objectiveTerms } from './compile/objective';
+import { objectiveValue } from './problem/measures';
 import type { Measure, ScheduledTask, ScheduleProblem } from './problem/types';
 
 /** A schedule that was found. */
@@ -15,7 +16,9 @@ export interface Timetable {
 }
 
 /** Options of `Schedule.solve`: the solver's limits, and these. */
-export interface ScheduleSolveOptions extends SolveOptions {
+export interface ScheduleSolveOptions extends SolveOptions, WorkerSource {
+  /** Searches on this many worker threads or Web Workers, as `ParallelSolver` does, rather than on this thread. */
+  readonly workers?: number;
   /** The same seed gives the same run. */
   readonly seed?: number;
   /** Called with each schedule that is better than the last. */
@@ -41,23 +44,22 @@ export function timetableOf(
   const [fault] = checkSchedule(problem, tasks);
   if (fault) throw new Error(`The solver made an invalid schedule, which is a bug in Tautline: ${fault}.`);
   const measures = measureSchedule(problem, tasks);
-  const terms = objectiveTerms(problem);
-  const objective =
-    terms.length > 0
-      ? terms.reduce((total, [measure, factor]) => total + factor * measures[measure], 0)
-      : modelObjective;
-  return { tasks, objective, measures };
+  return { tasks, objective: objectiveValue(problem, measures) ?? modelObjective, measures };
 }
 
 /** Compiles and solves a problem. The time limit covers both. */
 export async function solveCompiled(
   problem: ScheduleProblem,
   compile: () => CompiledProblem,
-  { seed, onSchedule, onBound, ...limits }: ScheduleSolveOptions,
+  { seed, workers, module, createWorker, onSchedule, onBound, ...limits }: ScheduleSolveOptions,
 ): Promise<ScheduleResult> {
   const began = performance.now();
-  const { model, read } = compile();
-  const solver = new Solver(model, { seed });
+  const { model, read, suggest } = compile();
+  if (!limits.signal?.aborted && limits.timeLimitMs !== 0) suggest?.();
+  const solver: Solving =
+    workers === undefined
+      ? new Solver(model, { seed })
+      : new ParallelSolver(model, { seed, workers, module, createWorker });
   const timetable = (solution: Solution): Timetable => timetableOf(problem, read(solution), solution.objective);
   if (onSchedule) solver.on('solution', (solution) => onSchedule(timetable(solution)));
   if (onBound) solver.on('bound', onBound);

@@ -20,7 +20,7 @@ const LEAST_WIDTH = 720;
 const REDRAW_MS = 80;
 
 function solve(problem: ScheduleProblem, options: ScheduleSolveOptions): Promise<ScheduleResult> {
-  return Schedule.from(problem).solve(options);
+  return Schedule.from(problem).solve({ ...options, workers: 1 });
 }
 
 /** One search, and what it has found so far. */

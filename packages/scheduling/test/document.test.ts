@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import { DocumentError, fromDocument, Solver, toDocument } from 'tautline';
+import { Schedule } from 'tautline/scheduling';
+import { expect, test } from 'vitest';
+import { randomProblem, seeds } from './random-problem';
+
+const text = readFileSync(new URL('fixtures/version-1.json', import.meta.url), 'utf8');
+
+test('version 1 stays readable, with its meaning', async () => {
+  const schedule = Schedule.fromDocument(text);
+  expect(schedule.toDocument()).toEqual(JSON.parse(text));
+  const { objective, tasks } = await schedule.solve();
+  expect(tasks.map(({ start, end }) => `${start}-${end}`)).toEqual(['0-6', '8-10', '12-13']);
+  // The makespan, the tardiness and lateness of the legs at their weight of 2, and the three flow times.
+  expect(objective).toBe(13 + 2 * 2 + 3 * 2 + (6 + 2 * 9 + 13));
+});
+
+test('random schedules survive a round trip, as schedules and as models', async () => {
+  for (const seed of seeds(30)) {
+    const schedule = Schedule.from(randomProblem(seed, { horizon: 12 }));
+    expect(Schedule.fromDocument(JSON.stringify(schedule.toDocument())).problem).toEqual(schedule.problem);
+    const { status, objective } = await schedule.solve();
+    const model = fromDocument(JSON.stringify(toDocument(schedule.compile())));
+    expect(new Solver(model).solveSync()).toMatchObject({ status, objective });
+  }
+});
+
+test.each([
+  ['"version": 1', '"version": 2', 'version'],
+  ['tautline-schedule', 'tautline-model', 'format'],
+  ['"duration": 5', '"duration": -5', 'problem.tasks[0].modes[0].duration'],
+  ['"resource": 2', '"resource": 3', 'problem.tasks[2].modes[0].uses[0].resource'],
+  ['"pinned"', '"pined"', 'problem.tasks[0]'],
+])('a change of %s to %s is refused at %s', (from, to, path) => {
+  const read = () => Schedule.fromDocument(text.replace(from, to));
+  expect(read).toThrow(DocumentError);
+  expect(read).toThrow(expect.objectContaining({ path }));
+});
+
+test("a schedule is stored unless that would lose the user's own constraints or objective", () => {
+  const [constrained, optimised] = [Schedule.fromDocument(text), Schedule.fromDocument(text)];
+  const { end } = constrained.tasks[0];
+  constrained.measure('tardiness');
+  constrained.compile();
+  expect(constrained.toDocument()).toEqual(JSON.parse(text));
+  constrained.model.add(end.le(7));
+  optimised.maximize(optimised.tasks[0].end);
+  for (const schedule of [constrained, optimised]) expect(() => schedule.toDocument()).toThrow(/would lose your own/);
+});
