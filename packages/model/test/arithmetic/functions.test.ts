@@ -77,7 +77,7 @@ describe('pow and abs', () => {
       skip: ['negation', 'conditions', 'repeats'],
     }));
   test.each([[[-6, 6]], [WIDE]])('abs over %j gives bounds(Z)', (values) =>
-    check(([x, z]) => x.abs().eq(z), { arity: 2, values, consistency: 'boundsZ' }),
+    check(([x, z], draw) => disguised(x, draw).abs().eq(z), { arity: 2, values, consistency: 'boundsZ' }),
   );
 });
 

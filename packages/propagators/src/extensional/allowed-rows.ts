@@ -66,11 +66,12 @@ export class AllowedRows implements Propagator {
   propagate(store: Store): boolean {
     const { rows, inbox, guard } = this;
     if (store.isFalse(guard)) return store.entail();
+    rows.restore(store);
     let changes = 0;
     let changed = NONE;
     for (let column = inbox.take(); column !== NONE; column = inbox.take()) {
       if (!rows.update(store, column)) continue;
-      if (rows.wordsLeft(store) === 0) return store.setTrue(guard ^ 1, rows.values.length) && store.entail();
+      if (rows.wordsLeft === 0) return store.setTrue(guard ^ 1, rows.values.length) && store.entail();
       changes++;
       changed = column;
     }
@@ -111,7 +112,7 @@ export class AllowedRows implements Propagator {
         store.ticks += size;
         for (let place = firstEntry[column] + size - 1; place >= firstEntry[column]; place--) {
           const entry = order[place];
-          if (rows.hasRowWith(store, entry)) continue;
+          if (rows.hasRowWith(entry)) continue;
           if (!store.remove(vars[column], values[entry], entry)) return false;
           rows.drop(store, column, place);
         }

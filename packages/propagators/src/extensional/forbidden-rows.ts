@@ -53,6 +53,7 @@ export class ForbiddenRows implements Propagator {
   propagate(store: Store): boolean {
     const { vars, sizes, rows, guard } = this;
     if (store.isFalse(guard)) return store.entail();
+    rows.restore(store);
     let combinations = 1;
     for (let column = 0; column < vars.length; column++) {
       sizes[column] = store.size(vars[column]);
@@ -62,10 +63,10 @@ export class ForbiddenRows implements Propagator {
     // A removed value was in no solution, so the counts from before its removal still serve the other columns.
     for (let column = 0; column < vars.length; column++) {
       const others = Math.round(combinations / sizes[column]);
-      if (others > this.mostRows[column] || others > 32 * rows.wordsLeft(store)) continue;
+      if (others > this.mostRows[column] || others > 32 * rows.wordsLeft) continue;
       for (let each = 0; !isUpdated && each < vars.length; each++) rows.update(store, each);
       isUpdated = true;
-      if (rows.wordsLeft(store) === 0) return store.entail();
+      if (rows.wordsLeft === 0) return store.entail();
       if (!store.isTrue(guard))
         return !this.isAllForbidden(store, column, others) || store.setTrue(guard ^ 1, vars.length);
       if (!this.prune(store, column, others)) return false;

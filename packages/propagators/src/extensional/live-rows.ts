@@ -22,6 +22,8 @@ export class LiveRows {
   readonly order: Int32Array;
   /** The entry in each cell of the table, row by row. */
   readonly entries: Int32Array;
+  /** The number of words that have a live row. */
+  wordsLeft: number;
 
   private readonly vars: readonly Var[];
   private readonly wordCount: number;
@@ -29,12 +31,16 @@ export class LiveRows {
   private readonly start: Int32Array;
   private readonly wordAt: Int32Array;
   private readonly bitsAt: Int32Array;
-  /** By entry: where a live row was last found for it. */
+  /** By entry: the word in which a live row was last found for it, and its bits there. */
   private readonly residue: Int32Array;
-  private readonly liveWords: Int32Array;
   private readonly mask: Int32Array;
-  private readonly words: Cell;
-  private readonly liveCount: Cell;
+  private readonly words: Int32Array;
+  /** The numbers of the words, with the `wordsLeft` that are not empty first. */
+  private readonly liveWords: Int32Array;
+  /** Pairs (word, its bits before a change). Those past the height in the cell are undone by `restore`. */
+  private readonly log: Int32Array;
+  private logHeight = 0;
+  private readonly logCell: Cell;
   private readonly sizes: Cell;
 
   constructor({ vars, rows }: Table, setup: Setup) {
@@ -65,17 +71,25 @@ export class LiveRows {
     this.order = Int32Array.from(values.keys());
     this.wordCount = (rows.length + 31) >> 5;
     [this.start, this.wordAt, this.bitsAt] = packRows(rowsOf, this.wordCount);
-    this.residue = this.start.slice();
+    this.residue = new Int32Array(2 * values.length);
     this.mask = new Int32Array(this.wordCount);
     this.liveWords = Int32Array.from(this.mask.keys());
-    this.liveCount = setup.cell(this.wordCount);
-    this.words = setup.cell(-1, this.wordCount);
-    if (rows.length % 32 !== 0) cells.set(this.words + this.wordCount - 1, ~(-1 << rows.length));
+    this.wordsLeft = this.wordCount;
+    this.words = new Int32Array(this.wordCount).fill(-1);
+    if (rows.length % 32 !== 0) this.words[this.wordCount - 1] = ~(-1 << rows.length);
+    this.log = new Int32Array(2 * rows.length);
+    this.logCell = setup.cell(0);
   }
 
-  /** The number of words that have a live row. */
-  wordsLeft(store: Store): number {
-    return store.cells.get(this.liveCount) | 0;
+  /** Brings back the rows that backtracking has revived. Every run must begin with this. */
+  restore(store: Store): void {
+    const { log, words } = this;
+    const height = store.cells.get(this.logCell) | 0;
+    for (let at = this.logHeight - 2; at >= height; at -= 2) {
+      if (words[log[at]] === 0) this.wordsLeft++;
+      words[log[at]] = log[at + 1];
+    }
+    this.logHeight = height;
   }
 
   /** The number of a column's entries that are left. */
@@ -97,7 +111,14 @@ export class LiveRows {
     const first = this.firstEntry[column];
     const oldEnd = first + this.size(store, column);
     let end = oldEnd;
-    for (let place = end - 1; place >= first; place--) if (!store.has(x, values[order[place]])) this.swap(place, --end);
+    if (store.isFixed(x)) {
+      let place = first;
+      while (place < oldEnd && values[order[place]] !== store.min(x)) place++;
+      end = place < oldEnd ? first + 1 : first;
+      if (place < oldEnd) this.swap(place, first);
+    } else
+      for (let place = end - 1; place >= first; place--)
+        if (!store.has(x, values[order[place]])) this.swap(place, --end);
     store.ticks += oldEnd - first;
     if (end === oldEnd) return false;
     store.cells.set(this.sizes + column, end - first);
@@ -106,30 +127,14 @@ export class LiveRows {
     return true;
   }
 
-  hasRowWith(store: Store, entry: number): boolean {
-    const { cells } = store;
-    const { words, wordAt, bitsAt, liveWords } = this;
-    const last = this.residue[entry];
-    if ((cells.get(words + wordAt[last]) & bitsAt[last]) !== 0) return true;
-    const start = this.start[entry];
-    const isDense = this.start[entry + 1] - start === this.wordCount;
-    const count = isDense ? this.wordsLeft(store) : this.start[entry + 1] - start;
-    store.ticks += count >> 3;
-    for (let i = 0; i < count; i++) {
-      const at = start + (isDense ? liveWords[i] : i);
-      if ((cells.get(words + wordAt[at]) & bitsAt[at]) === 0) continue;
-      this.residue[entry] = at;
-      return true;
-    }
-    return false;
+  hasRowWith(entry: number): boolean {
+    return (this.words[this.residue[2 * entry]] & this.residue[2 * entry + 1]) !== 0 || this.findRowWith(entry);
   }
 
   countRowsWith(store: Store, entry: number): number {
     let count = 0;
     const end = this.start[entry + 1];
-    for (let at = this.start[entry]; at < end; at++) {
-      count += countBits(store.cells.get(this.words + this.wordAt[at]) & this.bitsAt[at]);
-    }
+    for (let at = this.start[entry]; at < end; at++) count += countBits(this.words[this.wordAt[at]] & this.bitsAt[at]);
     store.ticks += (end - this.start[entry]) >> 1;
     return count;
   }
@@ -141,6 +146,21 @@ export class LiveRows {
     }
   }
 
+  private findRowWith(entry: number): boolean {
+    const { words, wordAt, bitsAt, liveWords } = this;
+    const start = this.start[entry];
+    const isDense = this.start[entry + 1] - start === this.wordCount;
+    const count = isDense ? this.wordsLeft : this.start[entry + 1] - start;
+    for (let i = 0; i < count; i++) {
+      const at = start + (isDense ? liveWords[i] : i);
+      if ((words[wordAt[at]] & bitsAt[at]) === 0) continue;
+      this.residue[2 * entry] = wordAt[at];
+      this.residue[2 * entry + 1] = bitsAt[at];
+      return true;
+    }
+    return false;
+  }
+
   private swap(place: number, other: number): void {
     const entry = this.order[place];
     this.order[place] = this.order[other];
@@ -149,9 +169,9 @@ export class LiveRows {
 
   /** Keeps the rows of the entries from `from` to `to` in `order`; with `flip` -1, all other rows. */
   private keep(store: Store, from: number, to: number, flip: number): void {
-    const { cells } = store;
-    const { mask, liveWords, wordAt, bitsAt, words } = this;
-    let live = this.wordsLeft(store);
+    const { mask, liveWords, wordAt, bitsAt, words, log } = this;
+    let live = this.wordsLeft;
+    let height = this.logHeight;
     store.ticks += (live * (to - from + 2)) >> 3;
     for (let i = 0; i < live; i++) mask[liveWords[i]] = 0;
     for (let place = from; place < to; place++) {
@@ -162,15 +182,19 @@ export class LiveRows {
     }
     for (let i = live - 1; i >= 0; i--) {
       const word = liveWords[i];
-      const old = cells.get(words + word) | 0;
+      const old = words[word];
       const kept = old & (mask[word] ^ flip);
       if (kept === old) continue;
-      cells.set(words + word, kept);
+      log[height++] = word;
+      log[height++] = old;
+      words[word] = kept;
       if (kept !== 0) continue;
       liveWords[i] = liveWords[--live];
       liveWords[live] = word;
-      cells.set(this.liveCount, live);
     }
+    this.wordsLeft = live;
+    this.logHeight = height;
+    store.cells.set(this.logCell, height);
   }
 }
 

@@ -61,5 +61,5 @@ export const ABS: TermOperator<null> = {
   takesBigInts: true,
   value: ([a]: readonly Value[]) => (a < 0 ? -a : a),
   range: ([[low, high]]) => [Math.max(0, low, 0 - high), Math.max(0 - low, high)],
-  define: (compiler, { operands }, result) => postMagnitude(compiler, compiler.variable(operands[0]), result),
+  define: (compiler, { operands }, result) => postMagnitude(compiler, compiler.view(operands[0]), result),
 };

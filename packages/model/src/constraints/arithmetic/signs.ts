@@ -1,7 +1,7 @@
 // Signs, magnitudes and small linear relations over the engine's variables, which may be the same one.
 import { type Engine, type Literal, NONE, signed, TRUE, type Var } from '@tautline/core';
 import { Absolute } from '@tautline/propagators';
-import type { Compiler } from '../../compile/compiler';
+import type { Compiler, View } from '../../compile/compiler';
 import { type Linear, postAtMostZero, postZero } from '../../compile/linear';
 
 /** Over a range this wide, bounds that chase each other round a cycle take long enough to matter. */
@@ -19,22 +19,16 @@ export function magnitudeOf(compiler: Compiler, x: Var): Var {
   const sign = signOf(engine, x);
   if (sign !== NONE) return x ^ sign;
   const magnitude = engine.newVar(0, Math.max(engine.max(x), engine.max(x ^ 1)));
-  postMagnitude(compiler, x, magnitude);
+  postMagnitude(compiler, { x, offset: 0 }, magnitude);
   return magnitude;
 }
 
-/** Posts z = |x|. */
-export function postMagnitude(compiler: Compiler, x: Var, z: Var): void {
-  const { engine } = compiler;
-  compiler.narrow(engine.setMin(z, 0));
-  const sign = signOf(engine, x);
-  if (sign !== NONE) {
-    postEquation(compiler, [x ^ sign, z], [1, -1]);
-    return;
-  }
-  compiler.post(new Absolute(x, z));
-  watchOrder(compiler, x, z, 0);
-  watchOrder(compiler, x ^ 1, z, 0);
+/** Posts z = |x + offset|. */
+export function postMagnitude(compiler: Compiler, { x, offset }: View, z: Var): void {
+  compiler.narrow(compiler.engine.setMin(z, 0));
+  compiler.post(new Absolute(x, offset, z));
+  watchOrder(compiler, x, z, offset);
+  watchOrder(compiler, x ^ 1, z, 0 - offset);
 }
 
 /** Posts that a weighted sum plus a constant is 0. */

@@ -1,4 +1,5 @@
 import type { Engine } from '@tautline/core';
+import type { Layer } from '@tautline/propagators';
 import type { View } from '../../compile/compiler';
 
 export type State = number | string;
@@ -13,20 +14,14 @@ export interface Automaton {
 
 type Move = readonly [symbol: number, to: State];
 
-/** An automaton as the unrolling reads it. A word that ends in a state with no label is rejected. */
+/** An automaton as the unrolling reads it. */
 interface Machine {
   readonly start: State;
-  readonly movesFrom: (state: State) => readonly Move[];
-  readonly labelOf: (state: State) => number | undefined;
+  readonly movesFrom: (state: State, place: number) => readonly Move[];
+  readonly accepts: (state: State) => boolean;
 }
 
-/** One place of a list: how many states come before it, and its rows (state, symbol, next state or final label). */
-export interface Layer {
-  readonly states: number;
-  readonly edges: readonly (readonly number[])[];
-}
-
-/** The automaton itself, with the label 1 on its accepting states. */
+/** The automaton itself. */
 export function acceptor({ start, accepting, transitions }: Automaton): Machine {
   const moves = new Map<State, Move[]>();
   for (const [from, symbol, to] of transitions) {
@@ -38,12 +33,15 @@ export function acceptor({ start, accepting, transitions }: Automaton): Machine 
   return {
     start,
     movesFrom: (state) => moves.get(state) ?? [],
-    labelOf: (state) => (accepted.has(state) ? 1 : undefined),
+    accepts: (state) => accepted.has(state),
   };
 }
 
-/** A deterministic machine that labels every word over `symbols` 1 or 0. Its states are sets, made on demand. */
-export function classifier(automaton: Automaton, symbols: readonly number[]): Machine {
+/**
+ * A deterministic machine that reads any `length` of the symbols and then one more: 1 if the automaton accepts them,
+ * and 0 if not. Its states are sets of the automaton's, made on demand.
+ */
+export function classifier(automaton: Automaton, symbols: readonly number[], length: number): Machine {
   const inner = acceptor(automaton);
   const members = new Map<State, State[]>();
   const moves = new Map<State, Move[]>();
@@ -56,7 +54,7 @@ export function classifier(automaton: Automaton, symbols: readonly number[]): Ma
   const findMoves = (name: State): Move[] => {
     const reached = new Map(symbols.map((symbol) => [symbol, new Set<State>()]));
     for (const state of members.get(name) as State[]) {
-      for (const [symbol, to] of inner.movesFrom(state)) reached.get(symbol)?.add(to);
+      for (const [symbol, to] of inner.movesFrom(state, 0)) reached.get(symbol)?.add(to);
     }
     const found = Array.from(reached, ([symbol, states]): Move => [symbol, nameOf(states)]);
     moves.set(name, found);
@@ -64,24 +62,27 @@ export function classifier(automaton: Automaton, symbols: readonly number[]): Ma
   };
   return {
     start: nameOf([inner.start]),
-    movesFrom: (name) => moves.get(name) ?? findMoves(name),
-    labelOf: (name) => Number(members.get(name)?.some((state) => inner.labelOf(state) === 1)),
+    movesFrom(name, place): readonly Move[] {
+      if (place < length) return moves.get(name) ?? findMoves(name);
+      return [[Number(members.get(name)?.some(inner.accepts)), name]];
+    },
+    accepts: () => true,
   };
 }
 
 /**
- * The paths that the domains of `list` allow from the start to a label, with states of the same future merged.
+ * The paths that the domains of `list` allow from the start to acceptance, with states of the same future merged.
  * Null if that takes more than `budget` edges.
  */
 export function unfold(engine: Engine, list: readonly View[], machine: Machine, budget: number): Layer[] | null {
-  const openMoves = (state: State, { x, offset }: View): Move[] =>
-    machine.movesFrom(state).filter(([symbol]) => engine.has(x, symbol - offset));
+  const openMoves = (state: State, place: number): Move[] =>
+    machine.movesFrom(state, place).filter(([symbol]) => engine.has(list[place].x, symbol - list[place].offset));
   const reached = [new Set([machine.start])];
   let size = 0;
-  for (const [i, item] of list.entries()) {
+  for (let i = 0; i < list.length; i++) {
     const next = new Set<State>();
     for (const state of reached[i]) {
-      const moves = openMoves(state, item);
+      const moves = openMoves(state, i);
       for (const [, to] of moves) next.add(to);
       size += moves.length;
       if (size > budget) return null;
@@ -89,16 +90,16 @@ export function unfold(engine: Engine, list: readonly View[], machine: Machine, 
     reached.push(next);
   }
   const layers: Layer[] = [];
-  let idOfNext = machine.labelOf;
+  let idOfNext = (state: State): number | undefined => (machine.accepts(state) ? 0 : undefined);
   for (let i = list.length - 1; i >= 0; i--) {
     const ids = new Map<State, number>();
     const idOfFuture = new Map<string, number>();
     const edges: number[][] = [];
     for (const state of reached[i]) {
       const future: number[] = [];
-      for (const [symbol, to] of openMoves(state, list[i])) {
+      for (const [symbol, to] of openMoves(state, i)) {
         const next = idOfNext(to);
-        if (next !== undefined) future.push(symbol, next);
+        if (next !== undefined) future.push(symbol - list[i].offset, next);
       }
       if (future.length === 0) continue;
       const key = future.join();
@@ -108,7 +109,7 @@ export function unfold(engine: Engine, list: readonly View[], machine: Machine, 
       idOfFuture.set(key, id);
       for (let at = 0; at < future.length; at += 2) edges.push([id, future[at], future[at + 1]]);
     }
-    layers.push({ states: idOfFuture.size, edges });
+    layers.push({ x: list[i].x, states: idOfFuture.size, edges });
     idOfNext = (state) => ids.get(state);
   }
   return layers.reverse();

@@ -1,14 +1,15 @@
-// An automaton, unrolled over its list into one table of (state, symbol, next state) a place. The chain of tables
-// has no cycle, so domain consistency on each gives it on the whole.
-// Source: Quimper and Walsh, "Global grammar constraints", 2006.
-import { checkInteger, Domain, describeValue, FALSE, type Literal, TRUE } from '@tautline/core';
+// An automaton is unrolled over its list into a graph of layers, for a propagator or, under learning, for clauses:
+// one table of (state, value, next state) a layer. Source: Quimper and Walsh, "Global grammar constraints", 2006.
+import { checkInteger, Domain, describeValue, type Literal, TRUE } from '@tautline/core';
+import { type Layer, LayeredGraph } from '@tautline/propagators';
 import type { Compiler, View } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
 import { postByMeaning } from '../../levels/by-meaning';
-import { type Automaton, acceptor, classifier, type Layer, type State, unfold } from './automaton';
-import { areDistinctVariables, postAllowed } from './relation';
+import { type Automaton, acceptor, classifier, type State, unfold } from './automaton';
+import { areDistinctVariables, prefersClauses } from './relation';
+import { postSupports } from './supports';
 
 export type { Automaton } from './automaton';
 
@@ -18,20 +19,27 @@ const MOST_CLASSIFIER_EDGES = 500_000;
 
 type Transition = readonly [from: State, symbol: number, to: State];
 
-/** Posts guard -> the list is a path through the layers, and `end` the label of its last state. */
-function postLayers(
-  compiler: Compiler,
-  list: readonly View[],
-  layers: readonly Layer[],
-  end: View,
-  guard: Literal,
-): void {
+/** Posts guard -> the variables of the layers, of which there must be one, spell a path. */
+function postPath(compiler: Compiler, layers: readonly Layer[], guard: Literal): void {
   const cells = layers.reduce((total, { edges }) => total + 3 * edges.length, 0);
-  let from = compiler.view(0);
-  layers.forEach(({ edges }, i) => {
-    const to = i + 1 < layers.length ? { x: compiler.engine.newVar(0, layers[i + 1].states - 1), offset: 0 } : end;
-    postAllowed(compiler, [from, list[i], to], edges, guard, cells);
-    from = to;
+  if (cells === 0) compiler.clause([guard ^ 1]);
+  else if (guard === TRUE && prefersClauses(compiler.engine, cells)) postAsClauses(compiler, layers);
+  else compiler.post(new LayeredGraph(layers), guard);
+}
+
+/** Each state is a Boolean, since the bounds of a variable over states would only be more to keep in step. */
+function postAsClauses(compiler: Compiler, layers: readonly Layer[]): void {
+  const { engine } = compiler;
+  const states = layers.map(({ states: count }): Literal[] => {
+    if (count > 2) return Array.from({ length: count }, () => engine.newBool());
+    const first = count === 1 ? TRUE : engine.newBool();
+    return [first, first ^ 1];
+  });
+  states.push([TRUE]);
+  layers.forEach(({ x, edges }, i) => {
+    compiler.narrow(engine.restrict(x, Domain.of(new Set(edges.map(([, value]) => value)))));
+    const rows = edges.map(([from, value, to]) => [states[i][from], engine.equalsLiteral(x, value), states[i + 1][to]]);
+    postSupports(compiler, rows);
   });
 }
 
@@ -42,15 +50,13 @@ function postAccepted(compiler: Compiler, regular: Condition<Automaton>, guard: 
   if (layers === null) {
     throw new RangeError(`${regular} is too large: unrolled over its list it has more than ${MOST_EDGES} transitions`);
   }
-  const isPossible = layers.length === 0 ? data.accepting.includes(data.start) : layers[0].states > 0;
-  if (isPossible) postLayers(compiler, list, layers, compiler.view(1), guard);
-  else compiler.clause([guard ^ 1]);
+  if (layers.length > 0) postPath(compiler, layers, guard);
+  else if (!data.accepting.includes(data.start)) compiler.clause([guard ^ 1]);
 }
 
 /** A literal that is true exactly when the list is accepted; undefined if that takes too large an automaton. */
 function verdict(compiler: Compiler, { operands, data }: Condition<Automaton>): Literal | undefined {
   const { engine } = compiler;
-  if (operands.length === 0) return data.accepting.includes(data.start) ? TRUE : FALSE;
   const alphabet = Domain.of(data.transitions.map(([, symbol]) => symbol as number));
   const other = Domain.range(0, alphabet.size).subtract(alphabet).min;
   // All values outside the alphabet are read as one, so that a wide variable costs no more than a narrow one.
@@ -59,24 +65,24 @@ function verdict(compiler: Compiler, { operands, data }: Condition<Automaton>): 
     if (engine.isTrue(isSymbol)) return compiler.view(operand);
     return { x: compiler.variableWhere(isSymbol, operand, other), offset: 0 };
   });
-  const layers = unfold(engine, list, classifier(data, [...alphabet, other]), MOST_CLASSIFIER_EDGES);
-  if (layers === null) return undefined;
   const accepted = engine.newBool();
-  if (layers[0].states > 0) postLayers(compiler, list, layers, { x: accepted, offset: 0 }, TRUE);
-  else compiler.narrow(false);
+  const machine = classifier(data, [...alphabet, other], list.length);
+  const layers = unfold(engine, [...list, { x: accepted, offset: 0 }], machine, MOST_CLASSIFIER_EDGES);
+  if (layers === null) return undefined;
+  postPath(compiler, layers, TRUE);
   return accepted;
 }
 
 export const REGULAR: RelationOperator<Automaton> = {
   name: 'regular',
   holds(values: readonly number[], automaton: Automaton): boolean {
-    const { start, movesFrom, labelOf } = acceptor(automaton);
+    const { start, movesFrom, accepts } = acceptor(automaton);
     let states = [start];
-    for (const value of values) {
-      const moves = states.flatMap((state) => movesFrom(state).filter(([symbol]) => symbol === value));
+    for (const [place, value] of values.entries()) {
+      const moves = states.flatMap((state) => movesFrom(state, place).filter(([symbol]) => symbol === value));
       states = [...new Set(moves.map(([, to]) => to))];
     }
-    return states.some((state) => labelOf(state) === 1);
+    return states.some(accepts);
   },
   post(compiler, regular, guard): void {
     const accepted = guard === TRUE ? undefined : verdict(compiler, regular);

@@ -3,6 +3,7 @@ import { Domain, type Engine, type Literal, signed, TRUE, type Var, type Wake } 
 import { AllowedRows, ForbiddenRows, type Table } from '@tautline/propagators';
 import type { Compiler, View } from '../../compile/compiler';
 import { isCompound, type Operand } from '../../expressions/nodes';
+import { postSupports } from './supports';
 
 type Rows = readonly (readonly number[])[];
 
@@ -19,16 +20,14 @@ export function areDistinctVariables(operands: readonly Operand[]): boolean {
   return !variables.some(isCompound) && new Set(variables).size === variables.length;
 }
 
-/** Posts guard -> the columns form one of the rows. `cells` is the size of the whole that this table is part of. */
-export function postAllowed(compiler: Compiler, columns: readonly View[], all: Rows, guard: Literal, cells = 0): void {
+/** Posts guard -> the columns form one of the rows. */
+export function postAllowed(compiler: Compiler, columns: readonly View[], all: Rows, guard: Literal): void {
   const relation = relationOf(compiler.engine, columns, all);
   const { vars, rows } = relation;
+  const fitsClauses = vars.length === 1 || prefersClauses(compiler.engine, vars.length * rows.length);
   if (rows.length === 0) compiler.clause([guard ^ 1]);
-  else if (vars.length === 0) return;
-  else if (guard !== TRUE) compiler.post(new AllowedRows(relation, guard));
-  else if (vars.length === 1 || prefersClauses(compiler.engine, Math.max(cells, vars.length * rows.length))) {
-    postSupports(compiler, relation);
-  } else compiler.post(new AllowedRows(relation, TRUE));
+  else if (guard === TRUE && fitsClauses) postAsClauses(compiler, relation);
+  else if (vars.length > 0) compiler.post(new AllowedRows(relation, guard));
 }
 
 /** Posts guard -> the columns form none of the rows. */
@@ -69,35 +68,13 @@ function compareRows(a: readonly number[], b: readonly number[]): number {
   return 0;
 }
 
-/**
- * Each value needs one of its rows, and a row needs its values; unit propagation on that is domain consistent
- * (Bacchus, "GAC via unit propagation", 2007). With two columns, a row is the value in the other one.
- */
-function postSupports(compiler: Compiler, { vars, rows }: Table): void {
+function postAsClauses(compiler: Compiler, { vars, rows }: Table): void {
   const { engine } = compiler;
-  const groups = vars.map((x, column) => {
-    const rowsWith = new Map<number, number[]>();
-    rows.forEach((row, i) => {
-      if (rowsWith.get(row[column])?.push(i) === undefined) rowsWith.set(row[column], [i]);
-    });
-    compiler.narrow(engine.restrict(x, Domain.of(rowsWith.keys())));
-    return rowsWith;
+  vars.forEach((x, column) => {
+    compiler.narrow(engine.restrict(x, Domain.of(new Set(rows.map((row) => row[column])))));
   });
   compiler.note('domain', 'domain', 0 as Wake);
-  if (vars.length === 1) return;
-  const valueLiteral = (row: number, column: number): Literal => engine.equalsLiteral(vars[column], rows[row][column]);
-  const rowLiterals = (vars.length === 2 ? [] : rows).map((row, i) => {
-    const telling = groups.findIndex((rowsWith, column) => rowsWith.get(row[column])?.length === 1);
-    const literal = telling < 0 ? engine.newBool() : valueLiteral(i, telling);
-    for (let column = 0; column < vars.length; column++) compiler.clause([literal ^ 1, valueLiteral(i, column)]);
-    return literal;
-  });
-  groups.forEach((rowsWith, column) => {
-    for (const members of rowsWith.values()) {
-      if (vars.length === 2 && members.length === groups[1 - column].size) continue;
-      const supports = members.map((row) => (vars.length === 2 ? valueLiteral(row, 1 - column) : rowLiterals[row]));
-      supports.push(valueLiteral(members[0], column) ^ 1);
-      compiler.clause(supports);
-    }
-  });
+  if (vars.length <= 1) return;
+  const literals = rows.map((row) => row.map((value, column) => engine.equalsLiteral(vars[column], value)));
+  postSupports(compiler, literals);
 }
