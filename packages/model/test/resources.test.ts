@@ -1,6 +1,6 @@
-import { cumulative, disjunctive, nonOverlapping } from '@tautline/model';
+import { cumulative, disjunctive, Model, nonOverlapping, Solver } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
-import { describe, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 
 const runs = 40 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 const chunks = (list, size) => list.flatMap((_, i) => (i % size === 0 ? [list.slice(i, i + size)] : []));
@@ -161,5 +161,72 @@ describe('nonOverlapping passes the harness', () => {
         ),
       { arity: [3, 6, 9], values: [-1, 2], runs },
     );
+  });
+});
+
+const solutionsOf = (model, vars) => [...new Solver(model).solutions()].map((each) => each.value(vars).join()).sort();
+
+describe('corner cases', () => {
+  it('a task of no length needs no capacity', () => {
+    const model = new Model();
+    const start = model.int(0, 5);
+    model.add(cumulative([{ start, duration: 0, demand: 2 }], 1));
+    expect(solutionsOf(model, [start])).toEqual(['0', '1', '2', '3', '4', '5']);
+  });
+
+  const tasks = (start) => [
+    { start: 1, duration: 3, demand: 1 },
+    { start, duration: 0, demand: 1 },
+  ];
+  const boxes = (x) => tasks(x).map(({ start, duration }) => ({ x: start, y: 0, width: duration, height: 1 }));
+  it.each([
+    ['cumulative', (start) => cumulative(tasks(start), 1), '1234'],
+    ['disjunctive', (start) => disjunctive(tasks(start)), '1234'],
+    ['strict disjunctive', (start) => disjunctive(tasks(start), { strict: true }), '14'],
+    ['nonOverlapping', (x) => nonOverlapping(boxes(x)), '1234'],
+    ['strict nonOverlapping', (x) => nonOverlapping(boxes(x), { strict: true }), '14'],
+  ])('a task of no length inside another, under %s', (_, build, starts) => {
+    const model = new Model();
+    const start = model.int(1, 4);
+    model.add(build(start));
+    expect(solutionsOf(model, [start])).toEqual([...starts]);
+  });
+
+  it('a resource with no tasks holds', () => {
+    const model = new Model();
+    const capacity = model.int(-1, 0);
+    for (const constraint of [cumulative([], capacity), disjunctive([]), nonOverlapping([])]) model.add(constraint);
+    expect(solutionsOf(model, [capacity])).toEqual(['-1', '0']);
+  });
+
+  it('a set-up holds between all pairs, in their order', () => {
+    const model = new Model();
+    const starts = model.ints(2, 0, 3);
+    const setup = [
+      [0, 2],
+      [1, 0],
+    ];
+    model.add(
+      disjunctive(
+        starts.map((start) => ({ start, duration: 1 })),
+        { setup },
+      ),
+    );
+    expect(solutionsOf(model, starts)).toEqual(['0,3', '2,0', '3,0', '3,1']);
+  });
+
+  it.each([
+    [() => disjunctive([{ start: 0 }] as never), 'Item 0 of the tasks of disjunctive() has no duration'],
+    [() => disjunctive([[0, 1]] as never), 'must be an object with { start, duration, present }, but is an array'],
+    [() => disjunctive([{ start: 0, duration: -1 }]), 'its duration must not be negative, but is -1'],
+    [() => disjunctive([{ start: 0, duration: 1, present: 2 as never }]), 'its present must be a constraint'],
+    [() => disjunctive([{ start: 0, duration: 1 }], { setup: [[0, 1]] }), 'Row 0 of the setup of disjunctive()'],
+    [() => disjunctive([{ start: 0, duration: 1 }], { setup: [[-1]] }), 'Item 0 of row 0 of the setup'],
+    [() => disjunctive([], { strict: 1 as never }), 'must be true or false'],
+    [() => cumulative([{ start: 0.5, duration: 1, demand: 1 }], 1), 'its start must be an integer'],
+    [() => cumulative([], undefined as never), 'The capacity of cumulative()'],
+    [() => nonOverlapping([], { setup: [] } as never), 'has no option "setup"'],
+  ])('bad input is refused by name (%#)', (build, message) => {
+    expect(build).toThrow(message);
   });
 });

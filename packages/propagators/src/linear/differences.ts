@@ -12,14 +12,17 @@ import {
   NONE,
   Priority,
   type Propagator,
+  resized,
   type Store,
   TRUE,
   type Var,
   Wake,
   withRoom,
 } from '@tautline/core';
+import { EdgeLists } from './edge-lists';
 
 const FIRST_CYCLE_CHECK = 256;
+const LONG_RUN = 64;
 
 export class Differences implements Propagator {
   readonly name = 'differences';
@@ -37,7 +40,7 @@ export class Differences implements Propagator {
   condition = new Int32Array(16);
   private frame = new Int32Array(16);
   /** By signed variable: the edges to look at when its lower bound rises. */
-  private readonly edgesOf: (number[] | undefined)[] = [];
+  private readonly lists = new EdgeLists();
   private readonly inbox: Inbox;
 
   private pushedBy = new Int32Array(16);
@@ -58,23 +61,20 @@ export class Differences implements Propagator {
   /** Adds condition -> x + gap <= y, for two different variables. */
   add(x: Var, y: Var, gap: number, condition: Literal = TRUE): void {
     const { engine } = this;
-    this.pushedBy = withRoom(this.pushedBy, engine.varEnd);
-    this.pushedIn = withRoom(this.pushedIn, engine.varEnd);
-    this.visitedIn = withRoom(this.visitedIn, engine.varEnd);
+    if (engine.varEnd > this.pushedBy.length) this.growVariables(engine.lb.length);
     this.addEdge(x, y, gap, condition);
     this.addEdge(y ^ 1, x ^ 1, gap, condition);
     engine.schedule(this.id);
   }
 
   propagate(store: Store): boolean {
-    const { inbox } = this;
+    const { inbox, lists } = this;
     let consistent = true;
     for (let x = inbox.take(); x !== NONE; x = inbox.take()) {
-      const edges = this.edgesOf[x];
-      if (edges === undefined) continue;
-      consistent = this.relax(store, edges);
+      if (this.pushes > LONG_RUN && this.isOutdated(store, x)) continue;
+      consistent = this.relax(store, x);
       if (!consistent) break;
-      if (store.shouldYield(1 + (edges.length >> 1))) return true;
+      if (store.shouldYield(1 + ((lists.end[x] - lists.start[x]) >> 1))) return true;
     }
     this.run++;
     this.pushes = 0;
@@ -93,11 +93,20 @@ export class Differences implements Propagator {
     }
   }
 
-  private relax(store: Store, edges: readonly number[]): boolean {
+  /** Whether the edge that pushed x is about to push it further, so that passing its bound on now would be wasted. */
+  private isOutdated(store: Store, x: Var): boolean {
+    if (this.pushedIn[x] !== this.run) return false;
+    const edge = this.pushedBy[x];
+    const isLive = edge < this.count && this.to[edge] === x && store.isTrue(this.condition[edge]);
+    return isLive && store.min(this.from[edge]) + this.gap[edge] > store.min(x);
+  }
+
+  private relax(store: Store, x: Var): boolean {
     const { lb } = store;
     const { from, to, gap, condition } = this;
-    for (let i = 0; i < edges.length; i++) {
-      const edge = edges[i];
+    const { pool } = this.lists;
+    for (let at = this.lists.start[x], end = this.lists.end[x]; at < end; at++) {
+      const edge = pool[at];
       const when = condition[edge];
       if (store.isFalse(when)) continue;
       const target = to[edge];
@@ -119,7 +128,7 @@ export class Differences implements Propagator {
   }
 
   private revisit(x: Var): void {
-    if (x < this.edgesOf.length && this.edgesOf[x] !== undefined) this.inbox.add(x);
+    if (this.lists.has(x)) this.inbox.add(x);
   }
 
   /** Follows this run's pushes back from x, and fails if they lead into a cycle of true edges that gains. */
@@ -163,28 +172,24 @@ export class Differences implements Propagator {
     this.list(from, edge);
     if (condition !== TRUE) this.list(condition, edge);
     this.inbox.add(from);
-    if (this.engine.baseLevel === 0) return;
-    this.engine.onPop(() => {
-      if (condition !== TRUE) this.unlist(condition);
-      this.unlist(from);
-      this.count--;
-    });
+    if (this.engine.baseLevel > 0) this.engine.onPop(this.dropLastEdge);
   }
+
+  private readonly dropLastEdge = (): void => {
+    const edge = --this.count;
+    if (this.condition[edge] !== TRUE) this.lists.pop(this.condition[edge]);
+    this.lists.pop(this.from[edge]);
+  };
 
   private list(x: Var, edge: number): void {
-    const { edgesOf } = this;
-    while (edgesOf.length <= x) edgesOf.push(undefined);
-    const edges = edgesOf[x];
-    if (edges !== undefined) edges.push(edge);
-    else {
-      edgesOf[x] = [edge];
-      this.engine.watch(this.id, x, Wake.Min, x);
-    }
+    if (!this.lists.has(x)) this.engine.watch(this.id, x, Wake.Min, x);
+    this.lists.push(x, edge);
   }
 
-  private unlist(x: Var): void {
-    const edges = this.edgesOf[x] as number[];
-    edges.pop();
-    if (edges.length === 0) this.edgesOf[x] = undefined;
+  private growVariables(length: number): void {
+    this.pushedBy = resized(this.pushedBy, length);
+    this.pushedIn = resized(this.pushedIn, length);
+    this.visitedIn = resized(this.visitedIn, length);
+    this.lists.grow(length);
   }
 }

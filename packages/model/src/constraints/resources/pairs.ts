@@ -10,15 +10,14 @@ export interface Way {
   readonly gap: number;
 }
 
-/** The most precedence Booleans for one resource (about 300 tasks), and for all the resources of a model. */
-const MOST_FOR_ONE = 45_000;
-const MOST_FOR_ALL = 250_000;
+/** For all the resources of a model: enough for one machine with 300 tasks, or for 40 with 50 each. */
+const MOST_BOOLEANS = 50_000;
 
 /** Whether a resource may have this many more precedence Booleans. If so they are counted as made. */
 export function reserveBooleans(compiler: Compiler, count: number): boolean {
   const totals = compiler.singleton(reserveBooleans, (): number[] => [0]);
   const total = totals[totals.length - 1] + count;
-  if (count > MOST_FOR_ONE || total > MOST_FOR_ALL) return false;
+  if (total > MOST_BOOLEANS) return false;
   compiler.append(totals, total);
   return true;
 }
