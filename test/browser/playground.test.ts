@@ -155,8 +155,10 @@ describe('the chart', () => {
     await press('Enter 8');
     await eventually(() => cell(1, 2).textContent()).toBe('8');
     expect(await textOf('#gantt .state')).toBe('Searching…');
+    expect(page.workers()).toHaveLength(1);
     await press('Stop');
     await eventually(() => textOf('#gantt .state')).toContain('Stopped');
+    await eventually(() => page.workers()).toHaveLength(0);
     expect(await figure('best')).toBe(await lastEnd());
     expect(await figure('bound')).toBeLessThan(await figure('best'));
   });

@@ -5,6 +5,6 @@ export { type ClusterWorker, type ClusterWorkerOptions, startWorker } from './cl
 export { MOST_WORKERS, type ParallelOptions, ParallelSolver } from './portfolio/parallel-solver';
 export type { ParallelEvents } from './portfolio/run';
 export { serveWorker } from './portfolio/serve';
-export type { WorkerSource } from './portfolio/threads';
 export { importAtRuntime } from './runtime';
 export type { Solving } from './solving';
+export type { WorkerSource } from './threads';

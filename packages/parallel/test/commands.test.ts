@@ -63,3 +63,10 @@ test.each([
   const source = `var 3..9: x :: output_var; constraint int_lin_le([2], [x], 9); solve ${goal};`;
   expect(run('fzn-tautline', source, flags)).toMatchObject({ status: 0, stdout });
 });
+
+test('workers start from a script on standard input', () => {
+  const input = `import { Model } from 'tautline'; import { ParallelSolver } from 'tautline/parallel';
+    console.log((await new ParallelSolver(new Model(), { workers: 1 }).solve()).status);`;
+  const { stdout } = spawnSync(process.execPath, ['--input-type=module'], { cwd: folder, input, encoding: 'utf8' });
+  expect(stdout).toBe('feasible\n');
+});

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { Random } from '@tautline/core';
 import { Evaluator } from '@tautline/model';
+import { build } from 'esbuild';
 import { DocumentError, fromDocument, Model, portable, toDocument } from 'tautline';
 import { describe, expect, test } from 'vitest';
 import { apart, everyConstraint } from './every-constraint';
@@ -82,6 +84,18 @@ describe('a round trip', () => {
     toDocument(model).expressions[0].data[0] = 7;
     expect(toDocument(model).expressions[0].data).toEqual([2]);
   });
+});
+
+test('only a bundle that reads documents carries the operators that they may name', async () => {
+  const bundleOf = async (names) => {
+    const stdin = {
+      contents: `export { ${names} } from './entries/index';`,
+      resolveDir: fileURLToPath(new URL('../../../..', import.meta.url)),
+    };
+    return (await build({ stdin, bundle: true, format: 'esm', write: false })).outputFiles[0].text;
+  };
+  expect(await bundleOf('Model, Solver, toDocument, portable')).not.toContain('function operatorBuilders');
+  expect(await bundleOf('fromDocument')).toContain('function operatorBuilders');
 });
 
 describe('a faulty document', () => {

@@ -12,9 +12,9 @@ import {
 } from '@tautline/model';
 import { EventEmitter } from 'eventemitter3';
 import { checkCount } from '../options';
+import { platformFor, type WorkerSource } from '../threads';
 import type { Job, StoredPhase } from './protocol';
 import { type ParallelEvents, Run } from './run';
-import { platformFor, type WorkerSource } from './threads';
 
 export const MOST_WORKERS = 256;
 /** Each worker holds a whole solver, and more than this many seldom pay for their memory. */

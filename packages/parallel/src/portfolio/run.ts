@@ -13,9 +13,9 @@ import {
 import type { EventEmitter } from 'eventemitter3';
 import { LONGEST_DELAY_MS } from '../runtime';
 import { Standing, totalOf } from '../standing';
+import type { Platform } from '../threads';
 import type { Job, Report } from './protocol';
 import { type Member, Team } from './team';
-import type { Platform } from './threads';
 
 /** How long stopped workers get to send their statistics: a little more than one slice of a search. */
 const GRACE_MS = 20;

@@ -1,7 +1,7 @@
 // The workers of one solve: it carries their messages to each other, and replaces those that crash.
 import type { Message } from '@tautline/search';
+import type { Platform, Thread } from '../threads';
 import type { Job, Report } from './protocol';
-import type { Platform, Thread } from './threads';
 
 const MOST_RESTARTS = 2;
 

@@ -1,9 +1,9 @@
-// Worker threads and Web Workers behind one interface.
+// Worker threads and Web Workers behind one interface. Their files lie beside this one, in the source and when built.
 import type * as Os from 'node:os';
 import type * as Url from 'node:url';
 import type * as WorkerThreads from 'node:worker_threads';
-import { importAtRuntime, isNode, messageOf } from '../runtime';
-import type { Order, Report } from './protocol';
+import type { Order, Report } from './portfolio/protocol';
+import { importAtRuntime, isNode, messageOf } from './runtime';
 
 /** What is needed of a browser's `Worker`. */
 export interface WebWorker {
@@ -68,10 +68,12 @@ async function nodePlatform(module: string | URL | undefined): Promise<Platform>
   const workerData = module === undefined ? undefined : await moduleUrl(module);
   // The worker is of this build, ESM or CommonJS, so that the application's module meets the same classes there.
   const file = new URL(import.meta.url.replace(/[^/]*?(\.cjs)?$/, (_, cjs) => `node-worker${cjs ?? '.js'}`));
+  // A thread inherits Node's flags, but with this one Node refuses to run a file.
+  const execArgv = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined;
   return {
     cores: availableParallelism(),
     spawn(onReport, onCrash) {
-      const worker = new Worker(file, { workerData });
+      const worker = new Worker(file, { workerData, execArgv });
       worker.on('message', onReport);
       worker.on('messageerror', () => onCrash('a message was lost'));
       worker.on('error', (error) => onCrash(messageOf(error)));
