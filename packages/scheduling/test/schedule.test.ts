@@ -37,6 +37,16 @@ describe('Schedule', () => {
     expect(spans(await schedule.solve())).toEqual(['whole 24-30', 'paused 3-49']);
   });
 
+  it('obeys a year of daily breaks', async () => {
+    const schedule = new Schedule({ horizon: 365 * 24 });
+    const uses = [schedule.machine('lathe', { breaks: [{ from: 8, to: 24, every: 24 }] })];
+    const release = 200 * 24;
+    schedule.task('whole', { duration: 6, release: release + 3, uses });
+    schedule.task('paused', { duration: 14, release: release + 3, uses, stretch: true });
+    const { status, objective } = await new Solver(schedule.compile()).solve();
+    expect([status, objective - release]).toEqual(['optimal', 55]);
+  });
+
   it('takes Dates, moving limits between two steps to the safe side', async () => {
     const at = (time) => new Date(`2030-01-07T${time}Z`);
     const schedule = new Schedule({ origin: at('08:00'), unit: 'hour' });

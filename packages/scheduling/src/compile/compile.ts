@@ -1,38 +1,50 @@
 import { type Constraint, Model, type Solution } from '@tautline/model';
+import { dispatch } from '../dispatch/dispatch';
 import { dateAt } from '../problem/clock';
+import { pointsOf } from '../problem/modes';
 import type { PrecedenceData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
 import { postCalendars } from './calendars';
-import { horizonOf } from './horizon';
+import { hintPlan } from './hints';
+import type { Tour } from './machines';
 import { postObjective } from './objective';
 import { postResources } from './resources';
-import { createTaskVariables, type Frame, type TaskVariables, when } from './task-variables';
+import { createTaskVariables, type Frame, frameOf, type TaskVariables, when } from './task-variables';
 
 /** A problem as a model, and the way back from the model's solutions. */
 export interface CompiledProblem {
   readonly model: Model;
   read(solution: Solution): ScheduledTask[];
+  /** Hints a first schedule. It is missing where the model is the user's, with constraints that the rules cannot see. */
+  suggest?(): void;
 }
 
 /**
- * Compiles a valid problem into a new model. The lean form bounds the makespan by the last tasks only, and from below
- * only: no precedence may be switched off, and a solution's objective may exceed its schedule's until it is optimal.
+ * Compiles a valid problem into a new model. It bounds the makespan by the last tasks only, and from below only: no
+ * precedence may be switched off, and a solution's objective may exceed its schedule's until it is optimal.
  */
-export function compileProblem(problem: ScheduleProblem, lean = true): CompiledProblem {
-  const frame = { model: new Model(), problem, horizon: horizonOf(problem) };
-  const variables = problem.tasks.map((task) => createTaskVariables(frame, task));
-  const compiled = postConstraints(frame, variables);
-  postObjective(frame, variables, lean);
-  return compiled;
+export function compileProblem(problem: ScheduleProblem): CompiledProblem {
+  const frame = frameOf(new Model(), problem);
+  const tasks = problem.tasks.map((task) => createTaskVariables(frame, task));
+  const { model, read, tours } = postConstraints(frame, tasks);
+  const makespan = postObjective(frame, tasks, true);
+  const suggest = (): void => {
+    const plan = dispatch(problem, frame.horizon, frame.windows);
+    if (plan) hintPlan(model, { tasks, tours, makespan }, plan);
+  };
+  return { model, read, suggest };
 }
 
 /** Posts all that a problem asks of its tasks' variables, each constraint under a planner's name. */
-export function postConstraints(frame: Frame, variables: readonly TaskVariables[]): CompiledProblem {
+export function postConstraints(
+  frame: Frame,
+  variables: readonly TaskVariables[],
+): CompiledProblem & { readonly tours: readonly Tour[] } {
   const { model, problem } = frame;
   for (const [i, task] of problem.tasks.entries()) postDates(model, task, variables[i]);
   postCalendars(frame, variables);
   for (const precedence of problem.precedences) postPrecedence(frame, precedence, variables);
-  postResources(frame, variables);
-  return { model, read: (solution) => readTasks(problem, variables, solution) };
+  const tours = postResources(frame, variables);
+  return { model, tours, read: (solution) => readTasks(problem, variables, solution) };
 }
 
 function postDates(
@@ -54,8 +66,7 @@ function postPrecedence(
   variables: readonly TaskVariables[],
 ): void {
   const { from, to, type = 'endToStart', minLag = 0, maxLag } = precedence;
-  const firstPoint = type.startsWith('end') ? 'end' : 'start';
-  const secondPoint = type.endsWith('End') ? 'end' : 'start';
+  const [firstPoint, secondPoint] = pointsOf(precedence);
   const [first, second] = [variables[from][firstPoint], variables[to][secondPoint]];
   const label = (point: string, task: number): string =>
     type === 'endToStart' ? problem.tasks[task].name : `${point} of ${problem.tasks[task].name}`;

@@ -1,15 +1,8 @@
-import { and, type Expr, max, type Operand, sum } from '@tautline/model';
+import { and, type Expr, type IntVar, max, type Operand, sum } from '@tautline/model';
+import { objectiveTerms } from '../problem/measures';
 import { shortestWork } from '../problem/modes';
 import type { Measure, ScheduleProblem, TaskData } from '../problem/types';
-import { MEASURES } from '../problem/validate';
 import { type Frame, STRUCTURAL, type TaskVariables, when } from './task-variables';
-
-/** The measures that a problem minimises, with their factors. */
-export function objectiveTerms({ objective = { makespan: 1 } }: ScheduleProblem): [Measure, number][] {
-  return MEASURES.flatMap((measure): [Measure, number][] =>
-    objective[measure] ? [[measure, objective[measure]]] : [],
-  );
-}
 
 /** The exact value of a measure. */
 export function measureExpression(
@@ -52,7 +45,7 @@ function makespanVariable(
   { model, problem, horizon }: Frame,
   variables: readonly TaskVariables[],
   lean: boolean,
-): Expr {
+): IntVar {
   const makespan = model.int(0, horizon, 'makespan');
   const followed = lean ? followedTasks(problem) : new Set<number>();
   variables.forEach(({ end, present }, i) => {
@@ -64,15 +57,17 @@ function makespanVariable(
   return makespan;
 }
 
-/** Sets the model's objective, unless the problem has none. */
-export function postObjective(frame: Frame, variables: readonly TaskVariables[], lean: boolean): void {
+/** Sets the model's objective, unless the problem has none. Returns the makespan's variable, if it made one. */
+export function postObjective(frame: Frame, variables: readonly TaskVariables[], lean: boolean): IntVar | undefined {
   const terms = objectiveTerms(frame.problem);
-  if (terms.length === 0) return;
-  const values = terms.map(([measure]) =>
-    measure === 'makespan'
-      ? makespanVariable(frame, variables, lean)
-      : measureExpression(measure, frame.problem.tasks, variables),
-  );
+  if (terms.length === 0) return undefined;
+  let makespan: IntVar | undefined;
+  const values = terms.map(([measure]) => {
+    if (measure !== 'makespan') return measureExpression(measure, frame.problem.tasks, variables);
+    makespan = makespanVariable(frame, variables, lean);
+    return makespan;
+  });
   const factors = terms.map(([, factor]) => factor);
   frame.model.minimize(values.length === 1 && factors[0] === 1 ? values[0] : sum(values, factors));
+  return makespan;
 }

@@ -3,17 +3,18 @@ import { greatest } from '../problem/modes';
 import { capacitySteps } from '../problem/periods';
 import type { ConsumableData, RenewableData } from '../problem/types';
 import { type Claim, claimsByResource } from './claims';
-import { postMachine } from './machines';
+import { postMachine, type Tour } from './machines';
 import type { Frame, TaskVariables } from './task-variables';
 
-/** Posts the limit of every resource that is used. */
-export function postResources({ model, problem, horizon }: Frame, variables: readonly TaskVariables[]): void {
-  claimsByResource(problem, variables).forEach((claims, i) => {
+/** Posts the limit of every resource that is used, and returns the tours that set-ups need. */
+export function postResources({ model, problem, horizon }: Frame, variables: readonly TaskVariables[]): Tour[] {
+  return claimsByResource(problem, variables).flatMap((claims, i) => {
     const resource = problem.resources[i];
-    if (claims.length === 0) return;
-    if (resource.kind === 'machine') postMachine(model, resource, claims);
-    else if (resource.kind === 'renewable') postRenewable(model, resource, claims, horizon);
+    if (claims.length === 0) return [];
+    if (resource.kind === 'machine') return postMachine(model, resource, claims) ?? [];
+    if (resource.kind === 'renewable') postRenewable(model, resource, claims, horizon);
     else postConsumable(model, resource, claims);
+    return [];
   });
 }
 

@@ -10,8 +10,9 @@ import {
   sum,
 } from '@tautline/model';
 import { greatest, least, maxWork, minWork } from '../problem/modes';
-import { calendarsOf, coveredSpans } from '../problem/periods';
+import { calendarsOf, WorkingWindows } from '../problem/periods';
 import type { ModeData, ScheduleProblem, TaskData } from '../problem/types';
+import { horizonOf } from './horizon';
 
 /** A task in the model. Where a Boolean is missing, it is always true. */
 export interface TaskVariables {
@@ -28,6 +29,13 @@ export interface Frame {
   readonly model: Model;
   readonly problem: ScheduleProblem;
   readonly horizon: number;
+  readonly windows: WorkingWindows;
+}
+
+/** The frame in which a problem is compiled into a model. */
+export function frameOf(model: Model, problem: ScheduleProblem): Frame {
+  const horizon = horizonOf(problem);
+  return { model, problem, horizon, windows: new WorkingWindows(horizon) };
 }
 
 /** The options of a constraint that only defines a variable, and so is never to blame. */
@@ -43,11 +51,11 @@ export function when(conditions: readonly (BoolVar | undefined)[], constraint: C
 }
 
 /** The least and greatest time from start to end in a mode. */
-function lengthRange({ problem, horizon }: Frame, task: TaskData, mode: ModeData): [number, number] {
+function lengthRange({ problem, horizon, windows }: Frame, task: TaskData, mode: ModeData): [number, number] {
   const [min, max] = [minWork(mode), maxWork(mode)];
   if (!task.stretch || max === 0) return [min, max];
   const breaks = calendarsOf(problem, task, mode).flatMap((calendar) => calendar.breaks);
-  const paused = coveredSpans(breaks, horizon).reduce((total, { from, to }) => total + to - from, 0);
+  const paused = windows.between(breaks).reduce((left, { from, to }) => left - (to - from), horizon);
   return [min, Math.max(max, Math.min(horizon, max + paused))];
 }
 

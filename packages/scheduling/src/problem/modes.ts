@@ -1,4 +1,4 @@
-import type { MachineData, ModeData, TaskData } from './types';
+import type { MachineData, ModeData, PrecedenceOptions, TaskData } from './types';
 
 /** The least working time of a mode. */
 export function minWork({ duration }: ModeData): number {
@@ -23,6 +23,11 @@ export function familyOf(task: TaskData): string {
 /** The gap that a machine needs between two families. Own keys only: a family may be called "constructor". */
 export function setupTime({ setups }: MachineData, from: string, to: string): number {
   return setups && Object.hasOwn(setups, from) && Object.hasOwn(setups[from], to) ? setups[from][to] : 0;
+}
+
+/** The points of its first and of its second task that a precedence links. */
+export function pointsOf({ type = 'endToStart' }: PrecedenceOptions): ['start' | 'end', 'start' | 'end'] {
+  return [type.startsWith('end') ? 'end' : 'start', type.endsWith('End') ? 'end' : 'start'];
 }
 
 /** `Math.min` for lists too long to spread. */

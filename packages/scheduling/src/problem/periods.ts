@@ -38,12 +38,25 @@ export function coveredSpans(periods: readonly Period[], until: number): Span[] 
   return merged;
 }
 
-/** The time before `until` that the periods leave free. */
-export function freeSpans(periods: readonly Period[], until: number): Span[] {
-  const covered = coveredSpans(periods, until);
-  return [0, ...covered.map((span) => span.to)]
-    .map((from, i) => ({ from, to: covered[i]?.from ?? until }))
-    .filter((span) => span.from < span.to);
+/** The time before a horizon that breaks leave free. Many tasks obey the same breaks, so results are shared. */
+export class WorkingWindows {
+  private readonly known = new Map<string, readonly Span[]>();
+
+  constructor(private readonly horizon: number) {}
+
+  between(breaks: readonly Period[]): readonly Span[] {
+    const key = JSON.stringify(breaks);
+    const windows = this.known.get(key) ?? this.workOut(breaks);
+    this.known.set(key, windows);
+    return windows;
+  }
+
+  private workOut(breaks: readonly Period[]): Span[] {
+    const covered = coveredSpans(breaks, this.horizon);
+    return [0, ...covered.map((span) => span.to)]
+      .map((from, i) => ({ from, to: covered[i]?.from ?? this.horizon }))
+      .filter((span) => span.from < span.to);
+  }
 }
 
 /** The calendars that a task obeys in a mode, each under the name of its owner. */

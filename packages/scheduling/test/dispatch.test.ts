@@ -1,0 +1,53 @@
+import { Solver } from '@tautline/model';
+import { checkSchedule, Schedule } from '@tautline/scheduling';
+import { expect, it } from 'vitest';
+import { compileProblem } from '../src/compile/compile';
+import { horizonOf } from '../src/compile/horizon';
+import { dispatch } from '../src/dispatch/dispatch';
+import { WorkingWindows } from '../src/problem/periods';
+import { randomProblem, seeds } from './random-problem';
+
+function dispatched(problem) {
+  const horizon = horizonOf(problem);
+  const plan = dispatch(problem, horizon, new WorkingWindows(horizon));
+  return plan?.flatMap((placement, i) => (placement ? { ...placement, name: problem.tasks[i].name } : []));
+}
+
+it('makes valid schedules, which the solver has before it searches', () => {
+  const tried = seeds(300);
+  let planned = 0;
+  for (const seed of tried) {
+    const problem = randomProblem(seed, { taskCount: 2 + (seed % 6), horizon: seed % 2 ? 40 : undefined });
+    const tasks = dispatched(problem);
+    if (!tasks) continue;
+    planned++;
+    expect(checkSchedule(problem, tasks), `seed ${seed}`).toEqual([]);
+    const { model, read, suggest } = compileProblem(problem);
+    suggest();
+    expect(model.hints.size).toBe(model.variables.length);
+    const { solution, stats } = new Solver(model).solveSync({ solutionLimit: 1 });
+    expect([read(solution), stats.decisions], `seed ${seed}`).toMatchObject([tasks, 0]);
+  }
+  expect(planned).toBeGreaterThan(tried.length / 4);
+});
+
+it.each([
+  ['flowTime', 'bca'],
+  ['tardiness', 'cab'],
+])('orders tasks to suit %s', (measure, order) => {
+  const schedule = new Schedule();
+  const uses = [schedule.machine('m')];
+  schedule.task('a', { duration: 9, due: 13, uses });
+  schedule.task('b', { duration: 2, due: 15, uses });
+  schedule.task('c', { duration: 4, due: 4, uses });
+  schedule.minimize(measure);
+  const tasks = dispatched(schedule.problem).sort((a, b) => a.start - b.start);
+  expect(tasks.map(({ name }) => name).join('')).toBe(order);
+});
+
+it('packs thousands of tasks without trying every gap', () => {
+  const schedule = new Schedule();
+  const uses = [schedule.machine('m')];
+  for (let i = 0; i < 3000; i++) schedule.task(`t${i}`, { duration: 2, uses });
+  expect(Math.max(...dispatched(schedule.problem).map(({ end }) => end))).toBe(6000);
+});
