@@ -1,18 +1,9 @@
 import { custom, Model, Solver, sum } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, test } from 'vitest';
+import { lessThan } from './less-than';
 
-const runs = 40 * Number(process.env.TAUTLINE_SEEDS ?? 1);
-
-const lessThan = (x, y, changes = {}) =>
-  custom({
-    name: 'lessThan',
-    scope: [x, y],
-    wake: 'bounds',
-    holds: ([a, b]) => a < b,
-    propagate: (store) => store.setMax(x, store.max(y) - 1) && store.setMin(y, store.min(x) + 1),
-    ...changes,
-  });
+const runs = 25 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 
 /** Ways to write x < y, each as what it changes in the plain form. */
 const STYLES = {

@@ -1,17 +1,8 @@
 import { Priority, Wake } from '@tautline/core';
-import { condition, custom, Domain, sum } from '@tautline/model';
+import { condition, Domain, sum } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, test } from 'vitest';
-
-const lessThan = (x, y, changes = {}) =>
-  custom({
-    name: 'lessThan',
-    scope: [x, y],
-    wake: 'bounds',
-    holds: ([a, b]) => a < b,
-    propagate: (store) => store.setMax(x, store.max(y) - 1) && store.setMin(y, store.min(x) + 1),
-    ...changes,
-  });
+import { lessThan } from '../../model/test/less-than';
 
 function messageOf(build, options = {}) {
   try {

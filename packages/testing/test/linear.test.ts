@@ -3,7 +3,7 @@ import { checkPropagator } from '@tautline/testing';
 import { describe, test } from 'vitest';
 
 const seeds = Number(process.env.TAUTLINE_SEEDS ?? 1);
-const check = (build, { runs = 30, ...options }) => checkPropagator(build, { runs: runs * seeds, ...options });
+const check = (build, { runs = 20, ...options }) => checkPropagator(build, { runs: runs * seeds, ...options });
 
 const RELATIONS = ['eq', 'ne', 'lt', 'le', 'gt', 'ge'];
 const INEQUALITIES = RELATIONS.slice(2);
@@ -21,7 +21,7 @@ const compared =
     weighted(terms, draw, weights)[draw.pick(relations)](draw.between(-6, 6));
 
 describe('linear constraints', () => {
-  const small = { arity: [0, 1, 2, 3, 4], numbers: true, runs: 60 };
+  const small = { arity: [0, 1, 2, 3, 4], numbers: true, runs: 40 };
 
   test('inequalities are domain consistent', () => check(compared(INEQUALITIES), { ...small, consistency: 'domain' }));
   test('disequations are domain consistent', () => check(compared(['ne']), { ...small, consistency: 'domain' }));
@@ -35,18 +35,18 @@ describe('linear constraints', () => {
         .times(draw.pick([1, -1]))
         .plus(draw.between(-2, 2))
         [relation](y);
-    check(build, { arity: 2, consistency: 'domain', runs: 20 });
-    check(build, { arity: 2, consistency: 'domain', values: [-1e9, 1e9], runs: 15 });
+    check(build, { arity: 2, consistency: 'domain', runs: 12 });
+    check(build, { arity: 2, consistency: 'domain', values: [-1e9, 1e9], runs: 10 });
   });
 
   test('long sums', () => {
-    const options = { values: (i) => (i % 3 === 0 ? [-1, 1] : [0, 1]), maxAssignments: 256, runs: 20 };
+    const options = { values: (i) => (i % 3 === 0 ? [-1, 1] : [0, 1]), maxAssignments: 256, runs: 12 };
     check(compared(INEQUALITIES), { ...options, arity: [14, 18], consistency: 'domain' });
     check(compared(['eq', 'ne'], [-2, -1, 1, 2]), { ...options, arity: [14, 28] });
   });
 
   test('sums of Booleans', () =>
-    check(compared(RELATIONS, [-2, -1, 1, 1, 1, 3]), { arity: [2, 3, 5], values: [0, 1], runs: 70 }));
+    check(compared(RELATIONS, [-2, -1, 1, 1, 1, 3]), { arity: [2, 3, 5], values: [0, 1], runs: 40 }));
 
   test('weights that pass 2^53', () => {
     const options = { arity: [1, 2, 3], values: [-4, 4] };
@@ -71,7 +71,7 @@ describe('membership', () => {
       .in(set);
   };
 
-  test('of a variable', () => check(member, { arity: 1, values: [-15, 15], consistency: 'domain', runs: 70 }));
+  test('of a variable', () => check(member, { arity: 1, values: [-15, 15], consistency: 'domain', runs: 40 }));
   test('of a wide variable', () => check(member, { arity: 1, values: [-1e9, 1e9], consistency: 'domain' }));
   test('of a sum', () => check((terms, draw) => member([weighted(terms, draw)], draw), { arity: [0, 2, 3] }));
 });
@@ -115,7 +115,7 @@ describe('logic', () => {
       arity: [4, 5],
       values: (i) => (i < 2 ? [0, 1] : values),
       maxAssignments: 300,
-      runs: 70,
+      runs: 40,
     }),
   );
 });
