@@ -6,12 +6,6 @@ const entries = Object.fromEntries(
   readdirSync('entries').map((file) => [file.replace(/\.ts$/, ''), `entries/${file}`]),
 );
 
-/** The files that workers start from. They share the library's chunks, as a user's own module in a worker does. */
-const workers = {
-  'node-worker': 'packages/parallel/src/node-worker.ts',
-  'web-worker': 'packages/parallel/src/web-worker.ts',
-};
-
 const commands = {
   tautline: 'packages/cli/src/bin.ts',
   'fzn-tautline': 'packages/flatzinc/src/bin.ts',
@@ -31,7 +25,8 @@ const common: Options = {
 
 const library: Options = {
   ...common,
-  entry: { ...entries, ...workers },
+  // A worker thread shares the library's chunks with the user's module that it loads.
+  entry: { ...entries, 'node-worker': 'packages/parallel/src/node-worker.ts' },
   format: ['esm', 'cjs'],
   dts: { entry: entries },
   // Makes Rollup write the CommonJS chunks. The default, Sucrase, turns `?.` and `??` into slow helper calls.
@@ -54,6 +49,8 @@ function command(name: string, source: string): Options {
 
 export default defineConfig([
   library,
+  // It imports nothing, since a development server hands it to the browser as it is.
+  { ...command('web-worker', 'packages/parallel/src/web-worker.ts'), platform: 'browser' },
   ...Object.entries(commands)
     .filter(([, source]) => existsSync(source))
     .map(([name, source]) => command(name, source)),

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, realpathSyn
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { build, createLogger, preview } from 'vite';
+import { build, createLogger, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../browser/browser';
 
@@ -43,6 +43,18 @@ function tarball() {
   return join(scratch, name);
 }
 
+const loopback = { host: '127.0.0.1', port: 0 };
+
+async function serveBuilt(config) {
+  const warnings = [];
+  const warn = (message) => warnings.push(message);
+  await build({ ...config, customLogger: { ...createLogger('silent'), warn, warnOnce: warn } });
+  expect(warnings).toEqual([]);
+  return preview({ ...config, preview: { ...loopback, headers: { 'Content-Security-Policy': "default-src 'self'" } } });
+}
+
+const serveSource = async (config) => (await createServer({ ...config, server: loopback })).listen();
+
 describe.each([
   ['npm pack', tarball],
   ['a git URL', () => `git+${pathToFileURL(checkout)}`],
@@ -81,15 +93,11 @@ describe.each([
     );
   });
 
-  test('solves on Web Workers in a production build by Vite, with no isolation and no eval', async () => {
-    const warnings = [];
-    const warn = (message) => warnings.push(message);
-    const customLogger = { ...createLogger('silent'), warn, warnOnce: warn };
-    const headers = { 'Content-Security-Policy': "default-src 'self'" };
-    const config = { root: join(app, 'page'), configFile: false, customLogger };
-    await build(config);
-    expect(warnings).toEqual([]);
-    const server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0, headers } });
+  test.each([
+    ['a production build by Vite, with no isolation and no eval', serveBuilt],
+    ["Vite's development server", serveSource],
+  ])('solves on Web Workers in %s', async (_, serve) => {
+    const server = await serve({ root: join(app, 'page'), configFile: false, logLevel: 'silent' });
     onTestFinished(() => server.close());
     const browser = await launchChromium();
     onTestFinished(() => browser.close());
