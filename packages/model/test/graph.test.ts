@@ -15,6 +15,23 @@ describe('the graph constraints pass the harness', () => {
     });
   });
 
+  it('inverse under a condition, of negated variables', () => {
+    checkPropagator(
+      ([b, ...vars]) =>
+        b.eq(1).implies(
+          inverse(
+            vars.slice(0, 3).map((x) => x.neg()),
+            vars.slice(3),
+          ),
+        ),
+      {
+        arity: 7,
+        values: (i) => (i === 0 ? [0, 1] : i < 4 ? [-2, 0] : [0, 2]),
+        runs,
+      },
+    );
+  });
+
   it('inverse of a list and itself, counted from 1', () => {
     checkPropagator(
       (vars) => {

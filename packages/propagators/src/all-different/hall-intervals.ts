@@ -6,6 +6,8 @@
 // Source: Puget, 1998; López-Ortiz, Quimper, Tromp and van Beek, 2003.
 import {
   BY_SCOPE,
+  type Cell,
+  type Facts,
   NONE,
   Priority,
   type Propagator,
@@ -14,6 +16,7 @@ import {
   type Store,
   type Var,
   Wake,
+  withRoom,
 } from '@tautline/core';
 import { SortedBounds } from './sorted-bounds';
 import type { OffsetVars } from './views';
@@ -43,6 +46,8 @@ export class HallIntervals implements Propagator {
   private readonly toOpen: Int32Array;
   /** By free slot: where the filled block before it starts. */
   private readonly blockStart: Int32Array;
+  private notes = new Float64Array(0);
+  private notesEnd: Cell = NONE;
 
   constructor(entries: OffsetVars) {
     const count = entries.vars.length;
@@ -57,6 +62,7 @@ export class HallIntervals implements Propagator {
   }
 
   attach(setup: Setup): void {
+    this.notesEnd = setup.cell(0);
     for (const x of this.scope) setup.watch(x, Wake.Bounds);
   }
 
@@ -64,20 +70,48 @@ export class HallIntervals implements Propagator {
     const { sides } = this;
     sides[0].read(store);
     sides[1].read(store);
-    return this.raiseMinima(store, sides[0], sides[1]) && this.raiseMinima(store, sides[1], sides[0]);
+    return this.raiseMinima(store, 0) && this.raiseMinima(store, 1);
   }
 
-  private raiseMinima(store: Store, side: SortedBounds, opposite: SortedBounds): boolean {
+  explain(why: Facts, at: number): void {
+    const { vars, offsets } = this.sides[this.notes[at]];
+    const pushed = this.notes[at + 1] | 0;
+    const high = this.notes[at + 2];
+    // Nothing is being placed now, so the slots' room is free for the minima of the entries that end by `high`.
+    const minima = this.slotValue;
+    let count = 0;
+    for (let i = 0; i < vars.length; i++) {
+      if (i !== pushed && why.max(vars[i]) + offsets[i] <= high) minima[count++] = why.min(vars[i]) + offsets[i];
+    }
+    minima.subarray(0, count).sort();
+    const reach = pushed === NONE ? high : why.min(vars[pushed]) + offsets[pushed];
+    const excess = pushed === NONE ? 1 : 0;
+    let first = count - 1;
+    while (first > 0 && (minima[first] > reach || count - first <= high - minima[first] + excess)) first--;
+    const low = minima[first];
+    if (pushed !== NONE) why.atLeast(vars[pushed], low - offsets[pushed]);
+    for (let i = 0, needed = high - low + 1 + excess; i < vars.length && needed > 0; i++) {
+      const x = vars[i];
+      if (i === pushed || why.max(x) + offsets[i] > high || why.min(x) + offsets[i] < low) continue;
+      if (low === high) why.equals(x, low - offsets[i]);
+      else why.atLeast(x, low - offsets[i]).atMost(x, high - offsets[i]);
+      needed--;
+    }
+  }
+
+  private raiseMinima(store: Store, sign: number): boolean {
+    const side = this.sides[sign];
+    const opposite = this.sides[sign ^ 1];
     const { slotValue, firstSlot, toFree, toOpen, blockStart } = this;
     this.layOutSlots(side);
     for (let k = firstSlot.length - 1; k >= 0; k--) {
       const entry = opposite.order[k];
       const max = 0 - opposite.minima[entry];
       const slot = follow(toFree, firstSlot[entry]);
-      if (slotValue[slot] > max) return store.fail(this.explainInterval(store, side, opposite, NONE, max));
+      if (slotValue[slot] > max) return store.fail(this.note(store, sign, NONE, max));
       if (toOpen[firstSlot[entry]] !== firstSlot[entry]) {
         const min = slotValue[follow(toOpen, firstSlot[entry])];
-        const reason = this.explainInterval(store, side, opposite, entry, min - 1);
+        const reason = this.note(store, sign, entry, min - 1);
         if (!store.setMin(side.vars[entry], min - side.offsets[entry], reason)) return false;
       }
       const end = follow(toFree, slot + 1);
@@ -107,34 +141,15 @@ export class HallIntervals implements Propagator {
     for (; slot >= 0; slot--) toFree[slot] = toOpen[slot] = blockStart[slot] = slot;
   }
 
-  /** The shortest interval ending at `high` that is full and holds the minimum of `pushed`, or overfull for NONE. */
-  private explainInterval(
-    store: Store,
-    side: SortedBounds,
-    opposite: SortedBounds,
-    pushed: number,
-    high: number,
-  ): Reason {
+  /** Notes what `explain` needs: whose minimum an interval that ends at `high` pushed, or NONE if it overflowed. */
+  private note(store: Store, sign: number, pushed: number, high: number): Reason {
     if (!store.explaining) return BY_SCOPE;
-    const { order, minima, vars, offsets } = side;
-    const reach = pushed === NONE ? high : minima[pushed];
-    let first = order.length;
-    let inside = pushed === NONE ? -1 : 0;
-    let low = Infinity;
-    while (low > reach || inside <= high - low) {
-      const entry = order[--first];
-      if (entry === pushed || opposite.minima[entry] + high < 0) continue;
-      inside++;
-      low = minima[entry];
-    }
-    const why = store.because();
-    if (pushed !== NONE) why.atLeast(vars[pushed], low - offsets[pushed]);
-    for (let k = first; k < order.length && minima[order[k]] <= high; k++) {
-      const entry = order[k];
-      if (entry === pushed || opposite.minima[entry] + high < 0) continue;
-      if (low === high) why.equals(vars[entry], low - offsets[entry]);
-      else why.atLeast(vars[entry], low - offsets[entry]).atMost(vars[entry], high - offsets[entry]);
-    }
-    return why.done();
+    const at = store.cells.get(this.notesEnd) | 0;
+    this.notes = withRoom(this.notes, at + 3);
+    this.notes[at] = sign;
+    this.notes[at + 1] = pushed;
+    this.notes[at + 2] = high;
+    store.cells.set(this.notesEnd, at + 3);
+    return at;
   }
 }

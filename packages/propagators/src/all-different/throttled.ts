@@ -1,10 +1,21 @@
 // Runs a dear, redundant propagator only as far as it pays. It runs at the base level, and wherever much work has been
 // done since it last ran on the way to this node: after a large subtree, that is, where a pruning saves the most.
 // Beyond that each run spends a credit, which prunings and failures earn. Ticks decide, never the clock.
-import { type Cell, NONE, type Priority, type Propagator, type Setup, type Store, type Var } from '@tautline/core';
+import {
+  type Cell,
+  type Facts,
+  NONE,
+  type Priority,
+  type Propagator,
+  type Setup,
+  type Store,
+  type Var,
+} from '@tautline/core';
 
 /** The work between two runs that are not paid for, as a multiple of the last run's. */
 const PATIENCE = 256;
+/** Clauses stop much of the same thrashing, and long reasons make them worse. So prunings earn nothing there, either. */
+const PATIENCE_WHILE_LEARNING = 2048;
 const CREDIT_FOR_PRUNING = 2;
 const CREDIT_FOR_FAILURE = 6;
 const MOST_CREDIT = 64;
@@ -20,7 +31,7 @@ export class Throttled implements Propagator {
   /** The ticks from which on a run is free. */
   private due: Cell = NONE;
 
-  /** `inner` must give its reasons at once, and never yield. Something else must check its constraint. */
+  /** `inner` must never yield. Something else must check its constraint. */
   constructor(private readonly inner: Propagator) {
     this.name = inner.name;
     this.scope = inner.scope;
@@ -41,10 +52,14 @@ export class Throttled implements Propagator {
     }
     store.ticks += TICKS_TO_START + (this.inner.cost ?? this.scope.length);
     const consistent = this.inner.propagate(store);
-    store.cells.set(this.due, ticks + PATIENCE * (store.ticks - ticks));
-    if (!consistent || store.top > top) {
+    store.cells.set(this.due, ticks + (store.learning ? PATIENCE_WHILE_LEARNING : PATIENCE) * (store.ticks - ticks));
+    if (!consistent || (store.top > top && !store.learning)) {
       this.credit = Math.min(MOST_CREDIT, this.credit + (consistent ? CREDIT_FOR_PRUNING : CREDIT_FOR_FAILURE));
     }
     return consistent;
+  }
+
+  explain(why: Facts, hint: number, x: Var, bound: number): void {
+    this.inner.explain?.(why, hint, x, bound);
   }
 }

@@ -1,7 +1,7 @@
 // Rule: the items not yet placed must fit the room that is left. For each size k, those of at least k can use only the
 // bins with that much room, floor(room / k) to a bin, and one too big to share any bin with another of them uses up a
 // whole bin. It only fails; the equations of the loads do the pruning.
-// Explanation: the loads' maxima and the bins of the placed items.
+// Explanation: the loads' maxima and the bins of those placed items that the failure cannot do without.
 // Level: none of the four (NP-hard). Cost: O((n + m) · different sizes).
 // Source: the bound L2 of Martello and Toth, 1990, applied to a partial packing as in Shaw, 2004.
 import {
@@ -16,6 +16,8 @@ import {
 } from '@tautline/core';
 import type { OffsetVars } from '../all-different/views';
 
+const MOST_TICKS_FOR_REASON = 100_000;
+
 export class PackingBound implements Propagator {
   readonly name = 'packingBound';
   readonly priority = Priority.Slow;
@@ -24,6 +26,7 @@ export class PackingBound implements Propagator {
   readonly scope: readonly Var[];
   /** The items that have a size, largest first. */
   private readonly items: readonly number[];
+  private readonly isPlaced: Uint8Array;
   private readonly rooms: Float64Array;
   /** The sizes of the open items, largest first. */
   private readonly open: Float64Array;
@@ -39,6 +42,7 @@ export class PackingBound implements Propagator {
     this.scope = [...bins.vars, ...loads.vars];
     this.cost = 4 * this.scope.length;
     this.items = [...sizes.keys()].filter((i) => sizes[i] > 0).sort((a, b) => sizes[b] - sizes[a]);
+    this.isPlaced = new Uint8Array(sizes.length);
     this.rooms = new Float64Array(loads.vars.length);
     this.open = new Float64Array(sizes.length);
     this.waste = new Float64Array(sizes.length + 1);
@@ -50,19 +54,26 @@ export class PackingBound implements Propagator {
   }
 
   propagate(store: Store): boolean {
+    for (const i of this.items) this.isPlaced[i] = store.isFixed(this.bins.vars[i]) ? 1 : 0;
+    return this.fits(store) || store.fail(this.explainRooms(store));
+  }
+
+  /** Fills in `rooms` and `open`, and returns the number of open items. */
+  private measure(store: Store): number {
     const { bins, loads, rooms, open } = this;
     let count = 0;
     for (let j = 0; j < rooms.length; j++) rooms[j] = store.max(loads.vars[j]) + loads.offsets[j];
     for (const i of this.items) {
-      if (store.isFixed(bins.vars[i])) rooms[store.min(bins.vars[i]) + bins.offsets[i]] -= this.sizes[i];
+      if (this.isPlaced[i] === 1) rooms[store.min(bins.vars[i]) + bins.offsets[i]] -= this.sizes[i];
       else open[count++] = this.sizes[i];
     }
     rooms.sort();
-    return this.fits(store, count) || store.fail(this.explainRooms(store));
+    return count;
   }
 
-  private fits(store: Store, count: number): boolean {
+  private fits(store: Store): boolean {
     const { rooms, open, waste } = this;
+    const count = this.measure(store);
     const widest = rooms[rooms.length - 1];
     if (count > 0 && !(open[0] <= widest)) return false;
     for (let k = 0, tightest = rooms.length - 1; k < count; k++) {
@@ -92,7 +103,16 @@ export class PackingBound implements Propagator {
     if (!store.explaining) return BY_SCOPE;
     const why = store.because();
     for (const x of this.loads.vars) why.atMost(x, store.max(x));
-    for (const i of this.items) if (store.isFixed(this.bins.vars[i])) why.range(this.bins.vars[i]);
+    const stop = store.ticks + MOST_TICKS_FOR_REASON;
+    for (let k = this.items.length - 1; k >= 0; k--) {
+      const i = this.items[k];
+      if (this.isPlaced[i] === 0) continue;
+      this.isPlaced[i] = 0;
+      store.ticks += this.cost;
+      if (store.ticks < stop && !this.fits(store)) continue;
+      this.isPlaced[i] = 1;
+      why.range(this.bins.vars[i]);
+    }
     return why.done();
   }
 }

@@ -8,6 +8,7 @@ import {
   type Propagator,
   type Setup,
   type Store,
+  signed,
   type Var,
   Wake,
 } from '@tautline/core';
@@ -44,22 +45,25 @@ export class Channel implements Propagator {
       const index = entry < length ? entry : entry - length;
       if (store.isFixed(x)) {
         const partner = partners + store.min(x) + offset;
-        if (!store.fix(scope[partner], index - offsets[partner], 2 * length * length + entry)) return false;
+        if (!store.fix(scope[partner], index - offsets[partner], scope.length + entry)) return false;
       }
       for (let value = 0; value < length; value++) {
         if (store.has(x, value - offset)) continue;
-        if (!store.remove(scope[partners + value], index - offsets[partners + value], entry * length + value))
-          return false;
+        const partner = partners + value;
+        if (!store.remove(scope[partner], index - offsets[partner], partner)) return false;
       }
       if (store.shouldYield(length)) return true;
     }
     return true;
   }
 
-  explain(why: Facts, hint: number): void {
-    const { scope, length } = this;
-    const entry = Math.floor(hint / length);
-    if (entry < scope.length) why.differs(scope[entry], (hint % length) - this.offsets[entry]);
-    else why.range(scope[hint - 2 * length * length]);
+  /** A removal's hint is the entry that lost a value. Above those come the entries that fixed their partner. */
+  explain(why: Facts, hint: number, _x: Var, removed: number): void {
+    const { scope, offsets, length } = this;
+    if (hint >= scope.length) why.range(scope[hint - scope.length]);
+    else {
+      const source = (hint < length ? length : 0) + signed(scope[hint], removed) + offsets[hint];
+      why.differs(scope[source], (hint % length) - offsets[source]);
+    }
   }
 }

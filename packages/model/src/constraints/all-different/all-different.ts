@@ -14,7 +14,7 @@ import {
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
 import { or } from '../logic/connectives';
-import { postDistinct, postEachTaken, repeatsVariable, valuesOf } from './post';
+import { postDistinct, postHallSets, repeatsVariable, valuesOf } from './post';
 
 /** The options of `allDifferent`. */
 export interface AllDifferentOptions {
@@ -49,12 +49,12 @@ function post(compiler: Compiler, { operands, data }: Condition<Exceptions>, gua
   if (operands.length < 2) return;
   const entries = compiler.views(operands);
   for (const i of copiesIn(entries)) compiler.require(expressionOf(operands[i]).in(data), guard);
-  if (data.length === 0) {
-    const values = valuesOf(compiler, entries);
-    if (values.size < operands.length) compiler.clause([guard ^ 1]);
-    else if (values.size === operands.length) postEachTaken(compiler, entries, values, guard);
+  const exempt = exemptSet(data);
+  if (exempt === null) postDistinct(compiler, entries, valuesOf(compiler, entries), guard);
+  else {
+    compiler.post(new ValueElimination(entries, exempt, guard));
+    postHallSets(compiler, entries, exempt, guard);
   }
-  postDistinct(compiler, entries, exemptSet(data), guard);
 }
 
 function postNegation(compiler: Compiler, { operands, data }: Condition<Exceptions>, guard: Literal): void {

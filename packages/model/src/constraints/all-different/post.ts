@@ -4,6 +4,7 @@ import type { Compiler, Views } from '../../compile/compiler';
 
 /** No constraint makes more "x = v" literals than this for the sake of learning alone. */
 export const MOST_VALUE_LITERALS = 1 << 16;
+const MOST_UNTHROTTLED = 256;
 
 /** The literal "entry = value" of each entry; FALSE where it lacks the value. */
 export function valueLiterals({ engine }: Compiler, { vars, offsets }: Views, value: number): Literal[] {
@@ -25,18 +26,21 @@ export function repeatsVariable({ engine }: Compiler, { vars }: Views): boolean 
   return new Set(open).size < open.length;
 }
 
-/** Posts guard -> all different, with the dearer propagators running as far as they pay. */
-export function postDistinct(
-  compiler: Compiler,
-  entries: Views,
-  exempt: ReadonlySet<number> | null,
-  guard: Literal,
-): void {
+/** Posts guard -> all different. The caller vouches that the entries then lie among `values`. */
+export function postDistinct(compiler: Compiler, entries: Views, values: Domain, guard: Literal): void {
   const count = entries.vars.length;
-  compiler.post(new ValueElimination(entries, exempt, guard));
-  if (count < 3) return;
-  if (exempt === null && count > 3) compiler.post(new Throttled(new HallIntervals(entries)), guard);
-  postHallSets(compiler, entries, exempt, guard);
+  const { learning } = compiler.engine;
+  if (values.size < count) compiler.clause([guard ^ 1]);
+  compiler.post(new ValueElimination(entries, null, guard));
+  // That a permutation takes each value is more than learning can cheaply find by itself.
+  const takesEach = learning && values.size === count && count * count <= MOST_VALUE_LITERALS;
+  if (takesEach) for (const value of values) compiler.clause([guard ^ 1, ...valueLiterals(compiler, entries, value)]);
+  if (count > 3) {
+    // Intervals make good clauses and cost little beside them, except where those on values do their work.
+    const intervals = new HallIntervals(entries);
+    compiler.post(learning && !takesEach && count <= MOST_UNTHROTTLED ? intervals : new Throttled(intervals), guard);
+  }
+  postHallSets(compiler, entries, null, guard);
 }
 
 /** Adds matching to entries that something else keeps apart. It needs them to change independently. */
@@ -46,12 +50,7 @@ export function postHallSets(
   exempt: ReadonlySet<number> | null,
   guard: Literal,
 ): void {
-  if (entries.vars.length > SHORT_MATCHING || repeatsVariable(compiler, entries)) return;
+  const count = entries.vars.length;
+  if (count < 3 || count > SHORT_MATCHING || repeatsVariable(compiler, entries)) return;
   compiler.post(new Throttled(new HallSets(entries, exempt, 'domain')), guard);
-}
-
-/** For a permutation of `values`: the clauses that each is taken, which learning cannot cheaply find by itself. */
-export function postEachTaken(compiler: Compiler, entries: Views, values: Domain, guard: Literal): void {
-  if (!compiler.engine.learning || entries.vars.length * values.size > MOST_VALUE_LITERALS) return;
-  for (const value of values) compiler.clause([guard ^ 1, ...valueLiterals(compiler, entries, value)]);
 }

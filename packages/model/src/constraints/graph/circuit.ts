@@ -5,7 +5,7 @@ import { type Condition, type Constraint, condition, expressionOf, type Operand 
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
 import { postByMeaning } from '../../levels/by-meaning';
-import { postDistinct, postEachTaken } from '../all-different/post';
+import { postDistinct } from '../all-different/post';
 import { and } from '../logic/connectives';
 import { areIndices } from './indices';
 
@@ -27,8 +27,7 @@ function postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): vo
   compiler.require(areIndices(operands, operands.length), guard);
   if (operands.length < 2) return;
   const next = compiler.views(operands);
-  postDistinct(compiler, next, null, guard);
-  postEachTaken(compiler, next, Domain.range(0, operands.length - 1), guard);
+  postDistinct(compiler, next, Domain.range(0, operands.length - 1), guard);
   // With fewer than four nodes, a permutation has no room for two cycles.
   if (operands.length < 4) return;
   compiler.post(new Subtours(next), guard);

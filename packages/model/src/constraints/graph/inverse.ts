@@ -23,7 +23,7 @@ function post(compiler: Compiler, pair: Condition<null>, guard: Literal): void {
     }
   } else compiler.post(new Channel(compiler.views(operands)), guard);
   if (guard !== TRUE) postByMeaning(compiler, pair, guard, true);
-  if (length > 2) postHallSets(compiler, f, null, guard);
+  postHallSets(compiler, f, null, guard);
 }
 
 /** Its operands are f and then g. */
