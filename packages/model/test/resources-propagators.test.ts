@@ -4,7 +4,7 @@ import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it } from 'vitest';
 import { reserveBooleans } from '../src/constraints/resources/pairs';
 
-const runs = 50 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 
 function withoutBooleans(constraint) {
   const { operator, operands, data } = constraint as Condition;

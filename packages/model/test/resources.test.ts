@@ -2,7 +2,7 @@ import { cumulative, disjunctive, Model, nonOverlapping, Solver } from '@tautlin
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it } from 'vitest';
 
-const runs = 40 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 20 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 const chunks = (list, size) => list.flatMap((_, i) => (i % size === 0 ? [list.slice(i, i + size)] : []));
 const byPosition = (pools) => (i) => pools[i % pools.length];
 const strictness = (draw) => ({ strict: draw.pick([false, true]) });

@@ -46,6 +46,8 @@ export interface Heuristic {
 export interface Advice {
   /** Each makes a heuristic for one search, or null if it has nothing to offer there. */
   readonly heuristics: ((context: SearchContext) => Heuristic | null)[];
+  /** Helpers that are branched on as if the user had made them, such as precedence Booleans. */
+  readonly decisive: Var[];
   /** Variables that others decide, such as start times under precedence Booleans. They are branched on last. */
   readonly deferred: Var[];
 }

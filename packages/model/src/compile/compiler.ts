@@ -52,7 +52,7 @@ export class Compiler {
   /** A clause under way. Add bounds to it only just before calling `clause`. */
   readonly builder: ClauseBuilder;
   /** What the constraints tell the search. */
-  readonly advice: Advice = { heuristics: [], deferred: [] };
+  readonly advice: Advice = { heuristics: [], decisive: [], deferred: [] };
   /** While it is not null, collects what is being posted. */
   notes: Note[] | null = null;
 
