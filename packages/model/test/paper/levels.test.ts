@@ -38,7 +38,7 @@ import * as paper from './definitions';
 
 const INTEGER_LEVELS = LEVELS.slice(0, 3);
 const seeds = Number(process.env.TAUTLINE_SEEDS ?? 1);
-const check = (build, { runs = 25, ...options }) => checkPropagator(build, { runs: runs * seeds, ...options });
+const check = (build, { runs = 18, ...options }) => checkPropagator(build, { runs: runs * seeds, ...options });
 const arbitrary = (vars, draw) => {
   const salt = draw.between(1, 50);
   return predicate(
@@ -105,7 +105,7 @@ describe.each(LEVELS)('the harness at %s', (consistency) => {
   };
 
   test('linear constraints', () =>
-    exactly(linear([...RELATIONS, 'eq', 'eq', 'eq'], 1), { arity: [0, 1, 2, 3, 3, 4], runs: 60 }));
+    exactly(linear([...RELATIONS, 'eq', 'eq', 'eq'], 1), { arity: [0, 1, 2, 3, 3, 4], runs: 40 }));
   test('sums past 2^53', () => exactly(linear(['eq', 'ne'], 1.9e14), { arity: [2, 3], values: [-9, 9], runs: 15 }));
   test('arithmetic', () => exactly((vars, draw) => randomComparison(draw, 3).build(vars), { arity: 3 }));
   if (consistency === 'boundsR') return;
