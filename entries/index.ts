@@ -13,4 +13,5 @@ export { dbnd, dom, domainsOf, isConsistent, predicate, rbnd, solv, zbnd } from 
 export type { Because, CustomOptions, Explanation, PropagatorPriority, PropagatorStore, PruningReason, ScopeDomains, WakeEvent } from '@tautline/model';
 export { custom } from '@tautline/model';
 export type { DomainChange, DomainEvent, Progress, PropagatorInfo, Restarts, SearchDomains, SearchPhase, Solutions, SolutionsOptions, SolveOptions, SolveResult, SolverEvents, SolverOptions, Statistics, Status, StopReason, ValueOrder, VariableOrder } from '@tautline/model';
-export { Solution, Solver } from '@tautline/model';
+export type { Culprit, ObjectiveOptions, Penalty, SoftConstraint, SoftOptions, WhyOptions } from '@tautline/model';
+export { Solution, Solver, StoppedError } from '@tautline/model';

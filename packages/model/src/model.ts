@@ -2,6 +2,15 @@ import { type Consistency, checkInteger, Domain, describeValue } from '@tautline
 import { BoolVar, type Constraint, type Expr, expressionOf, IntVar, type Operand } from './expressions/nodes';
 import { checkChoice, checkConstraint, checkOperand, checkOptions, checkVariable } from './expressions/operands';
 import { checkLevel, LEVELS } from './levels/index';
+import {
+  checkPriority,
+  checkWeight,
+  type Objective,
+  type ObjectiveOptions,
+  rankObjectives,
+  type SoftConstraint,
+  type SoftOptions,
+} from './objectives';
 
 /** How a constraint is added. */
 export interface AddOptions {
@@ -15,16 +24,14 @@ export interface AddOptions {
 
 /** A constraint as it was added. */
 export interface AddedConstraint {
+  /** What must hold. */
   readonly constraint: Constraint;
+  /** Its name, if it was given one. */
   readonly name: string | undefined;
+  /** Its level, if one was asked for. */
   readonly consistency: Consistency | undefined;
+  /** Whether it is a definition, which is never blamed. */
   readonly structural: boolean;
-}
-
-/** An expression to optimise. */
-export interface Objective {
-  readonly sense: 'minimize' | 'maximize';
-  readonly expression: Expr;
 }
 
 const MOST_AT_ONCE = 50_000_000;
@@ -34,7 +41,9 @@ export class Model {
   private readonly ownVariables: IntVar[] = [];
   private readonly ownConstraints: AddedConstraint[] = [];
   private readonly ownHints = new Map<IntVar, number>();
-  private ownObjectives: readonly Objective[] = [];
+  private readonly ownSoft: SoftConstraint[] = [];
+  private readonly ownObjectives = new Map<number, Objective>();
+  private ranked: readonly Objective[] | undefined;
   private edits = 0;
   private lastRange = Domain.range(0, 1);
   private readonly binary = this.lastRange;
@@ -49,9 +58,20 @@ export class Model {
     return this.ownConstraints;
   }
 
-  /** What is optimised, most important first. */
+  /** The soft constraints, in the order added. */
+  get softConstraints(): readonly SoftConstraint[] {
+    return this.ownSoft;
+  }
+
+  /** What is optimised, most important first, with the soft constraints counted in. */
   get objectives(): readonly Objective[] {
-    return this.ownObjectives;
+    this.ranked ??= rankObjectives(this.statedObjectives, this.ownSoft);
+    return this.ranked;
+  }
+
+  /** @internal The objectives as they were given. */
+  get statedObjectives(): Objective[] {
+    return [...this.ownObjectives.values()];
   }
 
   /** The values that the search tries first. */
@@ -96,14 +116,24 @@ export class Model {
     this.ownConstraints.push(checkAddition(this, constraint, options));
   }
 
-  /** Looks for the least value of `objective`, in place of any earlier objective. */
-  minimize(objective: Operand): void {
-    this.optimize('minimize', objective);
+  /** Asks for a constraint to hold if it can. Breaking it worsens the objective of its priority by its weight. */
+  addSoft(constraint: Constraint, options?: SoftOptions): void {
+    checkOwner(this, checkConstraint(constraint, 'The first argument of addSoft()'));
+    checkOptions(options, 'addSoft()', ['weight', 'priority', 'name']);
+    const name = checkName(options?.name);
+    this.ownSoft.push({ constraint, name, weight: checkWeight(options), priority: checkPriority(options) });
+    this.ranked = undefined;
+    this.edits++;
   }
 
-  /** Looks for the greatest value of `objective`, in place of any earlier objective. */
-  maximize(objective: Operand): void {
-    this.optimize('maximize', objective);
+  /** Looks for the least value of `objective`, in place of any earlier objective of the same priority. */
+  minimize(objective: Operand, options?: ObjectiveOptions): void {
+    this.optimize('minimize', objective, options);
+  }
+
+  /** Looks for the greatest value of `objective`, in place of any earlier objective of the same priority. */
+  maximize(objective: Operand, options?: ObjectiveOptions): void {
+    this.optimize('maximize', objective, options);
   }
 
   /** Suggests a value for a variable. The search starts from the hints, and they give way to the constraints. */
@@ -113,9 +143,12 @@ export class Model {
     this.edits++;
   }
 
-  private optimize(sense: Objective['sense'], objective: Operand): void {
+  private optimize(sense: Objective['sense'], objective: Operand, options: ObjectiveOptions | undefined): void {
     const expression = checkOwner(this, expressionOf(checkOperand(objective, `The objective of ${sense}()`)));
-    this.ownObjectives = [{ sense, expression }];
+    checkOptions(options, `${sense}()`, ['priority']);
+    const priority = checkPriority(options);
+    this.ownObjectives.set(priority, { sense, expression, priority });
+    this.ranked = undefined;
     this.edits++;
   }
 

@@ -1,3 +1,4 @@
+export { AssumingSearch, type Assumption } from './assuming-search';
 export { type Brancher, Decision, Relation } from './branching/brancher';
 export { Completion } from './branching/completion';
 export { Guide } from './branching/guide';

@@ -77,7 +77,7 @@ export class Game {
   /** The rules, clues and entries that together rule a digit out. None of them can be spared. */
   async whyNot({ cell, digit }: Entry): Promise<Cause[]> {
     const culprits = await this.solver.whyNot(this.variables[cell], digit);
-    return culprits.map(({ name = '' }) => ({ name, cells: this.cellsByName.get(name) ?? [] }));
+    return (culprits ?? []).map(({ name = '' }) => ({ name, cells: this.cellsByName.get(name) ?? [] }));
   }
 
   private enter(entry: Entry): boolean {

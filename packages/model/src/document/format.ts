@@ -1,5 +1,5 @@
 import type { Consistency, Range } from '@tautline/core';
-import type { Objective } from '../model';
+import type { Objective } from '../objectives';
 
 export const MODEL_FORMAT = 'tautline-model';
 
@@ -30,6 +30,19 @@ export interface StoredConstraint {
   readonly structural?: boolean;
 }
 
+export interface StoredSoftConstraint {
+  readonly constraint: Reference;
+  readonly name?: string;
+  readonly weight?: number;
+  readonly priority?: number;
+}
+
+export interface StoredObjective {
+  readonly sense: Objective['sense'];
+  readonly expression: Reference;
+  readonly priority?: number;
+}
+
 /** A model as plain JSON data. */
 export interface ModelDocument {
   /** What kind of document it is. */
@@ -42,8 +55,10 @@ export interface ModelDocument {
   readonly expressions: readonly StoredExpression[];
   /** In the order added. */
   readonly constraints: readonly StoredConstraint[];
-  /** Most important first. */
-  readonly objectives: readonly { readonly sense: Objective['sense']; readonly expression: Reference }[];
+  /** In the order added. A model with none has no such list. */
+  readonly softConstraints?: readonly StoredSoftConstraint[];
+  /** One for each priority, without the soft constraints. */
+  readonly objectives: readonly StoredObjective[];
   /** The values that the search tries first. */
   readonly hints: readonly { readonly variable: Reference; readonly value: number }[];
 }

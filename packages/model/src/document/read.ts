@@ -2,6 +2,7 @@ import { checkInteger } from '@tautline/core';
 import type { Constraint, Expr, IntVar, Operand } from '../expressions/nodes';
 import { checkChoice, checkOptions } from '../expressions/operands';
 import { type AddOptions, Model } from '../model';
+import { checkPriority, type SoftOptions } from '../objectives';
 import { Definitions } from './definitions';
 import { openDocument, tooDeep } from './envelope';
 import { at, fieldsAt, flagAt, isPlainObject, listAt, refuse } from './fields';
@@ -26,6 +27,7 @@ export function fromDocument(document: unknown, options?: DocumentOptions): Mode
 export class DocumentReader {
   readonly model = new Model();
   private readonly expressions: Expr[] = [];
+  private readonly priorities = new Set<number>();
   private readonly builders = operatorBuilders();
 
   constructor(
@@ -36,6 +38,7 @@ export class DocumentReader {
       variables: (item, path) => this.readVariable(item, path),
       expressions: (item, path) => this.expressions.push(this.readExpression(item, path)),
       constraints: (item, path) => this.readConstraint(item, path),
+      softConstraints: (item, path) => this.readSoftConstraint(item, path),
       objectives: (item, path) => this.readObjective(item, path),
       hints: (item, path) => this.readHint(item, path),
     };
@@ -99,11 +102,18 @@ export class DocumentReader {
     this.model.add(this.resolve(constraint, `${path}.constraint`) as Constraint, options as AddOptions);
   }
 
+  private readSoftConstraint(item: unknown, path: string): void {
+    const { constraint, ...options } = fieldsAt(item, path, ['constraint', 'name', 'weight', 'priority']);
+    this.model.addSoft(this.resolve(constraint, `${path}.constraint`) as Constraint, options as SoftOptions);
+  }
+
   private readObjective(item: unknown, path: string): void {
-    const { sense, expression } = fieldsAt(item, path, ['sense', 'expression']);
-    if (this.model.objectives.length > 0) throw new Error('a model has one objective');
+    const { sense, expression, ...options } = fieldsAt(item, path, ['sense', 'expression', 'priority']);
+    const priority = checkPriority(options);
+    if (this.priorities.has(priority)) throw new Error('a model has one objective for each priority');
+    this.priorities.add(priority);
     const method = checkChoice(sense, 'The sense', ['minimize', 'maximize']);
-    this.model[method](this.resolve(expression, `${path}.expression`));
+    this.model[method](this.resolve(expression, `${path}.expression`), { priority });
   }
 
   private readHint(item: unknown, path: string): void {

@@ -1,6 +1,7 @@
 import { describeValue } from '@tautline/core';
 import { BoolVar, type Compound, Expr, IntVar, isCompound, type Operand } from '../expressions/nodes';
 import { type AddedConstraint, checkOwner, Model } from '../model';
+import type { SoftConstraint } from '../objectives';
 import { DOCUMENT_VERSION } from './envelope';
 import { isPlainObject } from './fields';
 import {
@@ -10,6 +11,7 @@ import {
   type StoredArgument,
   type StoredConstraint,
   type StoredExpression,
+  type StoredSoftConstraint,
   type StoredVariable,
 } from './format';
 import { callOf } from './portable';
@@ -35,13 +37,19 @@ export class DocumentWriter {
   /** The model, with any further expressions that `reference` has been asked for. */
   document(): ModelDocument {
     const { model } = this;
+    const soft = model.softConstraints;
     return {
       format: MODEL_FORMAT,
       version: DOCUMENT_VERSION,
       variables: model.variables.map(storeVariable),
       expressions: this.expressions,
       constraints: model.constraints.map((added) => this.storeConstraint(added)),
-      objectives: model.objectives.map(({ sense, expression }) => ({ sense, expression: this.reference(expression) })),
+      ...(soft.length > 0 && { softConstraints: soft.map((each) => this.storeSoftConstraint(each)) }),
+      objectives: model.statedObjectives.map(({ sense, expression, priority }) => ({
+        sense,
+        expression: this.reference(expression),
+        ...(priority !== 0 && { priority }),
+      })),
       hints: Array.from(model.hints, ([variable, value]) => ({ variable: this.reference(variable), value })),
     };
   }
@@ -61,6 +69,15 @@ export class DocumentWriter {
       ...(name !== undefined && { name }),
       ...(consistency !== undefined && { consistency }),
       ...(structural && { structural }),
+    };
+  }
+
+  private storeSoftConstraint({ constraint, name, weight, priority }: SoftConstraint): StoredSoftConstraint {
+    return {
+      constraint: this.reference(constraint),
+      ...(name !== undefined && { name }),
+      weight,
+      ...(priority !== 0 && { priority }),
     };
   }
 

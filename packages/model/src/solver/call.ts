@@ -4,7 +4,7 @@ import type { Progress, SolveResult, Statistics, Status, StopReason } from './re
 import type { Run } from './run';
 import type { Solution } from './solution';
 
-const SLICE_MS = 14;
+export const SLICE_MS = 14;
 const PROGRESS_MS = 200;
 /** A time limit waits this long for hints to be completed to a first solution. */
 const HINT_GRACE_MS = 30;

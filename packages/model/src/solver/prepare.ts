@@ -1,7 +1,7 @@
 import { NONE, Random } from '@tautline/core';
 import type { Problem, Task } from '@tautline/search';
 import { type Constraint, type IntVar, isCompound } from '../expressions/nodes';
-import type { Objective } from '../model';
+import type { Objective } from '../objectives';
 import type { Engines } from './engines';
 import type { SolverOptions } from './options';
 import { compilePhase } from './phases';

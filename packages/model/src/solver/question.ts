@@ -1,8 +1,16 @@
 import { Evaluator } from '../expressions/evaluate';
 import type { Constraint, IntVar } from '../expressions/nodes';
-import type { AddedConstraint, Model, Objective } from '../model';
+import type { AddedConstraint, Model } from '../model';
+import type { Objective } from '../objectives';
 import type { Extent, Journal } from './journal';
 import { Solution } from './solution';
+
+export function falseSolution(fault: string): Error {
+  return new Error(
+    `The search accepted values that break ${fault}. If that is a custom propagator, it must fail once its ` +
+      'variables are fixed and `holds` is false; if not, this is a bug in Tautline',
+  );
+}
 
 /** What one search is about, fixed when it begins. It judges solutions by plain meaning, with no help from an engine. */
 export class Question {
@@ -51,10 +59,7 @@ export class Question {
   verified(solution: Solution): Solution {
     const fault = this.faultOf(solution.values);
     if (fault === undefined) return solution;
-    throw new Error(
-      `The search accepted values that break ${fault}. If that is a custom propagator, it must fail once its ` +
-        'variables are fixed and `holds` is false; if not, this is a bug in Tautline',
-    );
+    throw falseSolution(fault);
   }
 
   private faultOf(values: Float64Array): string | undefined {

@@ -2,7 +2,8 @@ import { Evaluator } from '../expressions/evaluate';
 import { type Expr, IntVar, type Operand } from '../expressions/nodes';
 import { checkOperand } from '../expressions/operands';
 import { variablesOf } from '../expressions/walk';
-import { checkOwner, type Model, type Objective } from '../model';
+import { checkOwner, type Model } from '../model';
+import type { Objective, Penalty } from '../objectives';
 
 /** An operand, or arrays of them to any depth. */
 export type Operands = Operand | readonly Operands[];
@@ -14,6 +15,7 @@ export type Values<T> = T extends readonly unknown[] ? { -readonly [K in keyof T
 export class Solution {
   /** The value of each objective, most important first. */
   readonly objectives: readonly number[];
+  private readonly softCount: number;
 
   /** @internal */
   constructor(
@@ -22,12 +24,20 @@ export class Solution {
     readonly values: Float64Array,
     objectives: readonly Objective[] = model.objectives,
   ) {
+    this.softCount = model.softConstraints.length;
     this.objectives = objectives.map(({ expression }) => this.evaluate(expression));
   }
 
   /** The value of the first objective, if there is one. */
   get objective(): number | undefined {
     return this.objectives[0];
+  }
+
+  /** Each soft constraint, in the order added, with what it cost. */
+  get penalties(): Penalty[] {
+    return this.model.softConstraints
+      .slice(0, this.softCount)
+      .map((soft) => ({ ...soft, cost: this.evaluate(soft.constraint) === 1 ? 0 : soft.weight }));
   }
 
   /** The value of a variable or an expression, or the values of an array of them. A constraint's value is 1 or 0. */

@@ -3,6 +3,8 @@ import type { Task } from '@tautline/search';
 import { EventEmitter } from 'eventemitter3';
 import type { Constraint, IntVar } from '../expressions/nodes';
 import { type AddedConstraint, type AddOptions, checkAddition, Model } from '../model';
+import { Inquiry } from '../why/inquiry';
+import type { Culprit, WhyOptions } from '../why/types';
 import { Call } from './call';
 import { checkSolutionsOptions, checkSolveOptions, checkSolverOptions } from './check-options';
 import { describeAdded, type PropagatorInfo } from './describe';
@@ -65,7 +67,7 @@ export class Solver extends EventEmitter<SolverEvents> {
     this.engines = new Engines(this.journal);
   }
 
-  /** The work done by all calls so far, `propagate` included. */
+  /** The work done so far by all calls that solve or propagate. */
   get stats(): Work {
     return this.engines.work;
   }
@@ -159,6 +161,27 @@ export class Solver extends EventEmitter<SolverEvents> {
     return domains;
   }
 
+  /**
+   * Constraints that clash, none of which can be spared; empty if there is a solution. Objectives and soft constraints
+   * play no part. This and its two sisters reject with a `StoppedError` if a limit comes before the proof.
+   */
+  async conflict(options?: WhyOptions): Promise<Culprit[]> {
+    return this.inquire('conflict()', options).conflict();
+  }
+
+  /** As few constraints as possible without which the rest have a solution; empty if there is one already. */
+  async correction(options?: WhyOptions): Promise<Culprit[]> {
+    return this.inquire('correction()', options).correction();
+  }
+
+  /**
+   * Constraints that together rule a value out, none of which can be spared; null if some solution has the value.
+   * It is empty if the declared domains and the structural constraints rule it out alone.
+   */
+  async whyNot(variable: IntVar, value: number, options?: WhyOptions): Promise<Culprit[] | null> {
+    return this.inquire('whyNot()', options).whyNot(variable, value);
+  }
+
   /** The propagators, levels and events that a constraint gets, or all constraints with a name. */
   describe(constraint: Constraint | string): PropagatorInfo[] {
     const added =
@@ -177,6 +200,11 @@ export class Solver extends EventEmitter<SolverEvents> {
     throw new Error(
       `${place} was called while this solver is solving; await that call, abort it, or use another Solver`,
     );
+  }
+
+  private inquire(place: string, options: WhyOptions | undefined): Inquiry {
+    this.checkIdle(place);
+    return new Inquiry(this.journal, options, place);
   }
 
   /** Its first step only claims the solver. */

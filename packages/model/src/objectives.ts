@@ -1,0 +1,72 @@
+import { checkInteger } from '@tautline/core';
+import { sum } from './constraints/linear/sum';
+import type { Constraint, Expr } from './expressions/nodes';
+
+/** An expression to optimise. */
+export interface Objective {
+  /** Whether less or more is better. */
+  readonly sense: 'minimize' | 'maximize';
+  /** What is optimised. */
+  readonly expression: Expr;
+  /** Its rank: a higher one is settled first. */
+  readonly priority: number;
+}
+
+/** How an objective ranks. */
+export interface ObjectiveOptions {
+  /** An integer, 0 unless given. No gain at a lower priority makes up for a loss at a higher one. */
+  readonly priority?: number;
+}
+
+/** What it costs to break a soft constraint. */
+export interface SoftOptions extends ObjectiveOptions {
+  /** Its name in `Solution.penalties`. */
+  readonly name?: string;
+  /** By how much the objective of its priority worsens: an integer from 0 up, 1 unless given. */
+  readonly weight?: number;
+}
+
+/** A soft constraint as it was added. */
+export interface SoftConstraint {
+  /** What should hold. */
+  readonly constraint: Constraint;
+  /** Its name, if it was given one. */
+  readonly name: string | undefined;
+  /** What it costs to break it. */
+  readonly weight: number;
+  /** The priority of the objective that it counts in. */
+  readonly priority: number;
+}
+
+/** A soft constraint, and what it cost in a solution. */
+export interface Penalty extends SoftConstraint {
+  /** Its weight if the solution breaks it, and else 0. */
+  readonly cost: number;
+}
+
+export function checkPriority({ priority = 0 }: ObjectiveOptions = {}): number {
+  return checkInteger(priority, 'The priority');
+}
+
+export function checkWeight({ weight = 1 }: SoftOptions = {}): number {
+  if (checkInteger(weight, 'The weight') >= 0) return weight + 0;
+  throw new RangeError(`The weight must be from 0 up, but is ${weight}; to reward breaking c, add c.not() instead`);
+}
+
+/** One objective for each priority, highest first, with the soft constraints of that priority counted in. */
+export function rankObjectives(stated: readonly Objective[], soft: readonly SoftConstraint[]): Objective[] {
+  const ranked = new Map(stated.map((objective) => [objective.priority, objective]));
+  const byPriority = new Map<number, SoftConstraint[]>();
+  for (const each of soft) {
+    const peers = byPriority.get(each.priority) ?? [];
+    byPriority.set(each.priority, peers);
+    peers.push(each);
+  }
+  for (const [priority, peers] of byPriority) {
+    const { sense = 'minimize', expression = 0 } = ranked.get(priority) ?? {};
+    const terms = [expression, ...peers.map(({ constraint }) => constraint.not())];
+    const weights = [1, ...peers.map(({ weight }) => (sense === 'minimize' ? weight : 0 - weight))];
+    ranked.set(priority, { sense, expression: sum(terms, weights), priority });
+  }
+  return [...ranked.values()].sort((a, b) => b.priority - a.priority);
+}

@@ -1,0 +1,82 @@
+// Answers one question after another on the same problem, each under assumptions of its own, and keeps what it learns
+// (Eén and Sörensson, "Temporal induction by incremental SAT solving", 2003).
+import type { Engine, Var } from '@tautline/core';
+import { Relation } from './branching/brancher';
+import { Completion } from './branching/completion';
+import { Guide } from './branching/guide';
+import { PhaseBrancher } from './branching/phase';
+import { Weights } from './branching/weights';
+import { Stop } from './counters';
+import type { Task } from './heuristic';
+import { Learner } from './learning/learner';
+import type { Problem } from './problem';
+import { type Restarts, runLength } from './restarts';
+
+const RESTARTS: Restarts = { kind: 'luby', scale: 100 };
+
+/** The fact x >= bound. */
+export interface Assumption {
+  readonly x: Var;
+  readonly bound: number;
+}
+
+export class AssumingSearch {
+  private readonly engine: Engine;
+  private readonly learner: Learner;
+  private readonly taken: Assumption[] = [];
+
+  /** The problem's phases come before all other decisions. */
+  constructor(private readonly problem: Problem) {
+    const { engine, counters, advice, phases, random } = problem;
+    const guide = new Guide(engine);
+    const weights = new Weights();
+    this.engine = engine;
+    this.learner = new Learner(engine, counters, guide, weights);
+    for (const x of advice.deferred) this.learner.activity.ignore(x);
+    this.learner.branchers = [
+      new PhaseBrancher(engine, phases, weights, random),
+      this.learner.activity,
+      new Completion(problem, 'firstFail', guide, weights),
+    ];
+  }
+
+  /**
+   * Gives some of the assumptions that cannot hold together, or null with the engine at a solution. What the last
+   * question assumed stays in place up to the first that is not wanted now.
+   */
+  *refute<Fact extends Assumption>(assumptions: readonly Fact[]): Task<Fact[] | null> {
+    const { engine, learner, taken } = this;
+    const { counters } = this.problem;
+    this.assume(assumptions);
+    if (engine.isPastDeadline()) yield;
+    for (let run = 1; ; run++) {
+      learner.conflictBudget = counters.conflicts + runLength(RESTARTS, run);
+      let stop = learner.run();
+      for (; stop === Stop.Paused; stop = learner.run()) yield;
+      if (stop === Stop.Solution) return null;
+      if (stop === Stop.Exhausted) return [];
+      if (stop === Stop.Refuted) return learner.core().map((place) => taken[place] as Fact);
+      counters.restarts++;
+      learner.retract(learner.database.isFull ? 0 : taken.length);
+    }
+  }
+
+  /** Returns to the base level, where constraints can be posted. */
+  retract(): void {
+    this.assume([]);
+  }
+
+  private assume(assumptions: readonly Assumption[]): void {
+    const { learner, taken } = this;
+    const missing = new Set(assumptions);
+    let kept = 0;
+    while (kept < taken.length && missing.delete(taken[kept])) kept++;
+    learner.retract(kept);
+    learner.assumptions.size = taken.length = kept;
+    for (const assumption of missing) {
+      taken.push(assumption);
+      learner.assumptions.push(assumption.x, Relation.AtLeast, assumption.bound);
+    }
+    this.engine.ticks += 8 * assumptions.length;
+  }
+}
