@@ -32,7 +32,18 @@ describe('allDifferent passes the harness', () => {
   });
 
   it('on wide domains', () => {
-    checkPropagator((vars) => allDifferent(vars), { ...wide, consistency: 'domain' });
+    // Under learning, search leaves the inner values of a wide entry alone, which a fresh post does not.
+    checkPropagator((vars, draw) => allDifferent(shifted(vars, draw)), {
+      ...wide,
+      consistency: 'boundsZ',
+      skip: ['wakeUps'],
+    });
+    checkPropagator((vars) => allDifferent(vars), {
+      ...wide,
+      consistency: 'domain',
+      exact: true,
+      skip: ['conditions', 'negation'],
+    });
   });
 
   it('on 0/1 variables, products and undefined terms', () => {

@@ -32,7 +32,7 @@ export class HallIntervals implements Propagator {
   readonly name = 'allDifferentBounds';
   readonly consistency = 'boundsZ';
   readonly priority = Priority.Quadratic;
-  readonly idempotent = true;
+  readonly idempotent: boolean;
   readonly cost: number;
   readonly scope: readonly Var[];
   /** The minima of the entries, and those of their negations. */
@@ -53,6 +53,7 @@ export class HallIntervals implements Propagator {
     const count = entries.vars.length;
     this.scope = entries.vars;
     this.cost = 8 * count;
+    this.idempotent = new Set(entries.vars.map((x) => x >> 1)).size === count;
     this.sides = [new SortedBounds(entries, 0), new SortedBounds(entries, 1)];
     this.slotValue = new Float64Array(2 * count + 1);
     this.firstSlot = new Int32Array(count);

@@ -29,10 +29,12 @@ export class ValueElimination implements Propagator {
   private openCount: Cell = NONE;
   private inbox!: Inbox;
 
+  /** An entry that is `spared` loses no value where that would take a new literal; something else must then check it. */
   constructor(
     { vars, offsets }: OffsetVars,
     private readonly exempt: ReadonlySet<number> | null,
     private readonly guard: Literal,
+    private readonly spared: readonly boolean[] | null = null,
   ) {
     this.scope = vars;
     this.offsets = offsets;
@@ -80,8 +82,10 @@ export class ValueElimination implements Propagator {
     places[entry] = last;
     store.cells.set(this.openCount, last);
     store.ticks += last;
+    const spared = store.explaining ? this.spared : null;
     for (let k = 0; k < last; k++) {
       const other = order[k];
+      if (spared?.[other]) continue;
       if (!store.remove(scope[other], value - offsets[other], entry)) return false;
     }
     return true;

@@ -5,6 +5,8 @@ import type { Compiler, Views } from '../../compile/compiler';
 /** No constraint makes more "x = v" literals than this for the sake of learning alone. */
 export const MOST_VALUE_LITERALS = 1 << 16;
 const MOST_UNTHROTTLED = 256;
+/** Under learning each value removed gets a literal for good. An entry with more than its share is pruned by bounds. */
+const MOST_REMOVALS = 1 << 21;
 
 /** The literal "entry = value" of each entry; FALSE where it lacks the value. */
 export function valueLiterals({ engine }: Compiler, { vars, offsets }: Views, value: number): Literal[] {
@@ -29,17 +31,19 @@ export function repeatsVariable({ engine }: Compiler, { vars }: Views): boolean 
 /** Posts guard -> all different. The caller vouches that the entries then lie among `values`. */
 export function postDistinct(compiler: Compiler, entries: Views, values: Domain, guard: Literal): void {
   const count = entries.vars.length;
-  const { learning } = compiler.engine;
+  const { engine } = compiler;
+  const { learning } = engine;
+  const isWide = entries.vars.map((x) => learning && Math.min(engine.size(x), values.size) * count > MOST_REMOVALS);
+  const hasWide = isWide.includes(true);
   if (values.size < count) compiler.clause([guard ^ 1]);
-  compiler.post(new ValueElimination(entries, null, guard));
+  compiler.post(new ValueElimination(entries, null, guard, hasWide ? isWide : null));
   // That a permutation takes each value is more than learning can cheaply find by itself.
   const takesEach = learning && values.size === count && count * count <= MOST_VALUE_LITERALS;
   if (takesEach) for (const value of values) compiler.clause([guard ^ 1, ...valueLiterals(compiler, entries, value)]);
-  if (count > 3) {
-    // Intervals make good clauses and cost little beside them, except where those on values do their work.
-    const intervals = new HallIntervals(entries);
-    compiler.post(learning && !takesEach && count <= MOST_UNTHROTTLED ? intervals : new Throttled(intervals), guard);
-  }
+  // Under learning, intervals make good clauses and cost little beside them, unless those on values do their work.
+  const alwaysPays = learning && !takesEach && count > 3 && count <= MOST_UNTHROTTLED;
+  if (hasWide || alwaysPays) compiler.post(new HallIntervals(entries), guard);
+  else if (count > 3) compiler.post(new Throttled(new HallIntervals(entries)), guard);
   postHallSets(compiler, entries, null, guard);
 }
 
