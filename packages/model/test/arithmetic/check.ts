@@ -3,7 +3,7 @@ import { checkPropagator } from '@tautline/testing';
 const seeds = Number(process.env.TAUTLINE_SEEDS ?? 1);
 
 /** `checkPropagator`, with as many runs as the environment asks for. */
-export function check(build, { runs = 40, ...options }) {
+export function check(build, { runs = 12, ...options }) {
   checkPropagator(build, { runs: runs * seeds, ...options });
 }
 

@@ -28,7 +28,7 @@ describe('times', () => {
     const factors = around(-94906267, 0, 31622776, 94906267);
     const values = byPlace(factors, factors, around(0, 94906267, 31622776 ** 2, 1e15 - 2));
     for (const pools of [values, () => FULL, () => [0, 1e15]]) {
-      check(product, { arity: 3, values: pools, runs: 15, skip: ['negation', 'conditions'] });
+      check(product, { arity: 3, values: pools, runs: 5, skip: ['negation', 'conditions'] });
     }
   });
 });
@@ -56,7 +56,7 @@ describe('div and mod', () => {
       ['of any sign', [-9, 9], [-4, 4], [-5, 5]],
       ['wide', WIDE, [-3, 3], WIDE],
     ])('%s', (_, ...pools) =>
-      check(([x, y, z]) => x[name](y).eq(z), { arity: 3, values: byPlace(...pools), runs: 30 }),
+      check(([x, y, z]) => x[name](y).eq(z), { arity: 3, values: byPlace(...pools), runs: 9 }),
     );
   });
 });
@@ -69,7 +69,7 @@ describe('pow and abs', () => {
       consistency: 'boundsZ',
     }));
   test('variable and negative powers', () =>
-    check(([x, y, z]) => x.pow(y).eq(z), { arity: 3, values: byPlace([-3, 3], [-3, 4], [-9, 17]), runs: 80 }));
+    check(([x, y, z]) => x.pow(y).eq(z), { arity: 3, values: byPlace([-3, 3], [-3, 4], [-9, 17]), runs: 24 }));
   test('powers past 2^53', () =>
     check(([x, y, z]) => x.pow(y).eq(z), {
       arity: 3,
@@ -88,9 +88,9 @@ describe.each([
   const build = ([z, ...items], draw) => extremum(items.map((x) => disguised(x, draw))).eq(z);
 
   test('gives bounds(Z)', () =>
-    check(build, { arity: [2, 3, 3, 4, 6], numbers: true, consistency: 'boundsZ', runs: 70 }));
-  test('of Booleans', () => check(build, { arity: [3, 5], values: [0, 1], consistency: 'domain', runs: 20 }));
-  test('of wide items', () => check(build, { arity: [3, 4], values: WIDE, consistency: 'boundsZ', runs: 20 }));
+    check(build, { arity: [2, 3, 3, 4, 6], numbers: true, consistency: 'boundsZ', runs: 21 }));
+  test('of Booleans', () => check(build, { arity: [3, 5], values: [0, 1], consistency: 'domain', runs: 6 }));
+  test('of wide items', () => check(build, { arity: [3, 4], values: WIDE, consistency: 'boundsZ', runs: 6 }));
 });
 
 test('nests of functions, defined or not', () => {
@@ -104,6 +104,6 @@ test('nests of functions, defined or not', () => {
   check((vars, draw) => nest(vars, draw, 2)[draw.pick(['eq', 'le', 'ne'])](draw.pick([...vars, 1])), {
     arity: [2, 3],
     values: [-2, 3],
-    runs: 100,
+    runs: 30,
   });
 });

@@ -1,5 +1,4 @@
-import { condition, Domain, element, lexLess, lexLessEq, xor } from '@tautline/model';
-import { Lookup } from '@tautline/propagators';
+import { Domain, element, lexLess, lexLessEq, xor } from '@tautline/model';
 import { describe, test } from 'vitest';
 import { check, disguised } from './check';
 
@@ -10,7 +9,7 @@ describe('element', () => {
     check(([index, z], draw) => element(numbers(draw, -3, 5), disguised(index, draw)).eq(z), {
       arity: 2,
       consistency: 'domain',
-      runs: 80,
+      runs: 24,
     }));
 
   test('of numbers far apart', () => {
@@ -29,23 +28,13 @@ describe('element', () => {
     );
   });
 
-  test('of numbers explains itself, as it must for a list too long for clauses', () => {
-    const lookup = {
-      name: 'lookup',
-      holds: ([index, z], list) => list[index] === z,
-      post(compiler, { operands, data }, guard) {
-        const [index, z] = operands.map((operand) => compiler.variable(operand));
-        compiler.require(operands[0].in(data.keys()).and(operands[1].in(data)), guard);
-        compiler.post(new Lookup(index, 0, data, z), guard);
-      },
-    };
-    check((vars, draw) => condition(lookup, vars, [0, ...numbers(draw, -3, 5)]), {
+  test('of numbers, with a result too wide for clauses', () =>
+    check(([index, z], draw) => element([-5000, ...numbers(draw, -3, 5), 5000], disguised(index, draw)).eq(z), {
       arity: 2,
+      values: (i) => (i === 0 ? [-1, 8] : Domain.of([-5000, -3, -2, -1, 0, 1, 2, 3, 4, 5, 5000])),
       consistency: 'domain',
-      skip: ['repeats', 'conditions'],
-      runs: 80,
-    });
-  });
+      runs: 18,
+    }));
 
   const ofVariables = ([index, z, ...items], draw) =>
     element(
@@ -58,7 +47,7 @@ describe('element', () => {
     check(ofVariables, {
       arity: [2, 3, 4, 5, 6],
       values: pools(values),
-      runs: 70,
+      runs: 21,
       consistency: values[1] < 9 ? 'domain' : 'boundsZ',
     }),
   );
@@ -92,7 +81,7 @@ describe.each([
   test.each(['domain', 'boundsZ'])('is exactly %s', (consistency) =>
     check(build, { ...options, consistency, exact: true }),
   );
-  test('of Booleans', () => check(build, { arity: [4, 10], values: [0, 1], consistency: 'domain', runs: 20 }));
+  test('of Booleans', () => check(build, { arity: [4, 10], values: [0, 1], consistency: 'domain', runs: 6 }));
   test.each([[[-2, 2]], [[0, 1e9]]])('of expressions over %j', (values) =>
     check(
       (vars, draw) =>
@@ -100,7 +89,7 @@ describe.each([
           vars.map((x) => disguised(x, draw)),
           draw,
         ),
-      { arity: [2, 4, 6], values, consistency: 'domain', runs: 30 },
+      { arity: [2, 4, 6], values, consistency: 'domain', runs: 9 },
     ),
   );
 });

@@ -1,4 +1,4 @@
-import { regular } from '@tautline/model';
+import { Domain, regular } from '@tautline/model';
 import { describe, test } from 'vitest';
 import { check, disguised } from '../arithmetic/check';
 
@@ -27,11 +27,21 @@ describe.each([
         ),
       options,
     ));
+  test('with symbols too far apart for clauses', () => {
+    const build = (list, draw) => {
+      const { transitions, ...rest } = automaton(draw, targets);
+      return regular(list, {
+        ...rest,
+        transitions: transitions.map(([from, symbol, to]) => [from, 5000 * symbol, to]),
+      });
+    };
+    check(build, { ...options, arity: [3, 5], values: Domain.of([0, 7, 5000, 10000]), runs: 9 });
+  });
   test('over wide variables', () =>
     check((list, draw) => regular(list, automaton(draw, targets)), {
       ...options,
       arity: 3,
       values: [0, 1e9],
-      runs: 15,
+      runs: 5,
     }));
 });

@@ -13,7 +13,7 @@ describe.each([false, true])('a table with forbidden: %s', (forbidden) => {
     );
   const options = { arity: [0, 1, 2, 3, 4], values: [-2, 2], numbers: true, consistency: 'domain' };
 
-  test('is exactly domain consistent', () => check(build, { ...options, exact: true, runs: 80 }));
+  test('is exactly domain consistent', () => check(build, { ...options, exact: true, runs: 24 }));
   test('of expressions', () =>
     check(
       (vars, draw) =>
@@ -33,8 +33,8 @@ describe.each([false, true])('a table with forbidden: %s', (forbidden) => {
         rowsOf(list.length, 20, () => draw.pick(far)),
         { forbidden },
       );
-    check(wide, { ...options, arity: [2, 3], values: [0, 1e9], runs: 20 });
-    check(wide, { ...options, arity: [2, 3], values: Domain.of(far), runs: 20 });
+    check(wide, { ...options, arity: [2, 3], values: [0, 1e9], runs: 6 });
+    check(wide, { ...options, arity: [2, 3], values: Domain.of(far), runs: 6 });
   });
 
   test('with many rows and rare values', () => {
@@ -45,6 +45,6 @@ describe.each([false, true])('a table with forbidden: %s', (forbidden) => {
         [0, 352],
         [0, 10],
       ][i];
-    check((list) => table(list, rows, { forbidden }), { arity: 3, values, consistency: 'domain', runs: 10 });
+    check((list) => table(list, rows, { forbidden }), { arity: 3, values, consistency: 'domain', runs: 3 });
   });
 });

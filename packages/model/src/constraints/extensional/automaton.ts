@@ -21,8 +21,16 @@ interface Machine {
   readonly accepts: (state: State) => boolean;
 }
 
-/** The automaton itself. */
-export function acceptor({ start, accepting, transitions }: Automaton): Machine {
+const acceptors = new WeakMap<Automaton, Machine>();
+
+/** The automaton itself. It is indexed once, since every solution is checked against it. */
+export function acceptor(automaton: Automaton): Machine {
+  const machine = acceptors.get(automaton) ?? indexed(automaton);
+  acceptors.set(automaton, machine);
+  return machine;
+}
+
+function indexed({ start, accepting, transitions }: Automaton): Machine {
   const moves = new Map<State, Move[]>();
   for (const [from, symbol, to] of transitions) {
     const move: Move = [symbol as number, to];

@@ -8,8 +8,8 @@ import { checkList, checkOperands, checkOptions } from '../../expressions/operan
 import type { RelationOperator } from '../../expressions/operator';
 import { postByMeaning } from '../../levels/by-meaning';
 import { type Automaton, acceptor, classifier, type State, unfold } from './automaton';
-import { areDistinctVariables, prefersClauses } from './relation';
-import { postSupports } from './supports';
+import { areDistinctVariables } from './relation';
+import { postSupports, prefersClauses } from './supports';
 
 export type { Automaton } from './automaton';
 
@@ -21,9 +21,18 @@ type Transition = readonly [from: State, symbol: number, to: State];
 
 /** Posts guard -> the variables of the layers, of which there must be one, spell a path. */
 function postPath(compiler: Compiler, layers: readonly Layer[], guard: Literal): void {
-  const cells = layers.reduce((total, { edges }) => total + 3 * edges.length, 0);
-  if (cells === 0) compiler.clause([guard ^ 1]);
-  else if (guard === TRUE && prefersClauses(compiler.engine, cells)) postAsClauses(compiler, layers);
+  const { engine } = compiler;
+  if (layers[0].states === 0) {
+    compiler.clause([guard ^ 1]);
+    return;
+  }
+  let cells = 0;
+  for (const { x, edges } of layers) {
+    if (guard === TRUE) compiler.narrow(engine.restrict(x, Domain.of(new Set(edges.map(([, value]) => value)))));
+    cells += 3 * edges.length;
+  }
+  const vars = layers.map(({ x }) => x);
+  if (guard === TRUE && prefersClauses(engine, vars, cells)) postAsClauses(compiler, layers);
   else compiler.post(new LayeredGraph(layers), guard);
 }
 
@@ -37,7 +46,6 @@ function postAsClauses(compiler: Compiler, layers: readonly Layer[]): void {
   });
   states.push([TRUE]);
   layers.forEach(({ x, edges }, i) => {
-    compiler.narrow(engine.restrict(x, Domain.of(new Set(edges.map(([, value]) => value)))));
     const rows = edges.map(([from, value, to]) => [states[i][from], engine.equalsLiteral(x, value), states[i + 1][to]]);
     postSupports(compiler, rows);
   });

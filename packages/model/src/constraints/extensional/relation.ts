@@ -3,16 +3,12 @@ import { Domain, type Engine, type Literal, signed, TRUE, type Var, type Wake } 
 import { AllowedRows, ForbiddenRows, type Table } from '@tautline/propagators';
 import type { Compiler, View } from '../../compile/compiler';
 import { isCompound, type Operand } from '../../expressions/nodes';
-import { postSupports } from './supports';
+import { postSupports, prefersClauses } from './supports';
 
 type Rows = readonly (readonly number[])[];
 
-const MOST_CELLS_AS_CLAUSES = 100_000;
-
-/** Whether a table with so many cells is best written as clauses, whose helpers make short learned clauses. */
-export function prefersClauses(engine: Engine, cells: number): boolean {
-  return engine.learning && cells <= MOST_CELLS_AS_CLAUSES;
-}
+/** A Boolean for each row pays only while there are at most this many rows for each value. */
+const MOST_ROWS_PER_VALUE = 2;
 
 /** Whether each operand is a number or a variable that occurs once. */
 export function areDistinctVariables(operands: readonly Operand[]): boolean {
@@ -23,11 +19,26 @@ export function areDistinctVariables(operands: readonly Operand[]): boolean {
 /** Posts guard -> the columns form one of the rows. */
 export function postAllowed(compiler: Compiler, columns: readonly View[], all: Rows, guard: Literal): void {
   const relation = relationOf(compiler.engine, columns, all);
+  if (relation.rows.length === 0) compiler.clause([guard ^ 1]);
+  else if (guard === TRUE) postRequired(compiler, relation);
+  else if (relation.vars.length > 0) compiler.post(new AllowedRows(relation, guard));
+}
+
+function postRequired(compiler: Compiler, relation: Table): void {
+  const { engine } = compiler;
   const { vars, rows } = relation;
-  const fitsClauses = vars.length === 1 || prefersClauses(compiler.engine, vars.length * rows.length);
-  if (rows.length === 0) compiler.clause([guard ^ 1]);
-  else if (guard === TRUE && fitsClauses) postAsClauses(compiler, relation);
-  else if (vars.length > 0) compiler.post(new AllowedRows(relation, guard));
+  let values = 0;
+  vars.forEach((x, column) => {
+    const listed = Domain.of(new Set(rows.map((row) => row[column])));
+    compiler.narrow(engine.restrict(x, listed));
+    values += listed.size;
+  });
+  const hasFewRows = vars.length === 2 || rows.length <= MOST_ROWS_PER_VALUE * values;
+  if (vars.length <= 1) compiler.note('domain', 'domain', 0 as Wake);
+  else if (hasFewRows && prefersClauses(engine, vars, vars.length * rows.length)) {
+    const literals = rows.map((row) => row.map((value, column) => engine.equalsLiteral(vars[column], value)));
+    postSupports(compiler, literals);
+  } else compiler.post(new AllowedRows(relation, TRUE));
 }
 
 /** Posts guard -> the columns form none of the rows. */
@@ -37,7 +48,7 @@ export function postForbidden(compiler: Compiler, columns: readonly View[], all:
   const { vars, rows } = relation;
   if (rows.length === 0) return;
   // One clause a row gives the best reasons, but misses a value whose every completion is forbidden.
-  if (vars.length === 0 || prefersClauses(engine, vars.length * rows.length)) {
+  if (vars.length === 0 || prefersClauses(engine, vars, vars.length * rows.length)) {
     for (const row of rows) compiler.clause([guard ^ 1, ...vars.map((x, i) => engine.equalsLiteral(x, row[i]) ^ 1)]);
   }
   if (vars.length > 0) compiler.post(new ForbiddenRows(relation, guard));
@@ -66,15 +77,4 @@ function relationOf(engine: Engine, columns: readonly View[], all: Rows): Table 
 function compareRows(a: readonly number[], b: readonly number[]): number {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return a[i] - b[i];
   return 0;
-}
-
-function postAsClauses(compiler: Compiler, { vars, rows }: Table): void {
-  const { engine } = compiler;
-  vars.forEach((x, column) => {
-    compiler.narrow(engine.restrict(x, Domain.of(new Set(rows.map((row) => row[column])))));
-  });
-  compiler.note('domain', 'domain', 0 as Wake);
-  if (vars.length <= 1) return;
-  const literals = rows.map((row) => row.map((value, column) => engine.equalsLiteral(vars[column], value)));
-  postSupports(compiler, literals);
 }

@@ -16,6 +16,18 @@ export interface TableData {
   readonly forbidden: boolean;
 }
 
+const LONGEST_SCAN = 64;
+/** The rows of long tables as text, since every solution is checked against them. */
+const rowKeys = new WeakMap<TableData, Set<string>>();
+
+function isListed(values: readonly number[], data: TableData): boolean {
+  const { rows } = data;
+  if (rows.length <= LONGEST_SCAN) return rows.some((row) => row.every((value, i) => value === values[i]));
+  const keys = rowKeys.get(data) ?? new Set(rows.map((row) => row.join()));
+  rowKeys.set(data, keys);
+  return keys.has(values.join());
+}
+
 function post(compiler: Compiler, { operands, data }: Condition<TableData>, guard: Literal, positive: boolean): void {
   const columns = operands.map((operand) => compiler.view(operand));
   (data.forbidden === positive ? postForbidden : postAllowed)(compiler, columns, data.rows, guard);
@@ -23,8 +35,7 @@ function post(compiler: Compiler, { operands, data }: Condition<TableData>, guar
 
 export const TABLE: RelationOperator<TableData> = {
   name: 'table',
-  holds: (values, { rows, forbidden }) =>
-    rows.some((row) => row.every((value, i) => value === values[i])) !== forbidden,
+  holds: (values, data) => isListed(values, data) !== data.forbidden,
   format: (operands, { rows, forbidden }) =>
     `table([${operands.join(', ')}], ${rows.length} ${forbidden ? 'forbidden ' : ''}rows)`,
   post: (compiler, table, guard) => post(compiler, table, guard, true),
