@@ -156,6 +156,10 @@ export class LearningSearch implements Optimizer, SearchContext {
     const { engine, learner, guide } = this;
     const { hints } = this.problem;
     for (const { x, value } of hints) guide.suggest(x, value);
+    // Hints that all hold cost one propagation when taken together, and one each when taken in turn.
+    const takeAll = (): boolean => hints.every(({ x, value }) => engine.fix(x, value));
+    const result = yield* this.dive(takeAll, { conflicts: 0, stopAtSolution: true });
+    if (result === 'improved') return;
     learner.branchers = [new HintBrancher(engine, hints), learner.activity, this.completion];
     yield* this.descend(learner, HINT_CONFLICTS);
   }
