@@ -60,6 +60,7 @@ describe('the page', () => {
     // Code that a test evaluates is exempt from the policy, so the probe is a script of the page.
     const body = 'try { eval("1"); document.title = "allowed"; } catch (error) { document.title = error.name; }';
     await page.route('**/probe.js', (route) => route.fulfill({ contentType: 'text/javascript', body }));
+    page.removeAllListeners('console');
     await page.addScriptTag({ url: 'probe.js' });
     expect(await page.title()).toBe('EvalError');
     expect(await page.evaluate('[crossOriginIsolated, typeof SharedArrayBuffer]')).toEqual([false, 'undefined']);
@@ -120,6 +121,13 @@ describe('the sudoku', () => {
     await type(1, 3, '8');
     await eventually(() => textOf('.answer')).toContain('your 8 in row 1, column 2');
     expect(await board()).toEqual(before);
+  });
+
+  it('prunes more when it reasons on whole groups', async () => {
+    await type(1, 2, '8');
+    expect(await textOf('.answer')).toContain('open cells');
+    await page.getByLabel('Reason on whole rows').check();
+    await eventually(async () => (await board()).join('')).toBe(SOLUTION);
   });
 
   it('can be played to the end', async () => {

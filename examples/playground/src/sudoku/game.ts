@@ -1,5 +1,5 @@
 // A sudoku on one live solver. Each entry has a frame of its own, so taking it back is a pop.
-import { allDifferent, type Domain, type Domains, type IntVar, Model, Solver } from 'tautline';
+import { allDifferent, and, type Domain, type Domains, type IntVar, Model, Solver } from 'tautline';
 
 /** A digit in a cell. Cells count from 0, row by row. */
 export interface Entry {
@@ -29,15 +29,17 @@ export class Game {
   /** The domains are persistent values, so those of earlier frames are simply kept. */
   private readonly frames: { readonly entry?: Entry; readonly domains: Domains }[];
 
-  /** `puzzle` has a digit or a dot for each cell. */
-  constructor(puzzle: string) {
+  /** `puzzle` has a digit or a dot for each cell. A `thorough` game reasons on whole groups, not on pairs of cells. */
+  constructor(puzzle: string, thorough: boolean) {
     const model = new Model();
     this.variables = model.ints(81, 1, 9, 'cell');
     for (const [kind, groupOf] of Object.entries({ row: rowOf, column: columnOf, box: boxOf })) {
       for (let group = 0; group < 9; group++) {
         const cells = CELLS.filter((cell) => groupOf(cell) === group);
         const name = this.label(`${kind} ${group + 1} holds each digit once`, cells);
-        model.add(allDifferent(cells.map((cell) => this.variables[cell])), { name, consistency: 'domain' });
+        const members = cells.map((cell) => this.variables[cell]);
+        if (thorough) model.add(allDifferent(members), { name, consistency: 'domain' });
+        else model.add(and(members.flatMap((a, i) => members.slice(i + 1).map((b) => a.ne(b)))), { name });
       }
     }
     [...puzzle.replace(/\s/g, '')].forEach((symbol, cell) => {

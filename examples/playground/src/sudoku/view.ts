@@ -23,8 +23,8 @@ const ARROWS: Readonly<Record<string, readonly [rows: number, columns: number]>>
 
 /** The board, its keys and the solver's answers. */
 export class SudokuView {
-  private readonly game = new Game(PUZZLE);
-  private readonly history: Entry[][] = [];
+  private game = new Game(PUZZLE, false);
+  private history: Entry[][] = [];
   private readonly cells = CELLS.map((cell) => create('button', { onclick: () => this.select(cell) }));
   private readonly enterKeys = this.keys('Enter', (digit) => this.enter(digit));
   private readonly askKeys = this.keys('Why not', (digit) => this.explain(digit));
@@ -40,6 +40,8 @@ export class SudokuView {
     find(root, '.undo').onclick = () => this.inTurn(() => this.undo());
     find(root, '.erase').onclick = () => this.inTurn(() => this.erase());
     find(root, '.reset').onclick = () => this.inTurn(() => this.change([]));
+    const thorough = find<HTMLInputElement>(root, '.thorough');
+    thorough.onchange = () => this.inTurn(() => this.restate(thorough.checked));
     root.onkeydown = (event) => this.onKey(event);
     this.showProgress();
   }
@@ -99,6 +101,15 @@ export class SudokuView {
     this.history.push(before);
     this.showProgress();
     return true;
+  }
+
+  /** A thorough game may see that an entry is wrong, and then keeps those before it. */
+  private restate(thorough: boolean): void {
+    const { entries } = this.game;
+    this.game = new Game(PUZZLE, thorough);
+    while (!this.game.setEntries(entries)) entries.pop();
+    this.history = entries.map((_, count) => entries.slice(0, count));
+    this.showProgress();
   }
 
   private undo(): void {
