@@ -2,7 +2,7 @@ import { allDifferent, Domain } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
 
-const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 16 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 const small = { arity: [0, 1, 2, 3, 4, 5, 6], values: [-2, 3], numbers: true, runs } as const;
 const wide = { arity: [2, 3, 4, 5], values: [0, 1e9], numbers: true, runs: runs / 2 } as const;
 

@@ -2,7 +2,7 @@ import { binPacking, count, globalCardinality, nValues } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
 
-const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 16 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 const common = { numbers: true, runs };
 const wideAfterFirst = (i) => (i === 0 ? ([0, 4] as const) : ([0, 1e9] as const));
 

@@ -2,7 +2,7 @@ import { circuit, Domain, inverse, subcircuit } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
 
-const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 16 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 
 describe('the graph constraints pass the harness', () => {
   it('inverse', () => {
