@@ -6,13 +6,16 @@ import { GECODE, useMiniZinc } from './harness';
 const minizinc = useMiniZinc();
 
 // Tautline gets the builtin itself and Gecode its meaning, since MiniZinc would rewrite a call and Gecode lacks some.
-test.each(Object.keys(BUILTINS))("%s, plain, reified and half reified, has Gecode's solutions", async (name) => {
-  for (const form of FORMS) {
-    for (let seed = 1; seed <= SEEDS; seed++) {
-      const { flatZinc, miniZinc } = builtinCase(name, form, -seed);
-      expect(await allSolutions(flatZinc), `${flatZinc}\n\n${miniZinc}`).toEqual(
-        minizinc.allSolutions(miniZinc, GECODE),
-      );
+test.concurrent.each(Object.keys(BUILTINS))(
+  "%s, plain, reified and half reified, has Gecode's solutions",
+  async (name) => {
+    for (const form of FORMS) {
+      for (let seed = 1; seed <= SEEDS; seed++) {
+        const { flatZinc, miniZinc } = builtinCase(name, form, -seed);
+        expect(await allSolutions(flatZinc), `${flatZinc}\n\n${miniZinc}`).toEqual(
+          await minizinc.allSolutions(miniZinc, GECODE),
+        );
+      }
     }
-  }
-});
+  },
+);

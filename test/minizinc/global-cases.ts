@@ -1,5 +1,6 @@
 import { Random } from '@tautline/core';
 import { listOf, randomDomain } from '../../packages/flatzinc/test/builtin-cases';
+import { includesFor } from './harness';
 
 /** Collects the variables of a random model while a generator writes a constraint over them. */
 class Sketch {
@@ -177,7 +178,7 @@ export function globalCase(name, seed) {
   const sketch = new Sketch([...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, seed * 7919));
   const constraint = (NATIVE[name]?.[1] ?? TRANSLATED[name])(sketch);
   const declarations = sketch.variables.map(({ name, type }) => `var ${type}: ${name};\n`).join('');
-  const model = (body) => `include "globals.mzn";\n${declarations}${body};\nsolve satisfy;\n`;
+  const model = (body) => `${includesFor(constraint)}${declarations}${body};\nsolve satisfy;\n`;
   return {
     plain: model(`constraint ${constraint}`),
     reified: model(`var bool: holds;\nconstraint holds <-> (${constraint})`),

@@ -6,13 +6,13 @@ import { GECODE, useMiniZinc } from './harness';
 const minizinc = useMiniZinc();
 
 /** Seeds are drawn until enough of the models have solutions, so that no test passes on empty sets alone. */
-function compareWithGecode(name) {
+async function compareWithGecode(name) {
   const models = [];
   for (let seed = 0, satisfiable = 0; satisfiable < 2 * SEEDS; seed++) {
     const { plain } = globalCase(name, seed);
-    const expected = minizinc.allSolutions(plain, GECODE);
+    const expected = await minizinc.allSolutions(plain, GECODE);
     const flags = ['--non-unique', ...(seed % 2 === 0 ? [] : ['--no-learning'])];
-    expect(minizinc.allSolutions(plain, flags), plain).toEqual(expected);
+    expect(await minizinc.allSolutions(plain, flags), plain).toEqual(expected);
     expect(seed).toBeLessThan(30 * SEEDS);
     if (expected.solutions.length === 0) continue;
     satisfiable++;
@@ -21,32 +21,38 @@ function compareWithGecode(name) {
   return models;
 }
 
-describe('a global that the solver takes whole', () => {
-  test.each(Object.keys(NATIVE))("%s has Gecode's solutions", (name) => {
-    const models = compareWithGecode(name);
-    const isHandedOver = (model) => minizinc.flatten(model).includes(`constraint ${NATIVE[name][0]}(`);
+describe('a global that the solver takes whole', async () => {
+  test.concurrent.each(Object.keys(NATIVE))("%s has Gecode's solutions", async (name) => {
+    const models = await compareWithGecode(name);
     // MiniZinc settles some small cases by itself.
     const spares = Array.from({ length: 10 }, (_, seed) => globalCase(name, seed).plain);
-    expect([...models, ...spares].some(isHandedOver)).toBe(true);
+    for (const model of [...models, ...spares]) {
+      if ((await minizinc.flatten(model)).includes(`constraint ${NATIVE[name][0]}(`)) return;
+    }
+    expect.unreachable(`MiniZinc never wrote ${NATIVE[name][0]}`);
   });
 
   // The standard library cannot reify these, so Gecode tells only where they hold.
-  test.each(['circuit', 'subcircuit', 'regular', 'regular over a set', 'table of integers', 'table of Booleans'])(
-    '%s can be reified',
-    (name) => {
-      for (let seed = 0; seed < 2 * SEEDS; seed++) {
-        const { plain, reified, assignments } = globalCase(name, seed);
-        const { solutions } = minizinc.allSolutions(reified);
-        const withoutTruth = (solution) => solution.replace(/^holds=\w+;?/, '');
-        const holding = solutions.filter((solution) => solution.startsWith('holds=true')).map(withoutTruth);
-        expect(holding, reified).toEqual(minizinc.allSolutions(plain, GECODE).solutions);
-        expect(solutions, reified).toHaveLength(assignments);
-        expect(new Set(solutions.map(withoutTruth)).size, reified).toBe(assignments);
-      }
-    },
-  );
+  test.concurrent.each([
+    'circuit',
+    'subcircuit',
+    'regular',
+    'regular over a set',
+    'table of integers',
+    'table of Booleans',
+  ])('%s can be reified', async (name) => {
+    for (let seed = 0; seed < 2 * SEEDS; seed++) {
+      const { plain, reified, assignments } = globalCase(name, seed);
+      const { solutions } = await minizinc.allSolutions(reified);
+      const withoutTruth = (solution) => solution.replace(/^holds=\w+;?/, '');
+      const holding = solutions.filter((solution) => solution.startsWith('holds=true')).map(withoutTruth);
+      expect(holding, reified).toEqual((await minizinc.allSolutions(plain, GECODE)).solutions);
+      expect(solutions, reified).toHaveLength(assignments);
+      expect(new Set(solutions.map(withoutTruth)).size, reified).toBe(assignments);
+    }
+  });
 });
 
-test.each(Object.keys(TRANSLATED))("a model with %s has Gecode's solutions", (name) => {
-  compareWithGecode(name);
+test.concurrent.each(Object.keys(TRANSLATED))("a model with %s has Gecode's solutions", async (name) => {
+  await compareWithGecode(name);
 });

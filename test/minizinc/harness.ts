@@ -1,8 +1,9 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { minizincConfigPath } from '@tautline/flatzinc';
 import { afterAll, beforeAll } from 'vitest';
 import { bundleCommand } from '../../packages/flatzinc/test/bundle';
@@ -29,20 +30,34 @@ export function useMiniZinc() {
   });
   afterAll(() => folder && rmSync(folder, { recursive: true }));
 
-  const run = (model, args) => {
-    const file = join(folder, 'model.mzn');
+  let models = 0;
+  const run = async (model, args = []) => {
+    const file = join(folder, `model-${models++}.mzn`);
     writeFileSync(file, model);
     const solver = args.includes('--solver') ? [] : ['--solver', config];
-    return execFileSync('minizinc', [...solver, ...args, file], {
-      encoding: 'utf8',
-      stdio: 'pipe',
-      maxBuffer: 2 ** 28,
-    });
+    return (await promisify(execFile)('minizinc', [...solver, ...args, file], { maxBuffer: 2 ** 28 })).stdout;
   };
   return {
     /** What MiniZinc prints, with Tautline unless the arguments name another solver. */
-    run: (model, args = []) => run(model, args),
-    allSolutions: (model, args = []) => parseOutput(run(model, ['-a', ...args])),
+    run,
+    allSolutions: async (model, args = []) => parseOutput(await run(model, ['-a', ...args])),
     flatten: (model) => run(model, ['--compile', '--output-fzn-to-stdout', '--no-output-ozn']),
   };
+}
+
+let standardFiles: string[] | undefined;
+
+/** The `include` items for the globals that a constraint calls. Reading all of globals.mzn doubles MiniZinc's time. */
+export function includesFor(constraint) {
+  standardFiles ??= readdirSync(
+    join(JSON.parse(execFileSync('minizinc', ['--config-dirs']).toString()).mznStdlibDir, 'std'),
+  );
+  const names = new Set(constraint.match(/\w+(?=\()/g));
+  // arg_min.mzn uses arg_max.mzn without including it.
+  if (names.has('arg_min')) names.add('arg_max');
+  const files = [...names].flatMap((name) => ['', '_opt', '_set'].map((kind) => `${name}${kind}.mzn`));
+  return files
+    .filter((file) => standardFiles.includes(file))
+    .map((file) => `include "${file}";\n`)
+    .join('');
 }

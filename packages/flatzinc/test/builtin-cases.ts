@@ -3,12 +3,17 @@ import { Random } from '@tautline/core';
 const dot = (weights, values) => weights.reduce((total, weight, i) => total + weight * values[i], 0);
 const power = (x, y) => (y >= 0 ? x ** y : x === 0 ? undefined : Math.trunc(1 / x ** -y));
 const linear = (operator) => (ws, xs, c) => `sum(i in index_set(${ws}))(${ws}[i] * ${xs}[i]) ${operator} ${c}`;
-const powerMeaning = (x, y, z) =>
-  `let { var int: p = product(k in 1..4)(if k <= abs(${y}) then ${x} else 1 endif) } in ` +
-  `(${y} >= 0 /\\ ${z} = p) \\/ (${y} < 0 /\\ ${z} = 1 div p)`;
+function powerMeaning(x, y, z) {
+  const magnitude = [1, 2, 3, 4].map((k) => `(1 + (${k} <= abs(${y})) * (${x} - 1))`).join(' * ');
+  return `(${y} >= 0 /\\ ${z} = ${magnitude}) \\/ (${y} < 0 /\\ ${z} = 1 div (${magnitude}))`;
+}
 const infix = (operator) => (a, b) => `${a} ${operator} ${b}`;
 const result = (operator) => (a, b, c) => `${a} ${operator} ${b} = ${c}`;
-const element = (signature) => [signature, (i, xs, y) => xs[i - 1] === y, (i, xs, y) => `${xs}[${i}] = ${y}`];
+const element = (signature) => [
+  signature,
+  (i, xs, y) => xs[i - 1] === y,
+  (i, xs, y) => `exists(k in index_set(${xs}))(${i} = k /\\ ${xs}[k] = ${y})`,
+];
 
 /**
  * Each builtin's signature, its meaning in JavaScript and its meaning in MiniZinc. In a signature, i and b are an
@@ -37,12 +42,12 @@ export const BUILTINS = {
   array_int_minimum: [
     'iI',
     (m, xs) => Math.min(...xs) === m,
-    (m, xs) => `exists(x in ${xs})(x = ${m}) /\\ forall(x in ${xs})(x >= ${m})`,
+    (m, xs) => `exists(item in ${xs})(item = ${m}) /\\ forall(item in ${xs})(item >= ${m})`,
   ],
   array_int_maximum: [
     'iI',
     (m, xs) => Math.max(...xs) === m,
-    (m, xs) => `exists(x in ${xs})(x = ${m}) /\\ forall(x in ${xs})(x <= ${m})`,
+    (m, xs) => `exists(item in ${xs})(item = ${m}) /\\ forall(item in ${xs})(item <= ${m})`,
   ],
   array_int_element: element('iCi'),
   array_var_int_element: element('iIi'),
@@ -124,7 +129,9 @@ function meaningOf({ name, form, args, control }, index) {
   const types = { I: 'var int', B: 'var bool', C: 'int', T: 'bool' };
   const isArray = (i) => signature[i] in types;
   const arrays = args.map((arg, i) =>
-    isArray(i) ? `array[int] of ${types[signature[i]]}: a${index}_${i} = ${show(arg)};\n` : '',
+    isArray(i)
+      ? `array[int] of ${types[signature[i]]}: a${index}_${i} = ${arg.length > 0 ? show(arg) : `[${/[BT]/.test(signature[i]) ? 'true' : 0} | k in 1..0]`};\n`
+      : '',
   );
   const text = meaning(...args.map((arg, i) => (isArray(i) ? `a${index}_${i}` : `(${show(arg)})`)));
   const connective = { '': '', _reif: `${control} <-> `, _imp: `${control} -> ` }[form];
@@ -142,25 +149,61 @@ export function builtinCase(name, form, seed) {
   if (random.below(3) === 0)
     calls.push(randomCall(random, random.pick(Object.keys(BUILTINS)), random.pick(FORMS), false));
 
+  return caseOf(domains, calls, NAMES);
+}
+
+const COMPARISONS = ['int_eq', 'int_ne', 'int_le', 'int_lt', 'int_lin_eq', 'int_lin_le', 'int_lin_ne', 'set_in'];
+const USERS = [
+  'bool_clause',
+  'bool_clause',
+  'bool_clause',
+  'array_bool_or',
+  'bool_not',
+  'bool_lin_le',
+  'bool2int',
+  'array_var_bool_element',
+  'bool_xor',
+];
+
+/** A model whose Booleans are defined by comparisons and mostly not printed, so that the builder may do without them. */
+export function hiddenBooleansCase(seed) {
+  const random = new Random(seed);
+  const domains = INTS.map(() => (random.below(5) === 0 ? [0, 1] : randomDomain(random, -3, 4)));
+  const definitions = BOOLS.map((control) => {
+    const call = randomCall(random, random.pick(COMPARISONS), '_reif', false);
+    if (BUILTINS[call.name][0] === 'ii' && random.below(2) === 0) call.args[random.below(2)] = random.between(0, 1);
+    return random.below(6) === 0 ? call : { ...call, control };
+  });
+  const uses = listOf(random.between(1, 2), () =>
+    randomCall(random, random.pick(USERS), random.pick(['', '', ...FORMS]), false),
+  );
+  const calls = random.below(2) === 0 ? [...definitions, ...uses] : [...uses, ...definitions];
+  return caseOf(domains, calls, [...INTS, ...BOOLS.filter(() => random.below(6) === 0)]);
+}
+
+function caseOf(domains, calls, shown) {
   const types = [...domains.map((domain) => `{${domain}}`), ...BOOLS.map(() => 'bool')];
-  const declare = (annotation) => NAMES.map((variable, i) => `var ${types[i]}: ${variable}${annotation};`);
+  const declare = (annotation) =>
+    NAMES.map((name, i) => `var ${types[i]}: ${name}${shown.includes(name) ? annotation : ''};`);
   const constraints = calls.map((call) => {
     const args = call.form === '' ? call.args : [...call.args, call.control];
     return `constraint ${call.name}${call.suffix}(${args.map(show)})${call.advice};`;
   });
+  const print = (values) =>
+    shown
+      .map((name) => `${name}=${BOOLS.includes(name) ? values[name] === 1 : values[name]}`)
+      .sort()
+      .join(';');
+  const solutions = () => {
+    const holding = [...domains, ...BOOLS.map(() => [0, 1])]
+      .reduce((rows, domain) => rows.flatMap((row) => domain.map((value) => [...row, value])), [[]])
+      .map((row) => Object.fromEntries(NAMES.map((name, i) => [name, row[i]])))
+      .filter((values) => calls.every((call) => callHolds(call, values)));
+    return [...new Set(holding.map(print))].sort();
+  };
   return {
     flatZinc: [...declare(' :: output_var'), ...constraints, 'solve satisfy;'].join('\n'),
     miniZinc: [...declare(''), ...calls.map(meaningOf), 'solve satisfy;'].join('\n'),
-    solutions: () =>
-      [...domains, ...BOOLS.map(() => [0, 1])]
-        .reduce((rows, domain) => rows.flatMap((row) => domain.map((value) => [...row, value])), [[]])
-        .map((row) => Object.fromEntries(NAMES.map((variable, i) => [variable, row[i]])))
-        .filter((values) => calls.every((call) => callHolds(call, values)))
-        .map((values) =>
-          NAMES.map((variable) => `${variable}=${BOOLS.includes(variable) ? values[variable] === 1 : values[variable]}`)
-            .sort()
-            .join(';'),
-        )
-        .sort(),
+    solutions,
   };
 }

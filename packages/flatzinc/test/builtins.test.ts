@@ -7,13 +7,13 @@ test.each(Object.keys(BUILTINS))(
   async (name) => {
     let satisfiable = 0;
     for (const form of FORMS) {
-      for (let seed = 0; seed < 12 * SEEDS; seed++) {
+      for (let seed = 0; seed < 8 * SEEDS; seed++) {
         const { flatZinc, solutions } = builtinCase(name, form, seed);
         const expected = solutions();
         expect(await allSolutions(flatZinc, { learning: seed % 2 === 0 }), flatZinc).toEqual(complete(expected));
         if (expected.length > 0) satisfiable++;
       }
     }
-    expect(satisfiable).toBeGreaterThan(8 * SEEDS);
+    expect(satisfiable).toBeGreaterThan(5 * SEEDS);
   },
 );

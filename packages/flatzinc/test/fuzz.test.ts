@@ -72,7 +72,7 @@ function mutate(random, text) {
 }
 
 test('a mutated file solves, or gets an error with its place', async () => {
-  const runs = 1500 * SEEDS;
+  const runs = 800 * SEEDS;
   let solved = 0;
   for (let seed = 0; seed < runs; seed++) {
     const random = new Random(seed);

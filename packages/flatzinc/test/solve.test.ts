@@ -197,11 +197,27 @@ describe('an unbounded integer', () => {
   });
 
   test('is refused by name, not called infeasible, where it must pass the limit', async () => {
-    const error = await solve('var int: z; constraint int_times(94906267, 94906267, z); solve satisfy;').catch(
-      (thrown) => thrown,
-    );
+    const error = await solve(
+      'var int: z; var 94906267..94906268: x; constraint int_times(x, x, z); solve satisfy;',
+    ).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(FlatZincError);
     expect(error.message).toBe("line 1, column 10: 'z' needs a value beyond the limit of ±10^15");
+  });
+
+  test('is refused with the place and the names where a term overflows', async () => {
+    const source = `${XY} var bool: b;\nconstraint int_le(x, y);\nconstraint int_times_reif(x, y, 6, b); solve satisfy;`;
+    await expect(solve(source)).rejects.toThrow(/^line 3, column 12: int_times_reif: .*x.*y.* could overflow/);
+  });
+
+  test.each([
+    ['array_int_element(x, [4, 5], y)', ['x=1;y=4', 'x=2;y=5']],
+    ['tautline_circuit([x, y], -2)', ['x=-1;y=-2']],
+    [
+      'int_lin_eq([1, -1], [y, x], 7); constraint fzn_all_different_int([y, 8]); constraint set_in(x, 1..2)',
+      ['x=2;y=9'],
+    ],
+  ])('can be shifted in %s', async (constraint, solutions) => {
+    expect(await allSolutions(`${XY} constraint ${constraint}; solve satisfy;`)).toEqual(complete(solutions));
   });
 
   test('is not called infeasible where it may pass the limit', async () => {

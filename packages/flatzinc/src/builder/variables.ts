@@ -79,6 +79,13 @@ export class Variables {
     return this.model.variables.filter(({ index }) => isBehind[index] === 1);
   }
 
+  /** Whether each term is a constant or rests on a variable of its own. */
+  areIndependent(terms: readonly Term[]): boolean {
+    const roots = terms.filter(isVariable).map((term) => this.rootOperand(variableOf(term)));
+    const open = roots.filter((root) => typeof root !== 'number');
+    return open.every((root) => root instanceof IntVar) && new Set(open).size === open.length;
+  }
+
   hint(term: Term, value: number): void {
     const variable = variableOf(term);
     const root = this.rootOperand(variable);

@@ -41,6 +41,9 @@ export function mapSet(set: IntSet, sign: number, offset: number): IntSet {
 
 export const sizeOf = (set: IntSet): number => set.values?.length ?? Math.max(0, set.max - set.min + 1);
 
+export const membersOf = (set: IntSet): readonly number[] =>
+  set.values ?? Array.from({ length: sizeOf(set) }, (_, i) => set.min + i);
+
 export function contains({ min, max, values }: IntSet, value: number): boolean {
   if (value < min || value > max) return false;
   if (values === undefined) return true;
