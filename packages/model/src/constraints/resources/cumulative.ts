@@ -9,6 +9,7 @@ import { type Load, postRenewable } from './renewable';
 
 /** A task of `cumulative`, which takes `demand` of the resource while it runs. */
 export interface CumulativeTask extends DisjunctiveTask {
+  /** How much of the capacity it takes while it runs. */
   readonly demand: Operand;
 }
 

@@ -18,7 +18,9 @@ import { postMachine } from './machine';
 
 /** A task of `disjunctive`. It runs from `start` up to, but not including, `start + duration`. */
 export interface DisjunctiveTask {
+  /** When it starts. */
   readonly start: Operand;
+  /** How long it runs. */
   readonly duration: Operand;
   /** Makes the task optional: where this does not hold, the task is ignored. */
   readonly present?: Constraint | 0 | 1;

@@ -10,9 +10,13 @@ import { postTimeTable, spanOf } from './renewable';
 
 /** A rectangle of `nonOverlapping`, with its least corner at (x, y). */
 export interface Rectangle {
+  /** Its least position on the first axis. */
   readonly x: Operand;
+  /** Its least position on the second axis. */
   readonly y: Operand;
+  /** Its size along the first axis. */
   readonly width: Operand;
+  /** Its size along the second axis. */
   readonly height: Operand;
 }
 
