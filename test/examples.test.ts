@@ -28,9 +28,9 @@ it('sudoku fills every row, column and box', async () => {
 });
 
 it.each([
-  ['workshop', 'optimal: done in', 'paint table'],
-  ['project', 'optimal: open after', 'wiring'],
-  ['conference', 'optimal: ', 'Keynote'],
+  ['workshop', 'optimal: done in 530 minutes, 0 minutes late', 'paint table'],
+  ['project', 'optimal: open after 26 days', 'wiring'],
+  ['conference', 'optimal: 93 votes go unmet', 'Keynote'],
 ])('%s prints its schedule and writes its chart', async (example, answer, task) => {
   expect(await outputOf(example)).toContain(answer);
   expect(writeFileSync).toHaveBeenLastCalledWith(`${example}.svg`, expect.stringContaining(`<title>${task}: `));

@@ -27,7 +27,9 @@ export interface ScheduleOptions {
 
 /** A machine, a renewable resource or a consumable one, as a schedule hands it out. */
 export interface Resource {
+  /** The name that it was given. */
   readonly name: string;
+  /** Whether it is a machine, renewable or consumable. */
   readonly kind: ResourceData['kind'];
 }
 

@@ -1,4 +1,4 @@
-import { Expr, Model, type Objective, type Solution, type SolveOptions } from '@tautline/model';
+import { Expr, Model, type Objective, type Solution, Solver, type WhyOptions } from '@tautline/model';
 import { type CompiledProblem, compileProblem, postConstraints } from './compile/compile';
 import { measureExpression, postObjective } from './compile/objective';
 import { createTaskVariables, type Frame, frameOf, type TaskVariables } from './compile/task-variables';
@@ -11,12 +11,14 @@ import type {
   Resource,
   ScheduleOptions,
   TaskOptions,
+  Time,
 } from './options';
-import { list, oneOf, reject } from './problem/fields';
+import { list, natural, oneOf, reject } from './problem/fields';
 import type { Measure, PrecedenceOptions, ScheduledTask, ScheduleObjective, ScheduleProblem } from './problem/types';
-import { MEASURES, validObjective, validProblem } from './problem/validate';
-import { explainCompiled, type ScheduleResult, type ScheduleSolveOptions, solveCompiled } from './solve';
+import { MEASURES, validObjective, validProblem, validTime } from './problem/validate';
+import { type ScheduleResult, type ScheduleSolveOptions, solveCompiled } from './solve';
 import { LazyTask, type Task } from './task';
+import { namesOf, whyNotAt, withRoomFor } from './why';
 
 /** A scheduling problem in a planner's words. State resources, tasks and precedences, then call `solve()`. */
 export class Schedule {
@@ -54,7 +56,7 @@ export class Schedule {
 
   /** The schedule as versioned data, for `JSON.stringify`. It must have no constraint or objective of your own. */
   toDocument(): ScheduleDocument {
-    if (this.#ownObjective || (this.#model?.constraints.length ?? 0) > this.#postedConstraints) {
+    if (this.#modelDecides || (this.#model?.constraints.length ?? 0) > this.#postedConstraints) {
       throw new Error(
         "A schedule's document would lose your own constraints and objective. Store toDocument(schedule.compile()).",
       );
@@ -65,7 +67,7 @@ export class Schedule {
   /** All that was stated through the schedule, as plain data. What was added to `model` is not in it. */
   get problem(): ScheduleProblem {
     const problem = this.#draft.snapshot();
-    return this.#ownObjective ? { ...problem, objective: {} } : problem;
+    return this.#modelDecides ? { ...problem, objective: {} } : problem;
   }
 
   /** The tasks, in the order in which they were stated. */
@@ -158,8 +160,23 @@ export class Schedule {
   }
 
   /** The names of a minimal set of constraints that clash, such as "deadline of paint". Empty if a schedule exists. */
-  async conflict(options: SolveOptions = {}): Promise<string[]> {
-    return explainCompiled(this.#compileForRun(), options);
+  async conflict(options?: WhyOptions): Promise<string[]> {
+    return namesOf(await new Solver(this.#compileForRun().model).conflict(options));
+  }
+
+  /** The names of as few constraints as possible without which a schedule exists. Empty if one does already. */
+  async correction(options?: WhyOptions): Promise<string[]> {
+    return namesOf(await new Solver(this.#compileForRun().model).correction(options));
+  }
+
+  /** The names of a minimal set of constraints that keep a task from starting at a time; null if it can. */
+  async whyNot(task: Task, start: Time, options?: WhyOptions): Promise<string[] | null> {
+    const index = this.#tasks.get(task) ?? reject('The task of whyNot()', 'a task of this schedule', task);
+    const place = 'The start of whyNot()';
+    const time = natural(validTime(start, place, this.#draft.clock), place);
+    if (this.#model) this.#requireHorizon('whyNot()');
+    const compiled = this.#model ? this.#compileForRun() : compileProblem(withRoomFor(this.problem, time));
+    return whyNotAt(compiled, index, time, options);
   }
 
   get #editable(): Draft {
@@ -170,7 +187,12 @@ export class Schedule {
 
   /** Whether the model's objective is the user's expression. */
   get #ownObjective(): boolean {
-    return this.#model?.objectives.some((objective) => objective !== this.#postedObjective) ?? false;
+    return this.#model?.statedObjectives.some((objective) => objective !== this.#postedObjective) ?? false;
+  }
+
+  /** Whether the objective's value takes the model to work out, and not the measures alone. */
+  get #modelDecides(): boolean {
+    return this.#ownObjective || (this.#model?.softConstraints.length ?? 0) > 0;
   }
 
   #handOut(index: number): Task {
@@ -215,7 +237,7 @@ export class Schedule {
     const compiled = postConstraints(frame, variables);
     if (!this.#ownObjective) {
       postObjective(frame, variables, false);
-      this.#postedObjective = this.model.objectives[0];
+      this.#postedObjective = this.model.statedObjectives[0];
     }
     this.#compiled = compiled;
     return compiled;

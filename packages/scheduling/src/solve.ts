@@ -1,4 +1,4 @@
-import { type Solution, type SolveOptions, type SolveResult, Solver } from '@tautline/model';
+import { type SolveOptions, type SolveResult, Solver } from '@tautline/model';
 import { ParallelSolver, type Solving, type WorkerSource } from '@tautline/parallel';
 import { checkSchedule, measureSchedule } from './check';
 import type { CompiledProblem } from './compile/compile';
@@ -54,24 +54,19 @@ export async function solveCompiled(
   { seed, workers, module, createWorker, onSchedule, onBound, ...limits }: ScheduleSolveOptions,
 ): Promise<ScheduleResult> {
   const began = performance.now();
-  const { model, read, suggest } = compile();
+  const { model, read, suggest, readTidy = read } = compile();
   if (!limits.signal?.aborted && limits.timeLimitMs !== 0) suggest?.();
   const solver: Solving =
     workers === undefined
       ? new Solver(model, { seed })
       : new ParallelSolver(model, { seed, workers, module, createWorker });
-  const timetable = (solution: Solution): Timetable => timetableOf(problem, read(solution), solution.objective);
-  if (onSchedule) solver.on('solution', (solution) => onSchedule(timetable(solution)));
+  if (onSchedule) {
+    solver.on('solution', (solution) => onSchedule(timetableOf(problem, read(solution), solution.objective)));
+  }
   if (onBound) solver.on('bound', onBound);
   if (typeof limits.timeLimitMs === 'number' && limits.timeLimitMs > 0) {
     limits.timeLimitMs = Math.max(0, limits.timeLimitMs - (performance.now() - began));
   }
   const { solution, ...outcome } = await solver.solve(limits);
-  return { ...outcome, tasks: [], ...(solution && timetable(solution)) };
-}
-
-/** The names of a minimal set of constraints that clash. */
-export async function explainCompiled({ model }: CompiledProblem, options: SolveOptions): Promise<string[]> {
-  const clash = await new Solver(model).conflict(options);
-  return [...new Set(clash.map(({ name, constraint }) => name ?? String(constraint)))];
+  return { ...outcome, tasks: [], ...(solution && timetableOf(problem, readTidy(solution), solution.objective)) };
 }

@@ -7,6 +7,7 @@ import { integer } from './problem/fields';
  * have a horizon. The times of an absent task are arbitrary: guard a constraint on them with `present.implies(...)`.
  */
 export interface Task {
+  /** The name that it was given. */
   readonly name: string;
   /** When it starts. */
   readonly start: Expr;

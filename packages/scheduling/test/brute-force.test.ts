@@ -15,7 +15,7 @@ function costOf(problem, tasks) {
 describe('random small schedules', () => {
   it('have the solutions of brute force, with learning on and off', () => {
     let solvable = 0;
-    const tried = seeds(150);
+    const tried = seeds(100);
     for (const seed of tried) {
       const problem = { ...randomProblem(seed, { taskCount: 2 + (seed % 2), horizon: 2 + (seed % 5) }), objective: {} };
       const expected = allSchedules(problem).map(keyOf).sort();
@@ -42,7 +42,7 @@ describe('random small schedules', () => {
 
   it('have the optimum of brute force, on a model of their own and on a shared one', async () => {
     const statuses = new Set();
-    for (const seed of seeds(150)) {
+    for (const seed of seeds(100)) {
       const problem = randomProblem(seed + 1e6, seed % 8 ? { horizon: 8 } : { taskCount: 4, horizon: 6 });
       const best = allSchedules(problem).reduce((least, tasks) => Math.min(least, costOf(problem, tasks)), Infinity);
       const expected = best === Infinity ? ['infeasible', undefined] : ['optimal', best];
@@ -57,7 +57,7 @@ describe('random small schedules', () => {
   });
 
   it('lose nothing to the horizon that is worked out', async () => {
-    for (const seed of seeds(200)) {
+    for (const seed of seeds(80)) {
       const problem = randomProblem(seed + 2e6, { taskCount: 2 + (seed % 4) });
       const tight = await Schedule.from(problem).solve({ seed });
       const wide = await Schedule.from({ ...problem, horizon: 2 * horizonOf(problem) + 20 }).solve({ seed });

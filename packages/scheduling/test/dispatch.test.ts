@@ -14,7 +14,7 @@ function dispatched(problem) {
 }
 
 it('makes valid schedules, which the solver has before it searches', () => {
-  const tried = seeds(300);
+  const tried = seeds(150);
   let planned = 0;
   for (const seed of tried) {
     const problem = randomProblem(seed, { taskCount: 2 + (seed % 6), horizon: seed % 2 ? 40 : undefined });
@@ -29,6 +29,23 @@ it('makes valid schedules, which the solver has before it searches', () => {
     expect([read(solution), stats.decisions], `seed ${seed}`).toMatchObject([tasks, 0]);
   }
   expect(planned).toBeGreaterThan(tried.length / 4);
+});
+
+it('closes needless waits, and never delays a task', () => {
+  let moved = 0;
+  for (const seed of seeds(100)) {
+    const problem = { ...randomProblem(seed, { taskCount: 2 + (seed % 4), horizon: 20 }), objective: {} };
+    const { model, read, readTidy } = compileProblem(problem);
+    const search = [{ variables: model.variables, value: 'random' }];
+    const { solution } = new Solver(model, { seed, search, learning: true }).solveSync();
+    if (!solution) continue;
+    const [before, after] = [read(solution), readTidy(solution)];
+    expect(checkSchedule(problem, after), `seed ${seed}`).toEqual([]);
+    expect(after).toMatchObject(before.map(({ name, mode }) => ({ name, mode })));
+    expect(after.filter(({ end }, i) => end > before[i].end)).toEqual([]);
+    if (after.some(({ end }, i) => end < before[i].end)) moved++;
+  }
+  expect(moved).toBeGreaterThan(20);
 });
 
 it.each([

@@ -80,3 +80,9 @@ it('formats a schedule as a table', () => {
     'left out: c',
   ]);
 });
+
+it('runs the axis on to a given time', () => {
+  expect(ganttChart(problem, tasks)).not.toContain('>40</text>');
+  expect(ganttChart(problem, tasks, { until: 40 })).toContain('>40</text>');
+  expect(ganttChart(problem, [], { until: 40 })).toContain('>0</text>');
+});

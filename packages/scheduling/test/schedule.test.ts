@@ -121,6 +121,32 @@ describe('names of constraints', () => {
     expect(await new Schedule().conflict()).toEqual([]);
   });
 
+  it('say what to drop, and what keeps a task from a time', async () => {
+    const schedule = overbooked();
+    expect(await schedule.correction()).toEqual([
+      expect.stringMatching(/capacity of crew|deadline of paint|pin of sand/),
+    ]);
+    const roomy = new Schedule();
+    const uses = [roomy.machine('booth')];
+    roomy.task('sand', { duration: 3, uses, pinned: 1 });
+    const paint = roomy.task('paint', { duration: 2, uses, optional: true });
+    expect(await roomy.correction()).toEqual([]);
+    expect(await roomy.whyNot(paint, 2)).toEqual(['pin of sand', 'capacity of booth']);
+    expect(await roomy.whyNot(paint, 1000)).toBeNull();
+    await expect(schedule.whyNot(paint, 2)).rejects.toThrow('a task of this schedule');
+    const short = new Schedule({ horizon: 5 });
+    expect(await short.whyNot(short.task('a', { duration: 2 }), 4)).toEqual(['horizon']);
+  });
+
+  it('leave soft constraints to count on top of the makespan', async () => {
+    const schedule = new Schedule({ horizon: 20 });
+    const { start } = schedule.task('a', { duration: 2 });
+    schedule.model.addSoft(start.ge(3), { weight: 10 });
+    schedule.model.addSoft(start.ge(9), { weight: 1 });
+    expect(await schedule.solve()).toMatchObject({ status: 'optimal', objective: 6, tasks: [{ start: 3 }] });
+    expect(() => schedule.toDocument()).toThrow('would lose');
+  });
+
   it('blame the horizon for a task that is longer', async () => {
     const schedule = new Schedule({ horizon: 2 });
     schedule.task('a', { duration: 3 });

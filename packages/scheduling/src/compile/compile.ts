@@ -1,5 +1,6 @@
 import { type Constraint, Model, type Solution } from '@tautline/model';
-import { dispatch } from '../dispatch/dispatch';
+import type { Plan } from '../dispatch/board';
+import { dispatch, tidy } from '../dispatch/dispatch';
 import { dateAt } from '../problem/clock';
 import { pointsOf } from '../problem/modes';
 import type { PrecedenceData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
@@ -13,9 +14,12 @@ import { createTaskVariables, type Frame, frameOf, type TaskVariables, when } fr
 /** A problem as a model, and the way back from the model's solutions. */
 export interface CompiledProblem {
   readonly model: Model;
+  readonly variables: readonly TaskVariables[];
   read(solution: Solution): ScheduledTask[];
-  /** Hints a first schedule. It is missing where the model is the user's, with constraints that the rules cannot see. */
+  /** Hints a first schedule. Like `readTidy`, it is missing where the model may hold constraints of the user's. */
   suggest?(): void;
+  /** As `read`, with tasks moved up to close needless waits. */
+  readTidy?(solution: Solution): ScheduledTask[];
 }
 
 /**
@@ -31,7 +35,9 @@ export function compileProblem(problem: ScheduleProblem): CompiledProblem {
     const plan = dispatch(problem, frame.horizon, frame.windows);
     if (plan) hintPlan(model, { tasks, tours, makespan }, plan);
   };
-  return { model, read, suggest };
+  const readTidy = (solution: Solution): ScheduledTask[] =>
+    tasksOf(problem, tidy(problem, frame.horizon, frame.windows, planOf(tasks, solution)));
+  return { model, variables: tasks, read, suggest, readTidy };
 }
 
 /** Posts all that a problem asks of its tasks' variables, each constraint under a planner's name. */
@@ -44,7 +50,7 @@ export function postConstraints(
   postCalendars(frame, variables);
   for (const precedence of problem.precedences) postPrecedence(frame, precedence, variables);
   const tours = postResources(frame, variables);
-  return { model, tours, read: (solution) => readTasks(problem, variables, solution) };
+  return { model, variables, tours, read: (solution) => tasksOf(problem, planOf(variables, solution)) };
 }
 
 function postDates(
@@ -77,12 +83,18 @@ function postPrecedence(
   model.add(when(both, second.le(first.plus(maxLag))), { name: `maximum lag from ${a} to ${b}` });
 }
 
-function readTasks(problem: ScheduleProblem, variables: readonly TaskVariables[], solution: Solution): ScheduledTask[] {
+function planOf(variables: readonly TaskVariables[], solution: Solution): Plan {
+  return variables.map(({ start, end, modes }) => {
+    const mode = modes.findIndex(({ chosen }) => !chosen || solution.value(chosen) === 1);
+    return mode < 0 ? undefined : { start: solution.value(start), end: solution.value(end), mode };
+  });
+}
+
+function tasksOf(problem: ScheduleProblem, plan: Plan): ScheduledTask[] {
   const { clock } = problem;
   return problem.tasks.flatMap(({ name, modes }, i) => {
-    const mode = variables[i].modes.findIndex(({ chosen }) => !chosen || solution.value(chosen) === 1);
-    if (mode < 0) return [];
-    const [start, end] = [solution.value(variables[i].start), solution.value(variables[i].end)];
+    if (!plan[i]) return [];
+    const { start, end, mode } = plan[i];
     const resources = modes[mode].uses.map((use) => problem.resources[use.resource].name);
     const dates = clock && { startDate: dateAt(clock, start), endDate: dateAt(clock, end) };
     return [{ name, start, end, mode, resources, ...dates }];

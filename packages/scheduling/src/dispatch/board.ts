@@ -34,12 +34,13 @@ export class Board {
     this.lastStarts = problem.resources.map(() => 0);
   }
 
-  /** Puts a task in the mode that ends first, given its links. Returns false if it fits nowhere. */
-  place(index: number, links: readonly PrecedenceData[]): boolean {
+  /** Puts a task in `onlyMode`, or else in the mode that ends first. Returns false if it fits nowhere. */
+  place(index: number, links: readonly PrecedenceData[], onlyMode?: number): boolean {
     const task = this.problem.tasks[index];
     const limits = this.limitsOf(index, links);
     let best: Placement | undefined;
     for (const [mode, data] of task.modes.entries()) {
+      if (mode !== (onlyMode ?? mode)) continue;
       const span = this.earliestSpan(task, data, limits);
       if (span && (!best || span.to < best.end)) best = { start: span.from, end: span.to, mode };
     }

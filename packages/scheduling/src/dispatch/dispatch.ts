@@ -7,6 +7,9 @@ import type { WorkingWindows } from '../problem/periods';
 import type { PrecedenceData, ScheduleProblem, TaskData } from '../problem/types';
 import { Board, type Plan } from './board';
 
+/** Tidying comes after the time limit, and must stay brief. */
+const MOST_TO_TIDY = 500;
+
 /** Tasks are placed in the order of their keys. */
 interface Rule {
   readonly keyOf: (task: TaskData, horizon: number) => number;
@@ -36,11 +39,9 @@ const RULES: readonly Rule[] = [
 
 /** The best plan that any rule gives, if one gives any. */
 export function dispatch(problem: ScheduleProblem, horizon: number, windows: WorkingWindows): Plan | undefined {
-  const { tasks, precedences } = problem;
-  // The board checks a link when the second of its tasks is placed.
-  if (precedences.some(({ from, to }) => from === to)) return undefined;
-  const links = tasks.map((): PrecedenceData[] => []);
-  for (const link of precedences) for (const task of [link.from, link.to]) links[task].push(link);
+  const { tasks } = problem;
+  const links = linksByTask(problem);
+  if (!links) return undefined;
   const sorted = topologicalOrder(links);
 
   let best: { readonly plan: Plan; readonly cost: number } | undefined;
@@ -57,6 +58,31 @@ export function dispatch(problem: ScheduleProblem, horizon: number, windows: Wor
     }
   }
   return best?.plan;
+}
+
+/**
+ * The plan without needless waits, which a search leaves wherever they cost nothing. Tasks keep their modes and none
+ * ends later, so no measure rises. Where that cannot be had, the plan comes back as it is.
+ */
+export function tidy(problem: ScheduleProblem, horizon: number, windows: WorkingWindows, plan: Plan): Plan {
+  const links = plan.length <= MOST_TO_TIDY && linksByTask(problem);
+  if (!links) return plan;
+  const board = new Board(problem, horizon, windows);
+  const inOrder = topologicalOrder(links)
+    .flatMap((task) => (plan[task] ? { task, ...plan[task] } : []))
+    .sort((a, b) => a.start - b.start || a.end - b.end);
+  const fits = inOrder.every(
+    ({ task, mode, end }) => board.place(task, links[task], mode) && (board.plan[task]?.end ?? end) <= end,
+  );
+  return fits ? board.plan : plan;
+}
+
+/** The links of each task, unless one joins a task to itself: a board checks a link only against a placed task. */
+function linksByTask({ tasks, precedences }: ScheduleProblem): PrecedenceData[][] | undefined {
+  if (precedences.some(({ from, to }) => from === to)) return undefined;
+  const links = tasks.map((): PrecedenceData[] => []);
+  for (const link of precedences) for (const task of [link.from, link.to]) links[task].push(link);
+  return links;
 }
 
 /** Each task after its predecessors. Those on or behind a cycle come last. */

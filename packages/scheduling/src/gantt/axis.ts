@@ -38,7 +38,11 @@ function clockStep(least: number): number {
 }
 
 function tickTimes(scale: TimeScale, clock: Clock | undefined): number[] {
-  const room = clock ? 72 : Math.max(60, textWidth(String(scale.to), 11) + 20);
+  const room = clock
+    ? UNIT_MS[clock.unit] < UNIT_MS.day
+      ? 72
+      : 96
+    : Math.max(60, textWidth(String(scale.to), 11) + 20);
   const least = Math.max(1, ((scale.to - scale.from) * room) / (scale.right - scale.left));
   const unit = clock ? UNIT_MS[clock.unit] : 1;
   const step = clock ? clockStep(least * unit) : roundStep(least);

@@ -5,28 +5,39 @@ export type TimeUnit = 'millisecond' | 'second' | 'minute' | 'hour' | 'day' | 'w
 
 /** Ties times to dates: time `t` is `t` units after `origin`, an ISO 8601 instant. */
 export interface Clock {
+  /** The instant of time 0, in ISO 8601. */
   readonly origin: string;
+  /** The length of one step of time. */
   readonly unit: TimeUnit;
 }
 
 /** The time from `from` up to `to`. With `every`, it comes round again at that interval for good. */
 export interface Period<Time = number> {
+  /** Its first instant. */
   readonly from: Time;
+  /** The first instant after it. */
   readonly to: Time;
+  /** Repeats the period at this interval. */
   readonly every?: number;
 }
 
 /** A period in which a renewable resource has another capacity. Without `to` it never ends. */
 export interface CapacityPeriod<Time = number> {
+  /** When the capacity takes effect. */
   readonly from: Time;
+  /** When it ends; never unless given. */
   readonly to?: Time;
+  /** Repeats the period at this interval. */
   readonly every?: number;
+  /** The capacity meanwhile. */
   readonly capacity: number;
 }
 
 /** More of a consumable resource, for tasks that start at `at` or later. */
 export interface Delivery<Time = number> {
+  /** When it arrives. */
   readonly at: Time;
+  /** How much the stock gains. */
   readonly amount: number;
 }
 
@@ -66,7 +77,9 @@ export type Duration = number | { readonly min: number; readonly max: number };
 
 /** One way to do a task. `resource` is an index into the problem's resources. */
 export interface ModeData {
+  /** How long the work takes. */
   readonly duration: Duration;
+  /** Each resource that it needs, by index, with the amount. */
   readonly uses: readonly { readonly resource: number; readonly amount: number }[];
 }
 
@@ -96,7 +109,9 @@ export interface TaskTerms<Time = number> {
 
 /** A task, done in exactly one of its modes. */
 export interface TaskData extends TaskTerms {
+  /** The task's name. */
   readonly name: string;
+  /** The ways to do it, of which one is chosen. */
   readonly modes: readonly ModeData[];
 }
 
@@ -112,7 +127,9 @@ export interface PrecedenceOptions {
 
 /** A link between two tasks, given by their indices. It holds when both are present. */
 export interface PrecedenceData extends PrecedenceOptions {
+  /** The index of the first task. */
   readonly from: number;
+  /** The index of the second task. */
   readonly to: number;
 }
 
@@ -128,12 +145,17 @@ export type ScheduleObjective = Readonly<Partial<Record<Measure, number>>>;
 
 /** A whole scheduling problem. It survives `JSON.stringify` and `structuredClone`. */
 export interface ScheduleProblem {
+  /** The name of the whole problem. */
   readonly name?: string;
+  /** What ties its times to dates. */
   readonly clock?: Clock;
   /** No task ends after this. By default, a time late enough to lose no optimum. */
   readonly horizon?: number;
+  /** The resources, which modes refer to by index. */
   readonly resources: readonly ResourceData[];
+  /** The tasks, which precedences refer to by index. */
   readonly tasks: readonly TaskData[];
+  /** The links between tasks. */
   readonly precedences: readonly PrecedenceData[];
   /** The default is `{ makespan: 1 }`. With `{}`, any schedule will do. */
   readonly objective?: ScheduleObjective;
@@ -141,8 +163,11 @@ export interface ScheduleProblem {
 
 /** A task's place in a schedule. */
 export interface ScheduledTask {
+  /** The task's name. */
   readonly name: string;
+  /** When it starts. */
   readonly start: number;
+  /** When it ends. */
   readonly end: number;
   /** The index of the chosen mode. */
   readonly mode: number;
