@@ -195,15 +195,25 @@ describe.each([true, false])('with learning %s', (learning) => {
     expect(status).toBe('feasible');
     expect(stats.propagations).toBeLessThan(100);
   });
+});
 
-  test('an automaton too large to make deterministic can still be negated', () => {
-    // It accepts words with a 1 at the twentieth place from the end, which takes 2^20 deterministic states.
-    const counting = Array.from({ length: 19 }, (_, i) => [0, 1].map((symbol) => [i + 1, symbol, i + 2]));
-    const automaton = { start: 0, accepting: [20], transitions: [[0, 0, 0], [0, 1, 0], [0, 1, 1], ...counting.flat()] };
-    const { vars, solver } = solverOf(Array(22).fill([0, 1]), (...word) => regular(word, automaton).not());
-    expect(solver.solveSync().solution.value(vars[2])).toBe(0);
-    expect(solver.solveSync({ assumptions: vars.map((x) => x.eq(1)) }).status).toBe('infeasible');
-  });
+test('an automaton too large to make deterministic can still be negated', () => {
+  // It accepts words with a 1 at the twentieth place from the end, which takes 2^20 deterministic states.
+  const counting = Array.from({ length: 19 }, (_, i) => [0, 1].map((symbol) => [i + 1, symbol, i + 2]));
+  const automaton = { start: 0, accepting: [20], transitions: [[0, 0, 0], [0, 1, 0], [0, 1, 1], ...counting.flat()] };
+  const model = new Model();
+  const vars = model.ints(22, 0, 1);
+  model.add(regular(vars, automaton).not());
+  const solver = new Solver(model, { learning: true });
+  expect(solver.solveSync().solution.value(vars[2])).toBe(0);
+  expect(solver.solveSync({ assumptions: vars.map((x) => x.eq(1)) }).status).toBe('infeasible');
+});
+
+test('an automaton past the limit is refused by name', () => {
+  const model = new Model();
+  const transitions = Array.from({ length: 5001 }, (_, symbol) => [0, symbol, 0]);
+  model.add(regular(model.ints(1000, 0, 5000), { start: 0, accepting: [0], transitions }));
+  expect(() => new Solver(model).solveSync()).toThrow(/regular.* is too large/);
 });
 
 test('bad input is refused with its place', () => {

@@ -55,9 +55,7 @@ describe('div and mod', () => {
       ['not positive', [-20, 0], [-6, 0], [-6, 6]],
       ['of any sign', [-9, 9], [-4, 4], [-5, 5]],
       ['wide', WIDE, [-3, 3], WIDE],
-    ])('%s', (_, ...pools) =>
-      check(([x, y, z]) => x[name](y).eq(z), { arity: 3, values: byPlace(...pools), runs: 9 }),
-    );
+    ])('%s', (_, ...pools) => check(([x, y, z]) => x[name](y).eq(z), { arity: 3, values: byPlace(...pools), runs: 9 }));
   });
 });
 

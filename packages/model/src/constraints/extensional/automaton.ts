@@ -6,7 +6,9 @@ export type State = number | string;
 
 /** A finite automaton, deterministic or not, whose states are integers or names. */
 export interface Automaton {
+  /** The state before the first symbol. */
   readonly start: State;
+  /** The states in which it may end. */
   readonly accepting: readonly State[];
   /** Each is `[from, symbol, to]`, with an integer for a symbol. A state rejects a symbol that it has none for. */
   readonly transitions: readonly (readonly State[])[];
