@@ -8,10 +8,12 @@ export type Words = Int32Array | Float64Array;
 /** A watch is: the bound that fires it, its clause (`~ref` if binary), and a fact that satisfies the clause. */
 export const WATCH_SIZE = 4;
 const MOST_LISTS = 64;
+/** A variable's watches stay in one list until they take this many words. */
+const SPREAD_WORDS = 8 * WATCH_SIZE;
 
 /**
- * Watch lists in one pool. An integer variable spreads its watches over several lists by their bound, so that a
- * small move of the bound scans few of them.
+ * Watch lists in one pool. An integer variable with many watches spreads them over several lists by their bound, so
+ * that a small move of the bound scans few of them.
  */
 export class Watches {
   pool: Words = new Int32Array(256);
@@ -52,9 +54,9 @@ export class Watches {
   }
 
   add(x: Var, bound: number, clause: number, blocker: Var, blockerBound: number): void {
-    if (this.listCount[x] === 0) this.allocateLists(x);
-    const list = this.listOf(x, bound);
-    if (this.listEnd[list] === this.listLimit[list]) this.moveToEnd(list);
+    if (this.listCount[x] === 0) this.allocateLists(x, 1);
+    let list = this.listOf(x, bound);
+    if (this.listEnd[list] === this.listLimit[list]) list = this.makeRoom(x, bound);
     const { pool } = this;
     const at = this.listEnd[list];
     pool[at] = bound;
@@ -76,10 +78,26 @@ export class Watches {
     this.listEnd[list] = kept;
   }
 
-  private allocateLists(x: Var): void {
+  /** Gives the list for one more watch, after spreading x's watches if they have become many. */
+  private makeRoom(x: Var, bound: number): number {
+    const start = this.listStart[this.firstList[x]];
+    const end = this.listEnd[this.firstList[x]];
+    if (this.listCount[x] === 1 && end - start >= SPREAD_WORDS && this.widthOf(x) > 1) {
+      const { pool } = this;
+      this.allocateLists(x, Math.min(this.widthOf(x), MOST_LISTS));
+      for (let at = start; at < end; at += WATCH_SIZE) this.add(x, pool[at], pool[at + 1], pool[at + 2], pool[at + 3]);
+    }
+    const list = this.listOf(x, bound);
+    if (this.listEnd[list] === this.listLimit[list]) this.moveToEnd(list);
+    return list;
+  }
+
+  private widthOf(x: Var): number {
     const { baseLb } = this.trail;
-    const width = Math.max(1, 0 - baseLb[x ^ 1] - baseLb[x]);
-    const count = Math.min(width, MOST_LISTS);
+    return Math.max(1, 0 - baseLb[x ^ 1] - baseLb[x]);
+  }
+
+  private allocateLists(x: Var, count: number): void {
     const first = this.lists;
     this.lists += count;
     if (this.lists > this.listStart.length) {
@@ -94,8 +112,8 @@ export class Watches {
     }
     this.firstList[x] = first;
     this.listCount[x] = count;
-    this.origin[x] = baseLb[x] + 1;
-    this.scale[x] = count / width;
+    this.origin[x] = this.trail.baseLb[x] + 1;
+    this.scale[x] = count / this.widthOf(x);
   }
 
   private moveToEnd(list: number): void {
