@@ -28,7 +28,7 @@ const library: Options = {
   // A worker thread shares the library's chunks with the user's module that it loads.
   entry: { ...entries, 'node-worker': 'packages/parallel/src/node-worker.ts' },
   format: ['esm', 'cjs'],
-  dts: { entry: entries },
+  dts: { entry: entries, compilerOptions: { stripInternal: true } },
   // Makes Rollup write the CommonJS chunks. The default, Sucrase, turns `?.` and `??` into slow helper calls.
   treeshake: true,
 };

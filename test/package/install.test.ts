@@ -76,6 +76,15 @@ describe.each([
     expect(readdirSync(join(installed, 'packages/flatzinc'))).toEqual(['minizinc']);
   });
 
+  test('has no internal member in its types', () => {
+    const types = readdirSync(join(installed, 'dist'))
+      .filter((file) => /\.d\.c?ts$/.test(file))
+      .map((file) => readFileSync(join(installed, 'dist', file), 'utf8'))
+      .join('\n');
+    expect(types).toContain('whyNot(');
+    expect(types.match(/@internal.*|checkIdle/g)).toBeNull();
+  });
+
   test.each(['import', 'require'])('solves through %s', (loader) => {
     expect(JSON.parse(run(app, 'node', 'solve.mjs', loader))).toEqual({ queens: 92, makespan: 5 });
   });

@@ -120,6 +120,7 @@ export class Domain implements Iterable<number> {
     return this.edges.reduce((hash, edge) => (Math.imul(hash, 31) + edge) | 0, 17);
   }
 
+  /** The values, ascending. */
   *[Symbol.iterator](): Iterator<number> {
     for (const [min, max] of this.ranges()) for (let value = min; value <= max; value++) yield value;
   }

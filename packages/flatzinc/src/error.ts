@@ -1,11 +1,14 @@
 /** A fault in a FlatZinc file, or something in it that Tautline does not solve. Lines and columns count from 1. */
 export class FlatZincError extends Error {
+  /** Always 'FlatZincError'. */
   override readonly name = 'FlatZincError';
 
   constructor(
     /** What is wrong, without the place. */
     readonly reason: string,
+    /** The number of the line, from 1. */
     readonly line: number,
+    /** The place in that line, from 1. */
     readonly column: number,
   ) {
     super(`line ${line}, column ${column}: ${reason}`);

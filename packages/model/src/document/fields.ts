@@ -5,6 +5,7 @@ const MOST_ITEMS = 20_000_000;
 
 /** A fault in a document. */
 export class DocumentError extends Error {
+  /** Always 'DocumentError'. */
   override readonly name = 'DocumentError';
 
   constructor(
