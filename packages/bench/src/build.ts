@@ -8,7 +8,7 @@ import { execute } from './measure';
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 
 /** The package as users get it, built once a run and outside the work tree, so that edits cannot change a run. */
-function builtPackage(): string {
+export function builtPackage(): string {
   const folder = scratchFile('tautline');
   if (existsSync(join(folder, 'package.json'))) return folder;
   mkdirSync(folder, { recursive: true });

@@ -17,6 +17,7 @@ export const SUITES: readonly Suite[] = [
   { name: 'annotated', about: 'MiniZinc models with their own search, no learning', load: () => import('./annotated') },
   { name: 'api', about: 'the TypeScript API with default settings, beside Gecode', load: () => import('./api') },
   { name: 'custom', about: "a user's x <= y, beside the built-in one", load: () => import('./custom') },
+  { name: 'embedding', about: 'size, start-up, edits, memory and stops', load: () => import('./embedding') },
   { name: 'load', about: 'reading 50 MB of FlatZinc, beside Gecode', load: () => import('./load') },
   { name: 'wake-ups', about: 'what is saved when holes wake no bounds propagator', load: () => import('./wake-ups') },
 ];
