@@ -35,6 +35,8 @@ export interface SearchContext {
 
 /** A way to find good solutions quickly, which takes turns with the complete search. */
 export interface Heuristic {
+  /** Its ticks for each tick of the complete search once it has stopped finding solutions, if it knows better. */
+  readonly barrenShare?: number;
   /**
    * Takes one turn, of about `ticks` of the engine's work; the first comes before any other search. It must count its
    * own work into `engine.ticks`, yield when `engine.isPastDeadline()`, and let no clock steer it.

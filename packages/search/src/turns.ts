@@ -53,10 +53,11 @@ export class Turns {
     while (engine.ticks >= this.due) {
       const { best } = context;
       const began = engine.ticks;
-      yield* heuristics[this.next++ % heuristics.length].run(context, this.turnLength());
+      const heuristic = heuristics[this.next++ % heuristics.length];
+      yield* heuristic.run(context, this.turnLength());
       if (context.best !== best) this.lastFruit = engine.ticks - this.start;
       const spent = Math.max(engine.ticks - began, SHORTEST_TURN / 10);
-      const share = this.isFruitful() ? this.shares.fruitful : this.shares.barren;
+      const share = this.isFruitful() ? this.shares.fruitful : (heuristic.barrenShare ?? this.shares.barren);
       this.due = Math.max(this.due + engine.ticks - began, began - SHORTEST_TURN) + spent / share;
     }
   }

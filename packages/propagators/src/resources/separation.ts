@@ -1,8 +1,10 @@
 // Rule: of two present boxes, one ends before the other starts on some axis, with a gap between them if one is asked.
 // When one such way is left it is enforced, and when none is left they are not both present. This is what the
 // precedence Booleans do, for resources too large to have one for every pair.
-// Explanation: the bounds that rule out the other ways. Level: bounds(Z) for each pair. Cost: O(n) for a changed box.
+// Explanation: the bounds that rule out the other ways. Level: bounds(Z) for each pair.
+// Cost: O(n), and the boxes near each one that changed.
 import {
+  type Cell,
   type Facts,
   type Inbox,
   NONE,
@@ -12,6 +14,7 @@ import {
   type Store,
   type Var,
 } from '@tautline/core';
+import { Order } from './order';
 import type { Tasks } from './tasks';
 
 const SEVERAL = -2;
@@ -23,9 +26,16 @@ export class Separation implements Propagator {
   readonly name = 'separation';
   readonly priority = Priority.Linear;
   readonly idempotent = false;
-  readonly cost = 10;
+  readonly cost: number;
   readonly scope: readonly Var[];
   private inbox!: Inbox;
+  private paused: Cell = NONE;
+  private readonly widestGap: number;
+  /** On the first axis, as the run began: the order of the boxes, and the latest end up to each place in it. */
+  private readonly earliestStarts: Order;
+  private readonly reach: Float64Array;
+  private leastLatestStart = Infinity;
+  private greatestEarliestEnd = -Infinity;
 
   /** Each axis has every box, and the first says which are present. Way 2k + 1 is way 2k with the boxes swapped. */
   constructor(
@@ -33,22 +43,62 @@ export class Separation implements Propagator {
     private readonly gaps: Gaps | null,
   ) {
     this.scope = axes.flatMap((axis) => axis.variables());
+    const [{ count }] = axes;
+    const widest = (times: readonly number[]): number => times.reduce((a, b) => Math.max(a, b), 0);
+    this.widestGap = widest(gaps?.map(widest) ?? []);
+    this.earliestStarts = new Order(count);
+    this.reach = new Float64Array(count);
+    this.cost = 10 + count;
   }
 
   attach(setup: Setup): void {
     this.inbox = setup.inbox();
+    this.paused = setup.cell(0);
     for (const axis of this.axes) for (let i = 0; i < axis.count; i++) axis.watch(setup, i, i);
   }
 
   propagate(store: Store): boolean {
-    const { count, presences } = this.axes[0];
+    const [axis] = this.axes;
+    const { widestGap, reach } = this;
+    const { items, keys } = this.earliestStarts;
+    if (store.cells.get(this.paused) === 0) this.survey(store);
+    else store.cells.set(this.paused, 0);
     for (let i = this.inbox.take(); i !== NONE; i = this.inbox.take()) {
-      for (let j = 0; j < count && !store.isFalse(presences[i]); j++) {
-        if (j !== i && !this.separate(store, i, j)) return false;
+      const canLead = axis.earliestEnd(store, i) + widestGap <= this.leastLatestStart;
+      const canFollow = axis.latestStart(store, i) >= this.greatestEarliestEnd + widestGap;
+      if ((canLead && canFollow) || store.isFalse(axis.presences[i])) continue;
+      // Only boxes whose windows meet this one's on the first axis can be in its way.
+      const first = firstAbove(reach, axis.earliestStart(store, i) - widestGap);
+      const until = axis.latestEnd(store, i) + widestGap;
+      let k = first;
+      for (; k < axis.count && keys[items[k]] < until; k++) {
+        if (items[k] !== i && !this.separate(store, i, items[k])) return false;
       }
-      if (store.shouldYield(count)) return true;
+      if (store.shouldYield(4 + 2 * (k - first))) {
+        store.cells.set(this.paused, 1);
+        return true;
+      }
     }
     return true;
+  }
+
+  private survey(store: Store): void {
+    const [axis] = this.axes;
+    const { items, keys } = this.earliestStarts;
+    for (let i = 0; i < axis.count; i++) keys[i] = axis.earliestStart(store, i);
+    this.earliestStarts.sort();
+    let latestEnd = -Infinity;
+    this.leastLatestStart = Infinity;
+    this.greatestEarliestEnd = -Infinity;
+    for (let k = 0; k < axis.count; k++) {
+      const i = items[k];
+      if (!store.isFalse(axis.presences[i])) {
+        latestEnd = Math.max(latestEnd, axis.latestEnd(store, i));
+        this.leastLatestStart = Math.min(this.leastLatestStart, axis.latestStart(store, i));
+        this.greatestEarliestEnd = Math.max(this.greatestEarliestEnd, axis.earliestEnd(store, i));
+      }
+      this.reach[k] = latestEnd;
+    }
   }
 
   private separate(store: Store, i: number, j: number): boolean {
@@ -117,4 +167,15 @@ export class Separation implements Propagator {
   private gap(first: number, second: number): number {
     return this.gaps === null ? 0 : this.gaps[first][second];
   }
+}
+
+/** The first place in a rising list whose value is above `limit`. */
+function firstAbove(values: Float64Array, limit: number): number {
+  let low = 0;
+  for (let high = values.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (values[middle] > limit) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

@@ -21,6 +21,7 @@ import type { Tasks } from './tasks';
 
 /** The most steps of its own length in which a task crosses one stretch. */
 const MOST_STEPS = 8;
+const TASKS_BETWEEN_PAUSES = 64;
 
 export class TimeTable implements Propagator {
   readonly name = 'timeTable';
@@ -35,6 +36,8 @@ export class TimeTable implements Propagator {
   private pushed = new Int32Array(16);
   private stretchStart = new Float64Array(16);
   private pushCount: Cell = NONE;
+  /** The task at which a run was paused, or 0. */
+  private resumeAt: Cell = NONE;
 
   /** Other constraints must keep the demand of each task that runs between 0 and the capacity. */
   constructor(
@@ -50,6 +53,7 @@ export class TimeTable implements Propagator {
 
   attach(setup: Setup): void {
     this.pushCount = setup.cell(0);
+    this.resumeAt = setup.cell(0);
     this.load.rankDemands(setup.store);
     setup.watch(this.capacity, Wake.Max);
     for (let i = 0; i < this.tasks.count; i++) {
@@ -61,9 +65,15 @@ export class TimeTable implements Propagator {
   propagate(store: Store): boolean {
     const { tasks, demands, load } = this;
     const limit = store.max(this.capacity);
-    load.build(store, limit);
+    const first = store.cells.get(this.resumeAt) | 0;
+    if (first > 0) store.cells.set(this.resumeAt, 0);
+    else load.build(store, limit);
     if (load.peak > store.min(this.capacity) && !this.raiseCapacity(store, limit)) return false;
-    for (let i = 0; i < tasks.count; i++) {
+    for (let i = first; i < tasks.count; i++) {
+      if (i > first && i % TASKS_BETWEEN_PAUSES === 0 && store.shouldYield(0)) {
+        store.cells.set(this.resumeAt, i);
+        return true;
+      }
       const present = tasks.presences[i];
       if (store.max(demands[i]) + load.peak <= limit || store.isFalse(present)) continue;
       const isOpen = !store.isTrue(present) || !store.isFixed(demands[i]);
@@ -71,7 +81,6 @@ export class TimeTable implements Propagator {
       if (!store.isTrue(present) || (store.isFixed(tasks.starts[i]) && store.isFixed(tasks.ends[i]))) continue;
       const room = limit - store.min(demands[i]);
       if (room < load.peak && !(this.pushStart(store, i, room) && this.pushEnd(store, i, room))) return false;
-      if (store.shouldYield(2)) return true;
     }
     return true;
   }
@@ -156,6 +165,7 @@ export class TimeTable implements Propagator {
       const leaps = duration > 0 && (!store.explaining || to - end > MOST_STEPS * duration);
       const target = leaps ? to : Math.min(to, end);
       if (target <= tasks.earliestStart(store, i)) return true;
+      store.ticks += 2;
       if (!tasks.delay(store, i, target, this.record(store, side, from))) return false;
     }
   }

@@ -1,2 +1,2 @@
-export { Planner } from './planner';
+export { schedulingHeuristic } from './planner';
 export type { Claim, Link, Resource, Workload } from './workload';

@@ -1,5 +1,5 @@
 import { NONE } from '@tautline/core';
-import type { DiveResult, Heuristic, SearchContext, Task } from '../heuristic';
+import type { Heuristic, SearchContext, Task } from '../heuristic';
 import { Earliest } from './earliest';
 import { Evolution } from './evolution';
 import type { Improver } from './improver';
@@ -14,24 +14,38 @@ import { valueIn, type Workload } from './workload';
 const T = (globalThis as any).T ?? {};
 const PROPOSAL_CONFLICTS = 20;
 const REPAIR_CONFLICTS = 200;
-/** Local search is given up when this many of its plans in a row turn out to break the model's other constraints. */
-const MOST_REFUSALS = 3;
 /** Local search runs at least this many times as long as it takes to check one of its plans. */
 const WORK_PER_PROPOSAL = 4;
-/** The share of the work that neighbourhood search gets beside a local search, at least. */
+/** The work of neighbourhood search for each tick of local search. It grows while the latter's plans are refused. */
 const NEIGHBOURHOOD_SHARE = T.lns ?? 0.1;
+/** Proofs get rare as problems grow. At this many claims, a heuristic that has stalled still gets half of the work. */
+const CLAIMS_FOR_EVEN_SHARES = 300;
 
 /**
- * The heuristic for models with resources. Its first turn builds a schedule and a lower bound. Later turns improve the
- * best solution: by local search if the objective is the makespan, and by neighbourhood search whatever it is.
+ * The heuristic for models with resources. It builds a first schedule and a lower bound, and then improves the best
+ * solution: by local search if the objective is the makespan, and by neighbourhood search whatever it is.
  */
-export class Planner implements Heuristic {
-  private readonly project: Project;
+export function schedulingHeuristic(workload: Workload): Heuristic {
+  const claims = workload.resources.reduce((total, resource) => total + resource.claims.length, 0);
+  let planner: Planner | undefined;
+  return {
+    barrenShare: Math.max(0.15, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 2)),
+    *run(context, ticks): Task<void> {
+      planner ??= new Planner(context, workload, yield* Project.of(context.engine, workload));
+      yield* planner.run(ticks);
+    },
+  };
+}
+
+class Planner {
   private readonly scheduler: SerialScheduler;
   private readonly neighbourhoods: PartialOrders;
   private improver: Improver | undefined;
   private hasBound = false;
   private attempts = 0;
+  /** Whether no plan has yet broken a constraint that the project leaves out. */
+  private isFaithful = true;
+  /** Once it is not: the turns of local search in a row that gave no solution. */
   private refusals = 0;
   private lastProposed = Infinity;
   private proposalTicks = 0;
@@ -41,16 +55,17 @@ export class Planner implements Heuristic {
   constructor(
     private readonly context: SearchContext,
     workload: Workload,
+    private readonly project: Project,
   ) {
-    this.project = new Project(context.engine, workload);
-    this.scheduler = new SerialScheduler(context.engine, this.project);
-    this.neighbourhoods = new PartialOrders(context, workload, this.project);
+    this.scheduler = new SerialScheduler(context.engine, project);
+    this.neighbourhoods = new PartialOrders(context, workload, project);
   }
 
-  *run(context: SearchContext, ticks: number): Task<void> {
+  *run(ticks: number): Task<void> {
+    const { context } = this;
     const { engine, objective } = context;
     if (this.project.size === 0) return;
-    if (this.attempts === 0 || context.best === null) yield* this.construct();
+    if (context.best === null) yield* this.construct();
     if (context.best === null || objective === NONE) return;
     if (!this.hasBound) yield* raiseLowerBound(engine, objective);
     this.hasBound = true;
@@ -58,10 +73,10 @@ export class Planner implements Heuristic {
       const { best } = context;
       const began = engine.ticks;
       const incumbent = this.project.planOf(best);
-      const isLocal = this.refusals < MOST_REFUSALS && this.mustShorten(incumbent);
+      const isLocal = this.mustShorten(incumbent);
       if (isLocal && this.neighbourhoodCredit <= 0) {
         yield* this.searchLocally(incumbent, end, valueIn(best, objective) - engine.min(objective));
-        this.neighbourhoodCredit += NEIGHBOURHOOD_SHARE * (engine.ticks - began);
+        this.neighbourhoodCredit += NEIGHBOURHOOD_SHARE * (1 + this.refusals) ** 2 * (engine.ticks - began);
       } else {
         yield* this.neighbourhoods.explore(best);
         if (isLocal) this.neighbourhoodCredit -= engine.ticks - began;
@@ -77,9 +92,7 @@ export class Planner implements Heuristic {
     const urgencies = project.activities.map(({ latest }) => latest);
     yield* scheduler.schedule(urgencies, plan);
     if (this.attempts++ > 0) yield* scheduler.sample(plan, context.random, plan.makespan);
-    if ((yield* this.propose(plan)) === 'improved' || context.best !== null) return;
-    const brancher = new Earliest(project, plan, context.objective);
-    yield* context.dive(() => true, { conflicts: REPAIR_CONFLICTS, brancher, stopAtSolution: true });
+    if (!(yield* this.propose(plan))) yield* this.follow(plan, () => true, REPAIR_CONFLICTS);
   }
 
   /** Whether every better solution has a shorter makespan, going by what the objective's bound has done to the starts. */
@@ -100,25 +113,34 @@ export class Planner implements Heuristic {
     const until = Math.max(end, engine.ticks + WORK_PER_PROPOSAL * this.proposalTicks);
     yield* improver.advance(until, incumbent.makespan - gap);
     const { makespan } = improver.best;
-    if (makespan >= incumbent.makespan) return;
-    const isTaken = makespan < this.lastProposed && (yield* this.propose(improver.best)) === 'improved';
-    this.lastProposed = makespan;
-    this.refusals = isTaken ? 0 : this.refusals + 1;
+    let isTaken = false;
+    if (makespan < Math.min(incumbent.makespan, this.lastProposed)) {
+      this.lastProposed = makespan;
+      if (this.isFaithful) this.isFaithful = yield* this.propose(improver.best);
+      isTaken = this.isFaithful || (yield* this.follow(improver.best, () => true, PROPOSAL_CONFLICTS));
+    }
+    this.refusals = isTaken || this.isFaithful ? 0 : this.refusals + 1;
   }
 
-  private *propose(plan: Plan): Task<DiveResult> {
-    const { context, project } = this;
-    const { engine } = context;
-    const began = engine.ticks;
-    const follow = (): boolean =>
-      project.activities.every(
+  /** Tries a plan as it stands, which takes the engine one round of propagation. */
+  private propose(plan: Plan): Task<boolean> {
+    const { engine } = this.context;
+    const restrict = (): boolean =>
+      this.project.activities.every(
         ({ start, claims, modes }, i) =>
           claims.length === 0 ||
           (engine.setTrue(modes[plan.modes[i]].literal) && engine.fix(start.x, plan.starts[i] - start.offset)),
       );
-    const brancher = new Earliest(project, plan, context.objective);
-    const result = yield* context.dive(follow, { conflicts: PROPOSAL_CONFLICTS, brancher, stopAtSolution: true });
-    this.proposalTicks = engine.ticks - began;
-    return result;
+    return this.follow(plan, restrict, PROPOSAL_CONFLICTS);
+  }
+
+  /** Has the engine schedule whatever is open in the order of a plan. Returns whether that gave a better solution. */
+  private *follow(plan: Plan, restrict: () => boolean, conflicts: number): Task<boolean> {
+    const { context } = this;
+    const began = context.engine.ticks;
+    const brancher = new Earliest(this.project, plan, context.objective);
+    const result = yield* context.dive(restrict, { conflicts, brancher, stopAtSolution: true });
+    this.proposalTicks = context.engine.ticks - began;
+    return result === 'improved';
   }
 }

@@ -1,4 +1,5 @@
 import type { Engine } from '@tautline/core';
+import type { Task } from '../heuristic';
 import { type Activity, activitiesOf } from './activities';
 import { type Precedence, precedencesOf, topologicalOrder } from './precedences';
 import { holdsIn, type Resource, timeIn, type Workload } from './workload';
@@ -64,10 +65,27 @@ export class Project {
   readonly predecessors: Arcs;
   readonly successors: Arcs;
 
-  constructor(engine: Engine, workload: Workload) {
-    const found = activitiesOf(engine, workload.resources);
-    const precedences = precedencesOf(engine, found, workload.links());
-    const order = topologicalOrder(found, precedences);
+  /** Reads a workload at the base level, in steps short enough for a time limit to be kept. */
+  static *of(engine: Engine, workload: Workload): Task<Project> {
+    function* counted<Item>(items: Item[]): Task<Item[]> {
+      engine.ticks += 50 * items.length;
+      if (engine.isPastDeadline()) yield;
+      return items;
+    }
+    const activities = yield* counted(activitiesOf(engine, workload.resources));
+    const links = yield* counted(workload.links());
+    const precedences = yield* counted(precedencesOf(engine, activities, links));
+    const order = yield* counted(topologicalOrder(activities, precedences));
+    return new Project(engine, workload, activities, precedences, order);
+  }
+
+  private constructor(
+    engine: Engine,
+    workload: Workload,
+    found: readonly Activity[],
+    precedences: readonly Precedence[],
+    order: readonly number[],
+  ) {
     const place = new Int32Array(found.length);
     for (let i = 0; i < order.length; i++) place[order[i]] = i;
     const forwards = precedences

@@ -1,6 +1,6 @@
 import { type Engine, type Literal, NONE, type Propagator, TRUE, type Var } from '@tautline/core';
 import { Equal, LinearEqual, LinearLessEqual, type Terms } from '@tautline/propagators';
-import { type Link, Planner, type Resource, type Workload } from '@tautline/search';
+import { type Link, type Resource, schedulingHeuristic, type Workload } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { postOrdered } from './intervals';
 
@@ -13,9 +13,9 @@ interface Guarded {
 export function adviseOf(compiler: Compiler, resource: Resource, guard: Literal): void {
   const known = compiler.singleton(adviseOf, () => {
     const all: Guarded[] = [];
-    compiler.append(compiler.advice.heuristics, (context) => {
+    compiler.append(compiler.advice.heuristics, () => {
       const resources = all.filter((each) => compiler.engine.isTrue(each.guard)).map((each) => each.resource);
-      return resources.length === 0 ? null : new Planner(context, workloadOf(compiler, resources));
+      return resources.length === 0 ? null : schedulingHeuristic(workloadOf(compiler, resources));
     });
     return all;
   });
