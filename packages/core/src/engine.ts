@@ -285,7 +285,8 @@ export class Engine extends Store {
     if (this.clauses.watches.listCount[x] !== 0 && !this.clauses.propagate(x, this.entryOld[i], this.entryNew[i])) {
       return false;
     }
-    queue.wake(2 * x, except);
+    // A later move of this bound, such as one out of a hole, wakes the same subscribers.
+    if (cause < 0 || this.lastEntry[x] === i) queue.wake(2 * x, except);
     if (fixed) queue.wake(2 * (x & ~1) + 1, except);
     return true;
   }

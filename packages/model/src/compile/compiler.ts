@@ -56,6 +56,9 @@ export class Compiler {
   /** While it is not null, collects what is being posted. */
   notes: Note[] | null = null;
 
+  /** Whether a constraint has been used as a condition, or under one. */
+  hasLogic = false;
+
   private readonly logic = new Logic(this);
   private readonly variables = new Map<Operand, Var>();
   private readonly singletons = new Map<unknown, unknown>();

@@ -6,6 +6,7 @@ import {
   LinearLessEqual,
   LinearNotEqual,
   type Terms,
+  UnitTriple,
   WideLessEqual,
   WideNotEqual,
 } from '@tautline/propagators';
@@ -118,7 +119,8 @@ export function postZero(compiler: Compiler, linear: Linear, outerGuard: Literal
     compiler.post(new Equal(vars[1] ^ 1, vars[0], total, guard));
     compiler.watchForCycles(vars[1] ^ 1, vars[0], total, guard);
   } else if (exact && guard === TRUE && vars.length > 1 && vars.length < LONG_EQUATION && !isUnitPair(terms)) {
-    compiler.post(new LinearEqual(terms, total));
+    const isUnitTriple = vars.length === 3 && terms.weights.every((weight) => weight === 1);
+    compiler.post(isUnitTriple ? new UnitTriple(terms, total) : new LinearEqual(terms, total));
   } else if (boundsOnly && exact && guard === TRUE && vars.length > 1) {
     compiler.post(new LinearEqual(terms, total));
   } else {

@@ -30,6 +30,7 @@ export class Logic {
     const { engine } = compiler;
     if (engine.isFalse(outerGuard)) return;
     const guard = engine.isTrue(outerGuard) ? TRUE : outerGuard;
+    if (guard !== TRUE) compiler.hasLogic = true;
     if (!(constraint instanceof Condition) || this.exact.has(constraint)) {
       compiler.clause([guard ^ 1, this.literal(constraint, NONE) ^ (positive ? 0 : 1)]);
     } else if (constraint.depth > DEEPEST_RECURSION && !this.isPrepared) {
@@ -54,6 +55,7 @@ export class Logic {
     if (!(constraint instanceof Condition)) return compiler.vars[(constraint as IntVar).index];
     const known = this.exact.get(constraint);
     if (known !== undefined) return known;
+    compiler.hasLogic = true;
     if (constraint.depth > DEEPEST_RECURSION && !this.isPrepared) {
       return this.withNestsCompiled(constraint, () => this.literal(constraint, wanted));
     }

@@ -1,6 +1,7 @@
 import { NONE, signed } from '@tautline/core';
 import { LearningSearch, PlainSearch, type Problem, type Task } from '@tautline/search';
 import type { IntVar } from '../expressions/nodes';
+import { CoreSearch } from './core-search';
 import { type Goal, prepare, type Setting } from './prepare';
 import { type Racer, Rival } from './rival';
 import { type Run, valuesIn } from './run';
@@ -33,11 +34,11 @@ export class Optimization implements Run {
   }
 
   private *solve(): Task<void> {
-    const { objectives, assumptions, hints, model } = this.setting.question;
+    const { objectives, assumptions, hints } = this.setting.question;
     if (objectives.length === 0 && this.solution !== undefined) return;
     let goal: Goal = { objective: objectives[0], assumptions, hints };
     for (;;) {
-      for (const _ of this.search(goal)) {
+      for (const _ of this.startsWithCores() ? this.searchAfterCores(goal) : this.search(goal)) {
         if (this.readSearches()) break;
         yield;
       }
@@ -49,23 +50,54 @@ export class Optimization implements Run {
       goal = {
         objective: objectives[this.stage + 1],
         assumptions: [...goal.assumptions, objectives[this.stage].expression.eq(solution.objectives[this.stage])],
-        hints: Array.from(solution.values, (value, i): [IntVar, number] => [model.variables[i], value]),
+        hints: this.hintsFrom(solution),
       };
       this.stage++;
       this.floor = -Infinity;
     }
   }
 
+  /** Cores are for soft constraints, and must not come before the user's own search or partial hints. */
+  private startsWithCores(): boolean {
+    const { question, options } = this.setting;
+    const priority = question.objectives[this.stage]?.priority;
+    const isSteered = Boolean(options.search?.length) || (question.hints.size > 0 && this.solution === undefined);
+    return (
+      options.learning !== false &&
+      !isSteered &&
+      question.model.softConstraints.some((soft) => soft.priority === priority)
+    );
+  }
+
+  private *searchAfterCores(goal: Goal): Task<void> {
+    const { setting } = this;
+    const problem = yield* prepare(setting, goal, true);
+    if (problem === undefined) return;
+    const search = new CoreSearch(problem, setting.engines.get(true).compiler, setting.question.objectives[this.stage]);
+    this.main = { problem, search };
+    yield* search.run();
+    if (this.readSearches() || problem.engine.infeasible) return;
+    this.close();
+    yield* this.search(this.solution === undefined ? goal : { ...goal, hints: this.hintsFrom(this.solution) });
+  }
+
+  private hintsFrom({ values }: Solution): Goal['hints'] {
+    const { variables } = this.setting.question.model;
+    return Array.from(values, (value, i): [IntVar, number] => [variables[i], value]);
+  }
+
   private *search(goal: Goal): Task<void> {
     const { setting } = this;
     const { learning, exchange } = setting.options;
-    const { engine } = setting.engines.get(learning ?? true);
+    const { engine, compiler } = setting.engines.get(learning ?? true);
     const before = engine.ticks;
     const problem = yield* prepare(setting, goal, learning ?? true);
     if (problem === undefined) return;
     // Where the constraints bring heuristics, as in scheduling, learning is known to pay.
     if (learning === undefined && problem.advice.heuristics.length === 0 && !exchange?.variant) {
-      this.rival = new Rival(problem, engine.ticks - before, () => prepare(setting, { ...goal, hints: [] }, false));
+      this.rival = new Rival(problem, compiler.hasLogic, engine.ticks - before, () =>
+        prepare(setting, { ...goal, hints: [] }, false),
+      );
     }
     const { rival } = this;
     const search = learning === false ? new PlainSearch(problem) : new LearningSearch(problem, rival);

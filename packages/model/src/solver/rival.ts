@@ -1,13 +1,20 @@
 import { NONE } from '@tautline/core';
 import { type Optimizer, PlainSearch, type Problem, type Task } from '@tautline/search';
 
-/** About 20 ms of work. */
-const SHORTEST_TURN = 2_000_000;
-/** The tree search is promising while it expects to end within this many times the work done so far. */
-const HORIZON = 200;
-/** Its ticks for each tick of the learning search. */
-const PROMISING_SHARE = 4;
-const IDLE_SHARE = 0.04;
+/** About 10 ms of work. */
+const SHORTEST_TURN = 1_000_000;
+
+interface Policy {
+  /** The tree search is promising while it expects to end within this many times the work done so far. */
+  readonly horizon: number;
+  /** Its ticks for each tick of the learning search, while it is promising and while it is not. */
+  readonly promisingShare: number;
+  readonly idleShare: number;
+}
+
+/** Clauses capture what disjunctions and conditions entail. Over sums and allDifferent alone they seldom pay. */
+const WITH_LOGIC: Policy = { horizon: 5, promisingShare: 1, idleShare: 0.03 };
+const WITHOUT_LOGIC: Policy = { horizon: 200, promisingShare: 10, idleShare: 0.5 };
 
 /** A search, with the problem that says what its variables are. */
 export interface Racer<Search extends Optimizer = Optimizer> {
@@ -38,23 +45,32 @@ export class Rival {
   racer: Racer<PlainSearch> | undefined;
   private steps: Task<void> | undefined;
   private readonly start: number;
-  private due: number;
+  private readonly policy: Policy;
+  private lastTurnAt: number;
+  private lastTurnTicks = 0;
   private spent = 0;
+  /** The ticks that it expects to need, going by its last turn. */
+  private remaining = Infinity;
 
   /** `buildTicks` is what it cost to build the first engine. */
   constructor(
     private readonly main: Problem,
+    hasLogic: boolean,
     buildTicks: number,
     private readonly prepare: () => Task<Problem | undefined>,
   ) {
+    this.policy = hasLogic ? WITH_LOGIC : WITHOUT_LOGIC;
     this.start = main.engine.ticks;
-    this.due = this.start + Math.max(SHORTEST_TURN, 20 * buildTicks);
+    this.lastTurnAt = this.start + Math.max(SHORTEST_TURN / 4, buildTicks) / this.policy.idleShare;
   }
 
   /** Takes a turn if one is due. Returns true if it has ended the search. */
   *takeTurn(search: Optimizer): Task<boolean> {
     const { ticks } = this.main.engine;
-    if (ticks < this.due) return false;
+    const { horizon, promisingShare, idleShare } = this.policy;
+    const total = ticks - this.start + this.spent;
+    const isPromising = this.remaining < horizon * total;
+    if (ticks < this.lastTurnAt + this.lastTurnTicks / (isPromising ? promisingShare : idleShare)) return false;
     if (this.racer === undefined) {
       const problem = yield* this.prepare();
       if (problem === undefined) return true;
@@ -63,23 +79,22 @@ export class Rival {
     const { racer } = this;
     const { engine } = racer.problem;
     const main = { problem: this.main, search };
-    const total = ticks - this.start + this.spent;
     const began = engine.ticks;
+    const progressBefore = racer.search.progress;
     pass(main, racer);
     this.steps ??= racer.search.run();
-    racer.search.allow(Math.max(SHORTEST_TURN, this.isPromising(total) ? total / 2 : total / 50));
+    racer.search.allow(Math.max(SHORTEST_TURN, isPromising ? total / 2 : total / 50));
     while (!racer.search.isSpent) {
       if (this.steps.next().done) return true;
       yield;
     }
     pass(racer, main);
-    this.spent += engine.ticks - began;
-    this.due = ticks + (engine.ticks - began) / (this.isPromising(total) ? PROMISING_SHARE : IDLE_SHARE);
+    const { progress } = racer.search;
+    this.lastTurnAt = ticks;
+    this.lastTurnTicks = engine.ticks - began;
+    this.spent += this.lastTurnTicks;
+    this.remaining =
+      progress > progressBefore ? ((1 - progress) / (progress - progressBefore)) * this.lastTurnTicks : Infinity;
     return false;
-  }
-
-  private isPromising(total: number): boolean {
-    const progress = this.racer?.search.progress ?? 0;
-    return this.spent * (1 - progress) < HORIZON * total * progress;
   }
 }
