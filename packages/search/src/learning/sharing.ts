@@ -3,8 +3,10 @@ import type { Exchange } from '../exchange';
 import type { Learner } from './learner';
 import { writeFact } from './lemmas';
 
-const MOST_SHARED_GLUE = 4;
-const MOST_SHARED_FACTS = 30;
+const MOST_SHARED_GLUE = 10;
+const MOST_SHARED_FACTS = 60;
+/** A clause's glue does not travel with it. One that arrives is ranked by its size, or as a middling one. */
+const ASSUMED_GLUE = 8;
 
 /** Passes a learner's solutions and short clauses to the rest of a portfolio, and takes in theirs. */
 export class Sharing {
@@ -50,7 +52,7 @@ export class Sharing {
       const { words } = message;
       database.taint();
       for (let at = 0; at < words.length && !this.engine.infeasible; at += 1 + 2 * words[at]) {
-        const glue = Math.min(words[at], MOST_SHARED_GLUE + 1);
+        const glue = Math.min(words[at], ASSUMED_GLUE);
         database.addWritten(words, at + 1, at + 1 + 2 * words[at], glue, this.engine.baseLevel, now);
       }
     }
