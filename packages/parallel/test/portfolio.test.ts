@@ -31,6 +31,18 @@ describe('the answer', () => {
     expect(result.stats.conflicts).toBeGreaterThan(0);
   });
 
+  test('counts soft constraints and priorities', async () => {
+    const model = new Model();
+    const hour = model.int(8, 17);
+    model.addSoft(hour.ge(10), { weight: 3, priority: 1 });
+    model.addSoft(hour.le(9), { weight: 2, priority: 1 });
+    model.addSoft(hour.ne(10), { weight: 5 });
+    model.minimize(hour);
+    const { status, solution } = await new ParallelSolver(model, { workers: 2 }).solve();
+    expect([status, solution.objectives]).toEqual(['optimal', [2, 11]]);
+    expect(solution.penalties.map(({ cost }) => cost)).toEqual([0, 2, 0]);
+  });
+
   test('is that of brute force on random models', async () => {
     for (let seed = 0; seed < 4 * Number(process.env.TAUTLINE_SEEDS ?? 1); seed++) {
       const { model, optimize } = randomModel(api, new Random(seed));

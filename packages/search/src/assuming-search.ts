@@ -21,6 +21,9 @@ export interface Assumption {
 }
 
 export class AssumingSearch {
+  /** From this count of ticks on, each run sets `isSpent` and yields, so that the caller can give up. */
+  tickBudget = Infinity;
+  isSpent = false;
   private readonly engine: Engine;
   private readonly learner: Learner;
   private readonly taken: Assumption[] = [];
@@ -48,8 +51,9 @@ export class AssumingSearch {
     const { engine, learner, taken } = this;
     const { counters } = this.problem;
     this.assume(assumptions);
-    if (engine.isPastDeadline()) yield;
     for (let run = 1; ; run++) {
+      this.isSpent = engine.ticks >= this.tickBudget;
+      if (this.isSpent || engine.isPastDeadline()) yield;
       learner.conflictBudget = counters.conflicts + runLength(RESTARTS, run);
       let stop = learner.run();
       for (; stop === Stop.Paused; stop = learner.run()) yield;

@@ -36,6 +36,10 @@ export class Budget {
 
   /** Counts a small step of work outside the engine, and says whether it is time to yield. */
   step(): boolean {
-    return ++this.steps % 16 === 0 && performance.now() >= this.deadline;
+    return ++this.steps % 16 === 0 && this.isDue;
+  }
+
+  get isDue(): boolean {
+    return performance.now() >= this.deadline;
   }
 }

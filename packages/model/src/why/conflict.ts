@@ -17,6 +17,7 @@ export function* minimalConflict(inquiry: Inquiry, { background, suspects }: Lin
   const trial = inquiry.trial({ background, suspects });
   const search = yield* trial.open();
   if (search === undefined) return [];
+  if (inquiry.budget.isDue) yield;
   const core = yield* search.refute(trial.guards);
   if (core === null) {
     yield* trial.broken();

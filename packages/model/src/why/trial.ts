@@ -47,6 +47,7 @@ export class Trial {
     }
     if (!(yield* settle(engine))) return undefined;
     engine.push();
+    if (budget.isDue) yield;
     return new AssumingSearch({
       engine,
       variables: this.variables,

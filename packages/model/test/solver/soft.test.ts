@@ -54,6 +54,30 @@ it('finds the optimum of brute force, priority by priority, also from a document
   expect(solved).toBeGreaterThan(70);
 });
 
+it('proves the optimum of many separate clashes with few conflicts', () => {
+  const model = new Model();
+  for (let i = 0; i < 60; i++) {
+    const [x, y, z] = model.ints(3, 0, 1);
+    for (const [j, constraint] of [x.ne(y), y.ne(z), z.ne(x)].entries()) {
+      model.addSoft(constraint, { weight: 2 + ((i + j) % 3) });
+    }
+  }
+  expect(new Solver(model).solveSync({ conflictLimit: 2000 })).toMatchObject({ status: 'optimal', objective: 120 });
+});
+
+it('goes on from the cores where they do not settle the objective', () => {
+  const model = new Model();
+  const [x, y] = model.ints(2, 0, 1e6);
+  model.add(x.plus(y).ge(500_000));
+  model.addSoft(x.le(1000), { weight: 700 });
+  model.minimize(x.plus(y.times(2)));
+  const solver = new Solver(model);
+  const bounds = [];
+  solver.on('bound', (bound) => bounds.push(bound));
+  expect(solver.solveSync()).toMatchObject({ status: 'optimal', objective: 500_700 });
+  expect(bounds).toEqual([...bounds].sort((a, b) => a - b));
+});
+
 it('follows a model that gains a soft constraint, and leaves earlier solutions as they were', () => {
   const model = new Model();
   const x = model.int(0, 9);
