@@ -1,6 +1,6 @@
 // What a constraint means and what each level prunes, from the definitions alone: no propagator takes part.
 import { type Consistency, Domain } from '@tautline/core';
-import { type Constraint, domainsOf, Evaluator, rbnd, solv } from '@tautline/model';
+import { type Constraint, type Domains, domainsOf, Evaluator, rbnd, solv } from '@tautline/model';
 import type { Instance } from './instance';
 
 /** A value for each of the model's variables. */
@@ -88,8 +88,8 @@ export class BruteForce {
 
   private realClosure(domains: readonly Domain[]): readonly Domain[] | null {
     const { variables, constraint } = this.instance;
-    const start = domainsOf(variables).map((_, { index }) => domains[index]);
+    const start = domainsOf(variables).map((_, { index }) => domains[index]) as Domains;
     const closed = solv([rbnd(constraint)], start);
-    return closed && variables.map((variable) => closed.get(variable) as Domain);
+    return closed && variables.map((variable) => closed.get(variable));
   }
 }

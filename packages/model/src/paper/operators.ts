@@ -17,7 +17,7 @@ const MOST_ROUNDS = 100_000;
 /** The declared domains of some variables. */
 export function domainsOf(variables: Iterable<IntVar>): Domains {
   const checked = checkList(variables, 'the variables of domainsOf()', checkVariable);
-  return ImmutableMap(checked.map((variable): [IntVar, Domain] => [variable, variable.domain]));
+  return ImmutableMap(checked.map((variable): [IntVar, Domain] => [variable, variable.domain])) as Domains;
 }
 
 /** dom(c)(D) keeps the values that occur in a solution of c within D. It is idempotent. */

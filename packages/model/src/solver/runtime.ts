@@ -101,7 +101,7 @@ export class Runtime {
     this.snapshots ??= new Snapshots(this.engine);
     for (; this.tracked < vars.length; this.tracked++)
       this.snapshots.track(variables[this.tracked], vars[this.tracked]);
-    return this.snapshots.take(changes);
+    return this.snapshots.take(changes) as Domains;
   }
 
   /** Returns whether it is time to yield. */
