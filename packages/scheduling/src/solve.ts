@@ -2,7 +2,7 @@ import { type SolveOptions, type SolveResult, Solver } from '@tautline/model';
 import { ParallelSolver, type Solving, type WorkerSource } from '@tautline/parallel';
 import { checkSchedule, measureSchedule } from './check';
 import type { CompiledProblem } from './compile/compile';
-import { objectiveValue } from './problem/measures';
+import { objectiveTerms, objectiveValue } from './problem/measures';
 import type { Measure, ScheduledTask, ScheduleProblem } from './problem/types';
 
 /** A schedule that was found. */
@@ -68,5 +68,8 @@ export async function solveCompiled(
     limits.timeLimitMs = Math.max(0, limits.timeLimitMs - (performance.now() - began));
   }
   const { solution, ...outcome } = await solver.solve(limits);
-  return { ...outcome, tasks: [], ...(solution && timetableOf(problem, readTidy(solution), solution.objective)) };
+  if (!solution) return { ...outcome, tasks: [] };
+  // The first schedule can come before the first bound, and no measure is negative.
+  const bound = outcome.bound ?? (objectiveTerms(problem).length > 0 ? 0 : undefined);
+  return { ...outcome, bound, ...timetableOf(problem, readTidy(solution), solution.objective) };
 }
