@@ -134,6 +134,14 @@ describe('a submission', () => {
     expect(await submission.result()).toMatchObject({ status: 'infeasible', count: countSolutions ? 0 : undefined });
   });
 
+  test('with objectives in order of priority keeps to that order when it is split', async () => {
+    await workerHere();
+    const { model, marks } = golomb(api, 8);
+    model.maximize(marks[1], { priority: -1 });
+    const { status, solution } = await (await cluster.submit(model, { splitAfterMs: 1, subproblems: 8 })).result();
+    expect([status, solution.objectives]).toEqual(['optimal', [34, 2]]);
+  });
+
   test('of a schedule gives its tasks', async () => {
     await workerHere();
     const schedule = new Schedule();

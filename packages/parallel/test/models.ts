@@ -39,5 +39,12 @@ export function randomModel({ Model, allDifferent, sum }, random) {
     model[`${sense}imize`](sum(variables, weights));
     return solutions.length === 0 ? undefined : Math[sense](...solutions.map((row) => dot(weights, row))) + 0;
   };
-  return { model, solutions, optimize };
+  /** Gives the model two objectives in order of priority, and returns their optimum. */
+  const rank = () => {
+    const weights = draw();
+    model.maximize(variables[0], { priority: 1 });
+    model.minimize(sum(variables, weights));
+    return solutions.map((row) => [row[0], dot(weights, row) + 0]).sort((a, b) => b[0] - a[0] || a[1] - b[1])[0];
+  };
+  return { model, solutions, optimize, rank };
 }

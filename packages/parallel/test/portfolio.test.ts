@@ -56,6 +56,16 @@ describe('the answer', () => {
     }
   });
 
+  test('keeps to priorities and soft constraints', async () => {
+    const { model, marks } = golomb(api, 5);
+    model.addSoft(marks[1].eq(5), { priority: 1 });
+    model.addSoft(marks[1].eq(1), { priority: -1, weight: 4 });
+    const { objectives } = new Solver(model).solveSync().solution;
+    expect([objectives[0], objectives[2]]).toEqual([0, 4]);
+    const result = await new ParallelSolver(model, { workers: 2 }).solve();
+    expect([result.status, result.solution.objectives]).toEqual(['optimal', objectives]);
+  });
+
   test('follows a search and assumptions, which hold for one call', async () => {
     const { model, rows } = queens(api, 6);
     const solver = new ParallelSolver(model, { workers: 1, search: [{ variables: rows, value: 'max' }] });

@@ -46,6 +46,15 @@ test('the best of the subproblems is the optimum', async () => {
   }
 });
 
+test('and so it is with objectives in order of priority', async () => {
+  for (const seed of seeds) {
+    const { model, rank } = randomModel(api, new Random(seed));
+    const optimum = rank();
+    const { costs } = await solveInParts(model, {});
+    expect(costs && [0 - costs[0], costs[1]]).toEqual(optimum);
+  }
+});
+
 test('a model with room for it is split into as many parts as asked', async () => {
   const { subproblems, count } = await solveInParts(queens(api, 8).model, { countSolutions: true, subproblems: 20 });
   expect([subproblems.length, count]).toEqual([20, 92]);

@@ -45,5 +45,8 @@ test("a schedule is stored unless that would lose the user's own constraints or 
   expect(constrained.toDocument()).toEqual(JSON.parse(text));
   constrained.model.add(end.le(7));
   optimised.maximize(optimised.tasks[0].end);
-  for (const schedule of [constrained, optimised]) expect(() => schedule.toDocument()).toThrow(/would lose your own/);
+  const wishful = Schedule.fromDocument(text);
+  wishful.model.addSoft(wishful.tasks[0].end.le(5));
+  for (const schedule of [constrained, optimised, wishful])
+    expect(() => schedule.toDocument()).toThrow(/would lose your own/);
 });

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Random } from '@tautline/core';
 import { Evaluator } from '@tautline/model';
 import { build } from 'esbuild';
-import { DocumentError, fromDocument, Model, portable, toDocument } from 'tautline';
+import { DocumentError, fromDocument, Model, portable, Solver, toDocument } from 'tautline';
 import { describe, expect, test } from 'vitest';
 import { apart, everyConstraint } from './every-constraint';
 
@@ -37,6 +37,20 @@ describe('version 1, which must stay readable for good', () => {
       const truths = ({ constraints }) => constraints.map(({ constraint }) => evaluator.holds(constraint));
       expect(truths(read)).toEqual(truths(made));
     }
+  });
+
+  test('has the optimum that trying every assignment gives', () => {
+    const { variables, constraints, objectives } = everyConstraint();
+    const free = variables.slice(0, 6).map(({ domain }) => [...domain]);
+    const scores = free
+      .reduce((rows, values) => rows.flatMap((row) => values.map((value) => [...row, value])), [[]])
+      .filter(([x, y]) => x + y <= 3)
+      .map((row) => {
+        const held = constraints.slice(0, -1).map(({ constraint }) => new Evaluator(row).value(constraint.operands[1]));
+        return objectives.map(({ expression }) => new Evaluator([...row, ...held]).value(expression));
+      })
+      .sort((a, b) => b[0] - a[0] || a[1] - b[1] || a[2] - b[2]);
+    expect(new Solver(fromDocument(text, { definitions })).solveSync().solution.objectives).toEqual(scores[0]);
   });
 
   test('has every built-in operator', () => {

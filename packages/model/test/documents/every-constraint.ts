@@ -136,7 +136,10 @@ export function everyConstraint() {
     return holds;
   });
   model.add(shared.le(3), { consistency: 'boundsZ', structural: true });
-  model.maximize(sum(held));
+  model.maximize(sum(held), { priority: 1 });
+  model.minimize(w);
+  model.addSoft(x.eq(2), { name: 'wish', weight: 3 });
+  model.addSoft(z.ne(y), { priority: -1 });
   model.hint(w, 1);
   return model;
 }

@@ -56,13 +56,13 @@ export class Submission extends EventEmitter<SubmissionEvents> {
     readonly id: string,
     /** The model that its solutions belong to. */
     readonly model: Model,
-    connection: unknown,
-    request: unknown,
+    connection: Connection,
+    request: Request,
   ) {
     super();
-    this.#connection = connection as Connection;
-    this.#request = request as Request;
-    this.#board = new Board(this.#connection, id);
+    this.#connection = connection;
+    this.#request = request;
+    this.#board = new Board(connection, id);
     this.#question = new Question(new Journal(model), []);
     this.#standing = new Standing(model);
   }
