@@ -4,6 +4,7 @@ import {
   binPacking,
   type Constraint,
   circuit,
+  condition,
   count,
   globalCardinality,
   inverse,
@@ -15,7 +16,8 @@ import {
   regular,
   subcircuit,
   sum,
-  table,
+  TABLE,
+  type TableData,
 } from '@tautline/model';
 import { contains, sizeOf } from '../reader/int-set';
 import type { Arguments, Definition } from './arguments';
@@ -80,9 +82,18 @@ function rowsOf(args: Arguments, index: number, width: number): number[][] {
   return Array.from({ length: cells.length / width }, (_, row) => cells.slice(row * width, (row + 1) * width));
 }
 
-function tableOf(args: Arguments): Constraint {
-  const list = args.ints(0);
-  return list.length === 0 ? always() : table(list, rowsOf(args, 1, list.length));
+/** Many constraints often share one large table, which is then cut into rows once. */
+function tables(): Definition {
+  const known = new Map<string, TableData>();
+  const state = (args: Arguments): Constraint => {
+    const list = args.ints(0);
+    if (list.length === 0) return always();
+    const key = `${args.call.list(1)} ${list.length}`;
+    const data = known.get(key) ?? { rows: rowsOf(args, 1, list.length), forbidden: false };
+    known.set(key, data);
+    return condition(TABLE, list, data);
+  };
+  return [2, state];
 }
 
 function automaton(args: Arguments): Constraint {
@@ -135,8 +146,8 @@ export const globals = (): Record<string, Definition> => ({
   // MiniZinc's circuit forbids a node to follow itself, even the only one.
   tautline_circuit: [2, (args) => (args.ints(0).length === 1 ? never() : circuit(indices(args, 0, 1)))],
   tautline_subcircuit: [2, (args) => subcircuit(indices(args, 0, 1))],
-  tautline_table_int: [2, tableOf],
-  tautline_table_bool: [2, tableOf],
+  tautline_table_int: tables(),
+  tautline_table_bool: tables(),
   tautline_regular: [5, automaton],
   tautline_bin_packing_load: [4, packing],
 });
