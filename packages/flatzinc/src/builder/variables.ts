@@ -27,7 +27,7 @@ export class Variables {
     private readonly isNamed: boolean,
   ) {
     this.operands = new Array(program.domains.length).fill(undefined);
-    this.negations = this.operands.slice();
+    this.negations = new Array(program.domains.length).fill(undefined);
   }
 
   declare(variable: number): void {
