@@ -31,9 +31,9 @@ abstract class MaximumRules implements Propagator {
   abstract readonly priority: Priority;
 
   constructor(
-    protected readonly vars: readonly Var[],
-    protected readonly offsets: readonly number[],
-    protected readonly z: Var,
+    readonly vars: readonly Var[],
+    readonly offsets: readonly number[],
+    readonly z: Var,
   ) {
     this.idempotent = areUnaliased(this.scope);
     this.consistency = this.idempotent ? 'boundsZ' : undefined;

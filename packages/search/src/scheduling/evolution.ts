@@ -33,6 +33,10 @@ export class Evolution implements Improver {
     this.priorities = new Float64Array(project.size);
   }
 
+  costOf(plan: Plan): number {
+    return plan.makespan;
+  }
+
   adopt(plan: Plan): void {
     this.admit(plan);
   }

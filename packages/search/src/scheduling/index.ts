@@ -1,2 +1,2 @@
 export { schedulingHeuristic } from './planner';
-export type { Claim, Link, Resource, Workload } from './workload';
+export type { Claim, Link, Resource, Term, Workload } from './workload';

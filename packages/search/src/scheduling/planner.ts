@@ -3,6 +3,7 @@ import type { Heuristic, SearchContext, Task } from '../heuristic';
 import { Earliest } from './earliest';
 import { Evolution } from './evolution';
 import type { Improver } from './improver';
+import { LateAcceptance } from './late-acceptance';
 import { raiseLowerBound } from './lower-bound';
 import { PartialOrders } from './partial-orders';
 import { Plan, Project } from './project';
@@ -23,7 +24,7 @@ const CLAIMS_FOR_EVEN_SHARES = 300;
 
 /**
  * The heuristic for models with resources. It builds a first schedule and a lower bound, and then improves the best
- * solution: by local search if the objective is the makespan, and by neighbourhood search whatever it is.
+ * solution: by local search if the objective is a makespan or a sum of times, and by neighbourhood search whatever it is.
  */
 export function schedulingHeuristic(workload: Workload): Heuristic {
   const claims = workload.resources.reduce((total, resource) => total + resource.claims.length, 0);
@@ -31,7 +32,7 @@ export function schedulingHeuristic(workload: Workload): Heuristic {
   return {
     barrenShare: Math.max(0.15, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 2)),
     *run(context, ticks): Task<void> {
-      planner ??= new Planner(context, workload, yield* Project.of(context.engine, workload));
+      planner ??= new Planner(context, workload, yield* Project.of(context.engine, workload, context.objective));
       yield* planner.run(ticks);
     },
   };
@@ -73,13 +74,14 @@ class Planner {
       const { best } = context;
       const began = engine.ticks;
       const incumbent = this.project.planOf(best);
-      const isLocal = this.mustShorten(incumbent);
-      if (isLocal && this.neighbourhoodCredit <= 0) {
-        yield* this.searchLocally(incumbent, end, valueIn(best, objective) - engine.min(objective));
+      this.improver ??= this.improverFor(incumbent);
+      const { improver } = this;
+      if (improver !== undefined && this.neighbourhoodCredit <= 0) {
+        yield* this.searchLocally(improver, incumbent, end, valueIn(best, objective) - engine.min(objective));
         this.neighbourhoodCredit += NEIGHBOURHOOD_SHARE * (1 + this.refusals) ** 2 * (engine.ticks - began);
       } else {
         yield* this.neighbourhoods.explore(best);
-        if (isLocal) this.neighbourhoodCredit -= engine.ticks - began;
+        if (improver !== undefined) this.neighbourhoodCredit -= engine.ticks - began;
       }
       engine.ticks += 10 * this.project.size;
     }
@@ -95,6 +97,15 @@ class Planner {
     if (!(yield* this.propose(plan))) yield* this.follow(plan, () => true, REPAIR_CONFLICTS);
   }
 
+  private improverFor(incumbent: Plan): Improver | undefined {
+    const { project, scheduler } = this;
+    const { engine, random } = this.context;
+    if (project.costs.length <= 1 && this.mustShorten(incumbent)) {
+      return new (isShop(project) ? ShopSearch : Evolution)(engine, random, project, scheduler);
+    }
+    return project.costs.length > 0 ? new LateAcceptance(engine, random, project, scheduler) : undefined;
+  }
+
   /** Whether every better solution has a shorter makespan, going by what the objective's bound has done to the starts. */
   private mustShorten({ makespan }: Plan): boolean {
     const { engine } = this.context;
@@ -104,18 +115,15 @@ class Planner {
   }
 
   /** `gap` is how far the objective may still fall. */
-  private *searchLocally(incumbent: Plan, end: number, gap: number): Task<void> {
-    const { project, scheduler } = this;
-    const { engine, random } = this.context;
-    this.improver ??= new (isShop(project) ? ShopSearch : Evolution)(engine, random, project, scheduler);
-    const { improver } = this;
-    if (incumbent.makespan < improver.best.makespan) improver.adopt(incumbent);
-    const until = Math.max(end, engine.ticks + WORK_PER_PROPOSAL * this.proposalTicks);
-    yield* improver.advance(until, incumbent.makespan - gap);
-    const { makespan } = improver.best;
+  private *searchLocally(improver: Improver, incumbent: Plan, end: number, gap: number): Task<void> {
+    const costToBeat = improver.costOf(incumbent);
+    if (costToBeat < improver.costOf(improver.best)) improver.adopt(incumbent);
+    const until = Math.max(end, this.context.engine.ticks + WORK_PER_PROPOSAL * this.proposalTicks);
+    yield* improver.advance(until, costToBeat - gap);
+    const cost = improver.costOf(improver.best);
     let isTaken = false;
-    if (makespan < Math.min(incumbent.makespan, this.lastProposed)) {
-      this.lastProposed = makespan;
+    if (cost < Math.min(costToBeat, this.lastProposed)) {
+      this.lastProposed = cost;
       if (this.isFaithful) this.isFaithful = yield* this.propose(improver.best);
       isTaken = this.isFaithful || (yield* this.follow(improver.best, () => true, PROPOSAL_CONFLICTS));
     }

@@ -10,15 +10,22 @@ export interface Precedence {
 }
 
 /** A variable as the start or the end of an activity, plus a constant. */
-interface Anchor {
+export interface Anchor {
   readonly activity: number;
   readonly atEnd: boolean;
   readonly offset: number;
 }
 
-/** Reads links as precedences. The other times that they tie activities to are appended to `activities`. */
-export function precedencesOf(engine: Engine, activities: Activity[], links: readonly Link[]): Precedence[] {
-  const anchors = new Map<Var, Anchor>();
+/**
+ * Reads links as precedences. The other times that they tie activities to are appended to `activities`, and `anchors`
+ * is filled with what each variable stands for.
+ */
+export function precedencesOf(
+  engine: Engine,
+  activities: Activity[],
+  links: readonly Link[],
+  anchors: Map<Var, Anchor>,
+): Precedence[] {
   const pending: Var[] = [];
   const isFree = (x: Var): boolean => x >> 1 !== 0 && !anchors.has(x) && !anchors.has(x ^ 1);
   const anchor = (x: Var, place: Anchor): void => {

@@ -1,8 +1,15 @@
-import type { Engine } from '@tautline/core';
+import { type Engine, NONE, type Var } from '@tautline/core';
 import type { Task } from '../heuristic';
 import { type Activity, activitiesOf } from './activities';
-import { type Precedence, precedencesOf, topologicalOrder } from './precedences';
+import { type Anchor, type Precedence, precedencesOf, topologicalOrder } from './precedences';
 import { holdsIn, type Resource, timeIn, type Workload } from './workload';
+
+/** A term of the objective: the start or the end of an activity, times a weight. */
+interface Cost {
+  readonly activity: number;
+  readonly atEnd: boolean;
+  readonly weight: number;
+}
 
 /** A start and a mode for each activity. */
 export class Plan {
@@ -64,36 +71,46 @@ export class Project {
   readonly capacities: readonly number[];
   readonly predecessors: Arcs;
   readonly successors: Arcs;
+  /** The objective as a sum of times, or nothing if it is not one. */
+  readonly costs: readonly Cost[];
 
   /** Reads a workload at the base level, in steps short enough for a time limit to be kept. */
-  static *of(engine: Engine, workload: Workload): Task<Project> {
+  static *of(engine: Engine, workload: Workload, objective: Var): Task<Project> {
     function* counted<Item>(items: Item[]): Task<Item[]> {
       engine.ticks += 50 * items.length;
       if (engine.isPastDeadline()) yield;
       return items;
     }
+    const anchors = new Map<Var, Anchor>();
     const activities = yield* counted(activitiesOf(engine, workload.resources));
     const links = yield* counted(workload.links());
-    const precedences = yield* counted(precedencesOf(engine, activities, links));
+    const precedences = yield* counted(precedencesOf(engine, activities, links, anchors));
     const order = yield* counted(topologicalOrder(activities, precedences));
-    return new Project(engine, workload, activities, precedences, order);
+    const place = new Int32Array(order.length);
+    for (let i = 0; i < order.length; i++) place[order[i]] = i;
+    const forwards = precedences
+      .map(({ from, to, lag }) => ({ from: place[from], to: place[to], lag }))
+      .filter(({ from, to }) => from < to);
+    const terms = objective === NONE ? [] : workload.termsOf(objective).filter(({ x }) => !engine.isFixed(x));
+    const costs = terms.flatMap(({ x, weight }): Cost[] => {
+      const anchor = anchors.get(x);
+      return anchor === undefined ? [] : [{ activity: place[anchor.activity], atEnd: anchor.atEnd, weight }];
+    });
+    const ordered = order.map((i) => activities[i]);
+    return new Project(engine, workload, ordered, forwards, costs.length === terms.length ? costs : []);
   }
 
   private constructor(
     engine: Engine,
     workload: Workload,
-    found: readonly Activity[],
-    precedences: readonly Precedence[],
-    order: readonly number[],
+    activities: readonly Activity[],
+    forwards: readonly Precedence[],
+    costs: readonly Cost[],
   ) {
-    const place = new Int32Array(found.length);
-    for (let i = 0; i < order.length; i++) place[order[i]] = i;
-    const forwards = precedences
-      .map(({ from, to, lag }) => ({ from: place[from], to: place[to], lag }))
-      .filter(({ from, to }) => from < to);
-    this.size = found.length;
-    this.activities = order.map((i) => found[i]);
-    this.origin = found.reduce((least, { earliest }) => Math.min(least, earliest), Infinity);
+    this.size = activities.length;
+    this.activities = activities;
+    this.costs = costs;
+    this.origin = activities.reduce((least, { earliest }) => Math.min(least, earliest), Infinity);
     this.resources = workload.resources;
     this.capacities = workload.resources.map(({ isMachine, capacity }) => (isMachine ? 1 : engine.max(capacity)));
     this.predecessors = new Arcs(this.size, forwards, 'to');

@@ -67,7 +67,7 @@ export class SerialScheduler {
       const rank = keys[k] - Math.floor(keys[k] / size) * size;
       list[k] = backwards ? size - 1 - rank : rank;
     }
-    this.engine.ticks += 6 * size;
+    this.engine.ticks += 10 * size;
     return list;
   }
 
@@ -106,9 +106,9 @@ export class SerialScheduler {
     for (let from = 0; from < list.length; from += ACTIVITIES_BETWEEN_PAUSES) {
       const to = Math.min(list.length, from + ACTIVITIES_BETWEEN_PAUSES);
       for (let k = from; k < to; k++) this.place(list[k], plan, pass);
-      this.engine.ticks += 4 * (to - from);
+      this.engine.ticks += 12 * (to - from);
       for (const profile of this.profiles) {
-        this.engine.ticks += profile.steps >> 2;
+        this.engine.ticks += profile.steps >> 1;
         profile.steps = 0;
       }
       if (this.engine.isPastDeadline()) yield;

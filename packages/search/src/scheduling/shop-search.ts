@@ -8,10 +8,9 @@ import type { SerialScheduler } from './serial';
 import { ShopGraph } from './shop-graph';
 import { TabuSearch } from './tabu';
 
-const T = (globalThis as any).T ?? {};
-const POPULATION = T.spop ?? 6;
-/** The moves without a better plan that end a run. */
-const PATIENCE = T.pat ?? 4000;
+const POPULATION = 8;
+/** The moves without a better plan that end a run, at first. */
+const PATIENCE = 3000;
 
 export class ShopSearch implements Improver {
   readonly best: Plan;
@@ -36,6 +35,10 @@ export class ShopSearch implements Improver {
     this.list = new Int32Array(project.size);
     this.graph = new ShopGraph(project);
     this.tabu = new TabuSearch(engine, random, this.graph);
+  }
+
+  costOf(plan: Plan): number {
+    return plan.makespan;
   }
 
   adopt(plan: Plan): void {
@@ -93,9 +96,10 @@ export class ShopSearch implements Improver {
     const worst = members.reduce((a, b) => (b.makespan > a.makespan ? b : a));
     this.barrenRuns = plan.makespan < worst.makespan ? 0 : this.barrenRuns + 1;
     if (plan.makespan <= worst.makespan) worst.copyFrom(plan);
-    if (this.barrenRuns < (T.sbarren ?? 2) * POPULATION) return;
-    this.members = T.keep ? [new Plan(this.project.size).copyFrom(this.best)] : [];
+    if (this.barrenRuns < 2 * POPULATION) return;
+    // The members have grown alike. New ones get longer runs.
+    this.members = [];
     this.barrenRuns = 0;
-    this.patience *= T.grow ?? 2;
+    this.patience *= 2;
   }
 }

@@ -7,11 +7,11 @@ import { type Engine, NONE, type Random } from '@tautline/core';
 import type { Plan } from './project';
 import type { ShopGraph } from './shop-graph';
 
-const T = (globalThis as any).T ?? {};
 const MEMORY_BITS = 16;
 /** The most activities that one is moved across. */
 const LONGEST_MOVE = 100;
-const SHORTEST_TENURE = T.ten ?? 4;
+/** For how many steps a move may not be undone: from this many to twice as many, and longer for a change of mode. */
+const TENURE = 8;
 
 /** The best of the moves offered to it; among equals, any one with the same chance. */
 class Choice {
@@ -202,7 +202,8 @@ export class TabuSearch {
     after: number,
     isForwards: boolean,
   ): void {
-    const mayAspire = T.asp || mode === this.graph.modes[i];
+    // The estimate for another machine leaves out the old one, and is too hopeful to lift a ban.
+    const mayAspire = mode === this.graph.modes[i];
     if (isForbidden && !(mayAspire && estimate < this.record)) this.forbidden.offer(0, i, mode, after, isForwards);
     else this.allowed.offer(estimate, i, mode, after, isForwards);
   }
@@ -210,15 +211,13 @@ export class TabuSearch {
   private apply({ activity, mode, after, isForwards }: Choice): void {
     const { graph, forbiddenUntil } = this;
     const { next, previous } = graph;
-    const until = this.step + SHORTEST_TENURE + this.random.below(T.tenr ?? 6);
-    if (mode !== graph.modes[activity])
-      forbiddenUntil[slotOf(activity, ~graph.modes[activity])] = until + (T.mten ?? 10);
+    const until = this.step + TENURE + this.random.below(TENURE);
+    if (mode !== graph.modes[activity]) forbiddenUntil[slotOf(activity, ~graph.modes[activity])] = until + TENURE;
     else if (isForwards) {
       for (let j = next[activity]; j !== next[after]; j = next[j]) forbiddenUntil[slotOf(activity, j)] = until;
     } else for (let j = previous[activity]; j !== after; j = previous[j]) forbiddenUntil[slotOf(j, activity)] = until;
     if (graph.move(activity, mode, after)) return;
     // Negative lags or durations of 0 hid a cycle, so the move must not be picked again at once.
-    this.record = -Infinity;
     if (mode !== graph.modes[activity]) forbiddenUntil[slotOf(activity, ~mode)] = until;
     else forbiddenUntil[isForwards ? slotOf(after, activity) : slotOf(activity, previous[activity])] = until;
   }

@@ -33,11 +33,18 @@ export interface Link {
   readonly isExact: boolean;
 }
 
+export interface Term {
+  readonly x: Var;
+  readonly weight: number;
+}
+
 /** The scheduling side of a model. The model may have any other constraints too. */
 export interface Workload {
   readonly resources: readonly Resource[];
   /** The links that hold at the base level. */
   links(): Link[];
+  /** The terms that a variable is the sum of, give or take a constant, with positive weights; or else itself alone. */
+  termsOf(total: Var): Term[];
   /** Posts first + gap <= second for as long as the current frame lasts. */
   order(first: Time, second: Time, gap: number): void;
 }

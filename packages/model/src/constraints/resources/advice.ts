@@ -1,6 +1,6 @@
 import { type Engine, type Literal, NONE, type Propagator, TRUE, type Var } from '@tautline/core';
-import { Equal, LinearEqual, LinearLessEqual, type Terms } from '@tautline/propagators';
-import { type Link, type Resource, schedulingHeuristic, type Workload } from '@tautline/search';
+import { Equal, LinearEqual, LinearLessEqual, Maximum, PairMaximum, type Terms } from '@tautline/propagators';
+import { type Link, type Resource, schedulingHeuristic, type Term, type Workload } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { postOrdered } from './intervals';
 
@@ -33,6 +33,7 @@ function workloadOf(compiler: Compiler, resources: readonly Resource[]): Workloa
       );
       return [...sums, ...differenceLinks(compiler)];
     },
+    termsOf: (total) => termsOf(engine, total),
     order: (first, second, gap) => postOrdered(compiler, first, second, gap, TRUE),
   };
 }
@@ -59,6 +60,10 @@ function linksOf(engine: Engine, propagator: Propagator, starts: ReadonlySet<Var
       ];
     });
   }
+  if (propagator instanceof Maximum || propagator instanceof PairMaximum) {
+    const { vars, offsets, z } = propagator;
+    return vars.map((from, i) => ({ from, span: NONE, gap: offsets[i], to: z, isExact: false }));
+  }
   if (propagator instanceof LinearLessEqual && engine.isTrue(propagator.guard)) {
     return spanLinks(propagator, 0, propagator.limit, false, starts);
   }
@@ -76,4 +81,17 @@ function spanLinks(terms: Terms, sign: number, limit: number, isExact: boolean, 
   const to = vars.find((x) => x !== from && (x & 1) === 1);
   if (from === undefined || span === undefined || to === undefined) return [];
   return [{ from, span, gap: 0 - limit, to: to ^ 1, isExact }];
+}
+
+function termsOf(engine: Engine, total: Var): Term[] {
+  for (const propagator of engine.propagators) {
+    const isEquation = propagator instanceof LinearEqual;
+    if (!isEquation && !(propagator instanceof LinearLessEqual && propagator.guard === TRUE)) continue;
+    const { vars, weights } = propagator;
+    const sign = isEquation && vars.includes(total) ? 1 : 0;
+    const place = vars.indexOf(total ^ 1 ^ sign);
+    if (place < 0 || weights[place] !== 1) continue;
+    return vars.flatMap((x, i) => (i === place ? [] : [{ x: x ^ sign, weight: weights[i] }]));
+  }
+  return [{ x: total, weight: 1 }];
 }
