@@ -15,6 +15,7 @@ const DIFFERENCE: readonly number[] = [1, -1];
 
 /** An integer expression. It is immutable, and means nothing until a constraint made from it is added to a model. */
 export abstract class Expr {
+  /** @internal */
   protected constructor(
     /** @internal The model that its variables belong to; null if it has none. */
     readonly owner: object | null,
