@@ -1,8 +1,9 @@
 import type { Store } from '@tautline/core';
 
+const T = (globalThis as any).T ?? {};
 const MOST_RUNS_SAVED = 200;
-const RUNS_FOR_A_FAILURE = 20;
-const RUNS_FOR_A_CALL = 1 / 32;
+const RUNS_FOR_A_FAILURE = T.rf ?? 20;
+const RUNS_FOR_A_CALL = T.rc ?? 1 / 32;
 
 /**
  * Rations a propagator that only adds strength to others. Each failure that it finds earns it more runs; when those are

@@ -1,5 +1,5 @@
 // A genetic algorithm on activity lists. A child takes a stretch of time from one parent and the rest from the other,
-// and is scheduled and justified. It replaces the member most like it, which keeps the population varied.
+// and is scheduled and justified. It replaces a member that is like it, or else the worst, which keeps the population varied.
 // Source: Hartmann, "A competitive genetic algorithm for resource-constrained project scheduling", 1998.
 import type { Engine, Random } from '@tautline/core';
 import type { Task } from '../heuristic';
@@ -7,11 +7,13 @@ import type { Improver } from './improver';
 import { Plan, type Project } from './project';
 import type { SerialScheduler } from './serial';
 
-const T = (globalThis as any).T ?? {};
-const FIRST_POPULATION = T.pop ?? 24;
+const FIRST_POPULATION = 24;
 /** The most starts that a population holds in all. */
 const MOST_STARTS = 200_000;
-const BARREN_GENERATIONS = T.barren ?? 30;
+const BARREN_GENERATIONS = 30;
+const MOST_MUTATIONS = 3;
+/** Two plans are alike if their starts differ, on average, by less than this part of the makespan. */
+const LIKENESS = 0.01;
 
 export class Evolution implements Improver {
   readonly best: Plan;
@@ -65,8 +67,9 @@ export class Evolution implements Improver {
       if (start < from) priorities[i] = start - 2 * span;
       else priorities[i] = start > to ? start + 2 * span : father.starts[i];
     }
-    for (let shifts = random.below(T.mut ?? 4); shifts > 0; shifts--)
+    for (let shifts = random.between(0, MOST_MUTATIONS); shifts > 0; shifts--) {
       priorities[random.below(size)] = random.pick(priorities);
+    }
     return priorities;
   }
 
@@ -90,7 +93,7 @@ export class Evolution implements Improver {
     let rival = members[0];
     for (const member of members) if (member.makespan > rival.makespan) rival = member;
     if (plan.makespan > rival.makespan) return;
-    let nearest = (T.near ?? 0.01) * this.span() * this.project.size;
+    let nearest = LIKENESS * this.span() * this.project.size;
     for (const member of members) {
       const distance = this.distance(member, plan, nearest);
       if (distance >= nearest) continue;

@@ -1,4 +1,4 @@
-import { type Engine, NONE, type Var } from '@tautline/core';
+import { type Engine, NONE, TRUE, type Var } from '@tautline/core';
 import { type Activity, activityAt } from './activities';
 import type { Link } from './workload';
 
@@ -33,11 +33,11 @@ export function precedencesOf(
     anchors.set(x, place);
     pending.push(x);
   };
-  const beyond = ({ from, span, gap }: Link): Anchor => {
-    const { activity, atEnd, offset } = anchors.get(from) as Anchor;
-    if (span === NONE) return { activity, atEnd, offset: offset + gap };
-    const isDuration = !atEnd && engine.min(span) === activities[activity].shortest;
-    return { activity, atEnd: atEnd || isDuration, offset: offset + gap + (isDuration ? 0 : engine.min(span)) };
+  const beyond = (link: Link): Anchor => {
+    const { activity, atEnd, offset } = anchors.get(link.from) as Anchor;
+    const reach = offset + link.gap + (link.span === NONE ? 0 : engine.min(link.span));
+    const duration = atEnd ? undefined : durationIn(engine, link, activities[activity]);
+    return { activity, atEnd: atEnd || duration !== undefined, offset: reach - (duration ?? 0) };
   };
 
   activities.forEach(({ start }, activity) => {
@@ -61,12 +61,21 @@ export function precedencesOf(
     const target = anchors.get(link.to);
     if (target === undefined || !anchors.has(link.from)) return [];
     const source = beyond(link);
+    if (link.condition !== TRUE && !source.atEnd) return [];
     const [from, to] = [source.activity, target.activity];
     // Counting with the shortest durations errs on the safe side.
     const early = source.atEnd ? 0 : activities[from].shortest;
     const late = target.atEnd ? activities[to].shortest : 0;
     return from === to ? [] : [{ from, to, lag: source.offset - early - target.offset - late }];
   });
+}
+
+/** If a link seems to vary with the duration of the activity that it leaves: the duration that its least span goes with. */
+function durationIn(engine: Engine, { span, condition }: Link, { modes, shortest }: Activity): number | undefined {
+  if (condition !== TRUE) return modes.find(({ literal }) => literal === condition)?.duration;
+  if (span === NONE) return undefined;
+  const longest = shortest + engine.max(span) - engine.min(span);
+  return engine.min(span) === shortest || modes.some(({ duration }) => duration === longest) ? shortest : undefined;
 }
 
 /**

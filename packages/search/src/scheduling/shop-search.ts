@@ -11,6 +11,8 @@ import { TabuSearch } from './tabu';
 const POPULATION = 8;
 /** The moves without a better plan that end a run, at first. */
 const PATIENCE = 3000;
+/** Each run draws one. A high weight suits a shop whose machines are all busy, and harms others. */
+const WEIGHTS_OF_WORK = [0.3, 0.3, 0.3, 3];
 
 export class ShopSearch implements Improver {
   readonly best: Plan;
@@ -61,6 +63,7 @@ export class ShopSearch implements Improver {
   private startRun(plan: Plan): void {
     this.graph.load(plan, this.scheduler.sortInto(this.list, plan.starts));
     this.graph.save(this.current);
+    this.tabu.weightOfWork = this.random.pick(WEIGHTS_OF_WORK);
     this.noteProgress();
   }
 

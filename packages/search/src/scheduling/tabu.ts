@@ -43,6 +43,8 @@ class Choice {
 }
 
 export class TabuSearch {
+  /** How much it counts against a slower mode that it adds to the work that all machines share. */
+  weightOfWork = 0;
   /** By a hash of two numbers: the step until which the one may not be put before the other, or an activity in a mode. */
   private readonly forbiddenUntil = new Float64Array(1 << MEMORY_BITS);
   private step = 0;
@@ -174,6 +176,7 @@ export class TabuSearch {
       const { uses, duration } = modes[mode];
       if (mode === graph.modes[i]) continue;
       const isForbidden = this.forbids(i, ~mode);
+      const cost = duration + this.weightOfWork * (duration - durations[i]);
       const setup = uses.length === 0 ? null : graph.project.resources[uses[0].resource].setup;
       let before = NONE;
       for (let behind = uses.length === 0 ? NONE : graph.firsts[uses[0].resource]; ; behind = next[behind]) {
@@ -185,7 +188,7 @@ export class TabuSearch {
               ? head
               : heads[before] + durations[before] + (setup?.[graph.claimOf(before)][uses[0].claim] ?? 0);
           const rest = behind === NONE ? tail : tails[behind] + (setup?.[uses[0].claim][graph.claimOf(behind)] ?? 0);
-          this.offer(Math.max(head, from) + duration + Math.max(tail, rest), isForbidden, i, mode, before, false);
+          this.offer(Math.max(head, from) + cost + Math.max(tail, rest), isForbidden, i, mode, before, false);
         }
         this.engine.ticks++;
         if (behind === NONE || tails[behind] <= tail) break;

@@ -24,8 +24,9 @@ export interface Resource {
   readonly setup: readonly (readonly number[])[] | null;
 }
 
-/** from + span + gap <= to, or = if it is exact. The span is a variable, or NONE. */
+/** condition -> from + span + gap <= to, or = if it is exact. The span is a variable, or NONE. */
 export interface Link {
+  readonly condition: Literal;
   readonly from: Var;
   readonly span: Var;
   readonly gap: number;
@@ -41,7 +42,7 @@ export interface Term {
 /** The scheduling side of a model. The model may have any other constraints too. */
 export interface Workload {
   readonly resources: readonly Resource[];
-  /** The links that hold at the base level. */
+  /** The links that hold at the base level, and those that hold where some claim is present. */
   links(): Link[];
   /** The terms that a variable is the sum of, give or take a constant, with positive weights; or else itself alone. */
   termsOf(total: Var): Term[];

@@ -1,4 +1,4 @@
-import { type Engine, type Literal, NONE, type Propagator, TRUE, type Var } from '@tautline/core';
+import { type Engine, type Literal, NONE, type Propagator, signed, TRUE, type Var } from '@tautline/core';
 import { Equal, LinearEqual, LinearLessEqual, Maximum, PairMaximum, type Terms } from '@tautline/propagators';
 import { type Link, type Resource, schedulingHeuristic, type Term, type Workload } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
@@ -27,24 +27,29 @@ function workloadOf(compiler: Compiler, resources: readonly Resource[]): Workloa
   return {
     resources,
     links(): Link[] {
-      const starts = new Set(resources.flatMap(({ claims }) => claims.map(({ start }) => start.x)));
+      const claims = resources.flatMap((resource) => resource.claims);
+      const starts = new Set(claims.map(({ start }) => start.x));
       const sums = engine.propagators.flatMap((propagator, id) =>
         engine.isTrue(engine.guards[id]) ? linksOf(engine, propagator, starts) : [],
       );
-      return [...sums, ...differenceLinks(compiler)];
+      return [...sums, ...differenceLinks(compiler, new Set(claims.map(({ present }) => present)))];
     },
     termsOf: (total) => termsOf(engine, total),
     order: (first, second, gap) => postOrdered(compiler, first, second, gap, TRUE),
   };
 }
 
-function differenceLinks({ engine, differences }: Compiler): Link[] {
+function link(from: Var, gap: number, to: Var, rest?: Partial<Link>): Link {
+  return { condition: TRUE, from, span: NONE, gap, to, isExact: false, ...rest };
+}
+
+function differenceLinks({ engine, differences }: Compiler, presences: ReadonlySet<Literal>): Link[] {
   const links: Link[] = [];
-  const { from, to, gap, condition, count } = differences;
+  const { from, to, gap, count } = differences;
   for (let edge = 0; edge < count; edge++) {
-    if (engine.isTrue(condition[edge])) {
-      links.push({ from: from[edge], span: NONE, gap: gap[edge], to: to[edge], isExact: false });
-    }
+    const condition = differences.condition[edge];
+    if (engine.isTrue(condition)) links.push(link(from[edge], gap[edge], to[edge]));
+    else if (presences.has(condition)) links.push(link(from[edge], gap[edge], to[edge], { condition }));
   }
   return links;
 }
@@ -52,24 +57,19 @@ function differenceLinks({ engine, differences }: Compiler): Link[] {
 function linksOf(engine: Engine, propagator: Propagator, starts: ReadonlySet<Var>): Link[] {
   if (propagator instanceof Equal && engine.isTrue(propagator.guard)) {
     const { x, y, offset } = propagator;
-    return [0, 1].flatMap((sign) => {
-      const gap = sign === 0 ? offset : 0 - offset;
-      return [
-        { from: x ^ sign, span: NONE, gap, to: y ^ sign, isExact: true },
-        { from: y ^ sign, span: NONE, gap: 0 - gap, to: x ^ sign, isExact: true },
-      ];
-    });
+    return [0, 1].flatMap((sign) => [
+      link(x ^ sign, signed(sign, offset), y ^ sign, { isExact: true }),
+      link(y ^ sign, signed(sign ^ 1, offset), x ^ sign, { isExact: true }),
+    ]);
   }
   if (propagator instanceof Maximum || propagator instanceof PairMaximum) {
-    const { vars, offsets, z } = propagator;
-    return vars.map((from, i) => ({ from, span: NONE, gap: offsets[i], to: z, isExact: false }));
+    return propagator.vars.map((x, i) => link(x, propagator.offsets[i], propagator.z));
   }
   if (propagator instanceof LinearLessEqual && engine.isTrue(propagator.guard)) {
     return spanLinks(propagator, 0, propagator.limit, false, starts);
   }
   if (!(propagator instanceof LinearEqual)) return [];
-  const { total } = propagator;
-  return [...spanLinks(propagator, 0, total, true, starts), ...spanLinks(propagator, 1, 0 - total, true, starts)];
+  return [0, 1].flatMap((sign) => spanLinks(propagator, sign, signed(sign, propagator.total), true, starts));
 }
 
 /** Reads terms <= limit as start + duration <= something, if it has that shape once `sign` is applied to the terms. */
@@ -80,7 +80,7 @@ function spanLinks(terms: Terms, sign: number, limit: number, isExact: boolean, 
   const span = vars.find((x) => x !== from && (x & 1) === 0);
   const to = vars.find((x) => x !== from && (x & 1) === 1);
   if (from === undefined || span === undefined || to === undefined) return [];
-  return [{ from, span, gap: 0 - limit, to: to ^ 1, isExact }];
+  return [link(from, 0 - limit, to ^ 1, { span, isExact })];
 }
 
 function termsOf(engine: Engine, total: Var): Term[] {
