@@ -1,18 +1,20 @@
 import type { Store } from '@tautline/core';
 
-const T = (globalThis as any).T ?? {};
 const MOST_RUNS_SAVED = 200;
-const RUNS_FOR_A_FAILURE = T.rf ?? 20;
-const RUNS_FOR_A_CALL = T.rc ?? 1 / 32;
+const RUNS_FOR_A_FAILURE = 30;
+const RUNS_FOR_A_PRUNING = 4;
+const RUNS_FOR_A_CALL = 1 / 32;
 
 /**
- * Rations a propagator that only adds strength to others. Each failure that it finds earns it more runs; when those are
+ * Rations a propagator that only adds strength to others. Each run that prunes or fails earns it more; when those are
  * spent it answers a small share of its calls, enough to notice when it is of use again. At the base level it always runs.
  */
 export class Allowance {
   private runs = MOST_RUNS_SAVED;
+  private trailTop = 0;
 
   permits(store: Store): boolean {
+    this.trailTop = store.top;
     if (store.level === store.baseLevel) return true;
     this.runs += RUNS_FOR_A_CALL;
     if (this.runs < 1) return false;
@@ -21,8 +23,9 @@ export class Allowance {
   }
 
   /** Takes the result of a run, and hands it on. */
-  settle(consistent: boolean): boolean {
-    if (!consistent) this.runs = Math.min(MOST_RUNS_SAVED, this.runs + RUNS_FOR_A_FAILURE);
+  settle(store: Store, consistent: boolean): boolean {
+    const earned = consistent ? (store.top > this.trailTop ? RUNS_FOR_A_PRUNING : 0) : RUNS_FOR_A_FAILURE;
+    this.runs = Math.min(MOST_RUNS_SAVED, this.runs + earned);
     return consistent;
   }
 }

@@ -2,7 +2,7 @@
 // checking); a task that does not fit in with it comes after all of it (edge finding), or is absent if it is optional
 // and cannot; and a task comes after all those that it cannot precede (detectable precedences).
 // Explanation: the window that the set lies in, made as wide as its work allows, and the tasks' durations.
-// Level: weaker than bounds(Z), and rationed where it finds no failures. Cost: O(n log n), and O(n) a reason.
+// Level: weaker than bounds(Z), and rationed where it finds nothing. Cost: O(n log n), and O(n) a reason.
 // Source: Vilím, "Global constraints in scheduling", 2007.
 import { type Facts, NONE, Priority, type Propagator, type Setup, type Store, type Var } from '@tautline/core';
 import { Allowance } from './allowance';
@@ -40,7 +40,7 @@ export class EdgeFinding implements Propagator {
   propagate(store: Store): boolean {
     if (!this.allowance.permits(store)) return true;
     store.ticks += 8 * this.tasks.count * (32 - Math.clz32(this.tasks.count));
-    return this.allowance.settle(this.forwards.run(store) && this.backwards.run(store));
+    return this.allowance.settle(store, this.forwards.run(store) && this.backwards.run(store));
   }
 }
 

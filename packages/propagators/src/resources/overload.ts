@@ -1,7 +1,7 @@
 // Rule: the present tasks that lie within a window have no more energy (duration times demand) than the capacity
 // offers over it. It prunes nothing, but it refutes short makespans that time-tabling cannot, which gives lower bounds.
 // Explanation: the tasks in the window, which is made as wide as their energy allows.
-// Level: weaker than bounds(Z), and rationed where it finds no failures. Cost: O(n log n).
+// Level: weaker than bounds(Z), and rationed where it finds nothing. Cost: O(n log n).
 // Source: Wolf and Schrader, "O(n log n) overload checking for the cumulative constraint and its application", 2005.
 import { Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
 import { Allowance } from './allowance';
@@ -46,7 +46,7 @@ export class Overload implements Propagator {
   }
 
   propagate(store: Store): boolean {
-    return !this.allowance.permits(store) || this.allowance.settle(this.check(store));
+    return !this.allowance.permits(store) || this.allowance.settle(store, this.check(store));
   }
 
   private check(store: Store): boolean {

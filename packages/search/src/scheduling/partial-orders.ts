@@ -7,8 +7,7 @@ import { Earliest } from './earliest';
 import type { Plan, Project } from './project';
 import { type Claim, holdsIn, type Resource, timeIn, valueIn, type Workload } from './workload';
 
-const T = (globalThis as any).T ?? {};
-const CONFLICTS = T.conf ?? 100;
+const CONFLICTS = 100;
 const FIRST_SIZE = 12;
 /** In a large project, the free activities are drawn from this many times their number, and earlier ones stay put. */
 const SPREAD = 16;

@@ -12,13 +12,12 @@ import { isShop } from './shop-graph';
 import { ShopSearch } from './shop-search';
 import { valueIn, type Workload } from './workload';
 
-const T = (globalThis as any).T ?? {};
 const PROPOSAL_CONFLICTS = 20;
 const REPAIR_CONFLICTS = 200;
 /** Local search runs at least this many times as long as it takes to check one of its plans. */
 const WORK_PER_PROPOSAL = 4;
 /** The work of neighbourhood search for each tick of local search. It grows while the latter's plans are refused. */
-const NEIGHBOURHOOD_SHARE = T.lns ?? 0.1;
+const NEIGHBOURHOOD_SHARE = 0.1;
 /** Proofs get rare as problems grow. At this many claims, a heuristic that has stalled still gets half of the work. */
 const CLAIMS_FOR_EVEN_SHARES = 300;
 

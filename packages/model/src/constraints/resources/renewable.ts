@@ -5,8 +5,6 @@ import { adviseOf } from './advice';
 import { postMachine } from './machine';
 import { bothWays, postOneWay, reserveBooleans } from './pairs';
 
-const T = (globalThis as any).T ?? {};
-
 /** A task that takes a part of a resource. */
 export interface Load extends Task {
   readonly demand: Var;
@@ -30,9 +28,9 @@ export function postRenewable(compiler: Compiler, loads: readonly Load[], capaci
   }
   adviseOf(compiler, { claims: loads, capacity, isMachine: false, setup: null }, guard);
   postTimeTable(compiler, loads, capacity, guard);
-  if (!T.noover) postOverload(compiler, loads, capacity, guard);
-  if (clique.length > 2 && !T.noclique) compiler.post(new EdgeFinding(new Tasks(clique)), guard);
-  if (engine.learning && !T.nopairs) postClashingPairs(compiler, sorted, clashes, guard);
+  postOverload(compiler, loads, capacity, guard);
+  if (clique.length > 2) compiler.post(new EdgeFinding(new Tasks(clique)), guard);
+  if (engine.learning) postClashingPairs(compiler, sorted, clashes, guard);
 }
 
 /** Posts time-tabling alone. */
