@@ -2,10 +2,11 @@
 // order in which they hand each resource on to one another, but not their times. Each kind of neighbourhood adapts its
 // size to what a dive can finish.
 // Source: Godard, Laborie and Nuijten, "Randomized large neighborhood search for cumulative scheduling", 2005.
+import { NONE, type Var } from '@tautline/core';
 import type { SearchContext, Task } from '../heuristic';
 import { Earliest } from './earliest';
 import type { Plan, Project } from './project';
-import { type Claim, holdsIn, type Resource, timeIn, valueIn, type Workload } from './workload';
+import { type Claim, holdsIn, type Resource, type Time, timeIn, valueIn, type Workload } from './workload';
 
 const CONFLICTS = 100;
 const FIRST_SIZE = 12;
@@ -25,6 +26,13 @@ interface Holding {
   amount: number;
 }
 
+/** One claim must end, and a gap pass, before another starts. */
+interface Handover {
+  readonly end: Time;
+  readonly start: Time;
+  readonly gap: number;
+}
+
 export class PartialOrders {
   /** By kind: how many activities are set free. */
   private readonly sizes = [FIRST_SIZE, FIRST_SIZE, FIRST_SIZE];
@@ -35,33 +43,39 @@ export class PartialOrders {
     private readonly project: Project,
   ) {}
 
-  /** Searches one neighbourhood of a solution. */
-  *explore(solution: Float64Array): Task<void> {
+  /** Searches one neighbourhood of a solution, whose plan is given. */
+  *explore(solution: Float64Array, plan: Plan): Task<void> {
     const { context, project, sizes } = this;
-    const plan = project.planOf(solution);
+    const { engine } = context;
     const kind: Kind = context.random.below(sizes.length);
-    const restrict = (): boolean => this.restrict(solution, plan, kind);
+    const { free, frozen } = this.neighbourhood(plan, kind);
+    const handovers: Handover[][] = [];
+    for (const resource of project.resources) {
+      handovers.push(handoversOf(solution, resource, free));
+      engine.ticks += 50 * resource.claims.length;
+      if (engine.isPastDeadline()) yield;
+    }
     const finisher = new Earliest(project, plan, context.objective);
+    engine.ticks += 50 * project.size;
+    if (engine.isPastDeadline()) yield;
+    const restrict = (): boolean => this.restrict(solution, free, frozen, handovers.flat());
     const result = yield* context.dive(restrict, { conflicts: CONFLICTS, finisher });
     if (result === 'exhausted') sizes[kind] = Math.min(project.size, sizes[kind] * 1.1);
     else if (result === 'spent') sizes[kind] = Math.max(2, sizes[kind] * 0.85);
-    context.engine.ticks += 100 * project.size;
   }
 
-  private restrict(solution: Float64Array, plan: Plan, kind: Kind): boolean {
-    const { engine, random } = this.context;
-    const { activities, resources } = this.project;
+  /** The claims to set free, and the starts that lie so far before them that they can stay as they are. */
+  private neighbourhood(plan: Plan, kind: Kind): { free: Set<Claim>; frozen: Var[] } {
+    const { activities } = this.project;
     const all = plan.chronology().filter((i) => activities[i].claims.length > 0 && this.project.counts(i));
     const size = Math.ceil(this.sizes[kind]);
     const width = kind === Kind.TimeWindow ? size : SPREAD * size;
-    const first = Math.max(0, Math.min(all.length - width, random.between(-(width >> 1), all.length - (width >> 1))));
-    const window = all.slice(first, first + width);
-    const free = new Set(this.draw(window, size, kind, plan).flatMap((i) => activities[i].claims));
-    for (const i of all.slice(0, Math.max(0, first - SPREAD * size))) {
-      const { x } = activities[i].start;
-      if (engine.has(x, valueIn(solution, x))) engine.fix(x, valueIn(solution, x));
-    }
-    return resources.every((resource) => this.keep(solution, resource, free));
+    const centre = this.context.random.below(all.length);
+    const first = Math.max(0, Math.min(all.length - width, centre - (width >> 1)));
+    return {
+      free: new Set(this.draw(all.slice(first, first + width), size, kind, plan).flatMap((i) => activities[i].claims)),
+      frozen: all.slice(0, Math.max(0, first - SPREAD * size)).map((i) => activities[i].start.x),
+    };
   }
 
   private draw(window: number[], size: number, kind: Kind, plan: Plan): number[] {
@@ -77,42 +91,43 @@ export class PartialOrders {
       .map(({ i }) => i);
   }
 
-  /** Holds the claims that are not free to the solution's choices and order. */
-  private keep(solution: Float64Array, resource: Resource, free: ReadonlySet<Claim>): boolean {
+  private restrict(solution: Float64Array, free: Set<Claim>, frozen: Var[], handovers: Handover[]): boolean {
     const { engine } = this.context;
-    const kept: number[] = [];
-    for (const [index, claim] of resource.claims.entries()) {
-      if (free.has(claim)) continue;
-      const isPresent = holdsIn(solution, claim.present);
-      if (!engine.setTrue(isPresent ? claim.present : claim.present ^ 1)) return false;
-      if (isPresent) kept.push(index);
+    for (const x of frozen) if (engine.has(x, valueIn(solution, x))) engine.fix(x, valueIn(solution, x));
+    for (const { end, start, gap } of handovers) {
+      const isSure = engine.max(end.x) + end.offset + gap <= engine.min(start.x) + start.offset;
+      if (!isSure) this.workload.order(end, start, gap);
     }
-    this.chain(solution, resource, kept);
-    return true;
+    const keepsPresence = (claim: Claim): boolean =>
+      free.has(claim) || engine.setTrue(holdsIn(solution, claim.present) ? claim.present : claim.present ^ 1);
+    return this.project.resources.every(({ claims }) => claims.every(keepsPresence));
   }
+}
 
-  /** Each claim takes the units that it needs from claims that have ended, the latest first, and follows those. */
-  private chain(solution: Float64Array, { claims, capacity, isMachine, setup }: Resource, kept: number[]): void {
-    const starts = claims.map(({ start }) => timeIn(solution, start));
-    const ends = claims.map(({ end }) => timeIn(solution, end));
-    const unused = { claim: -1, end: -Infinity, amount: isMachine ? 1 : valueIn(solution, capacity) };
-    const holdings: Holding[] = [unused];
-    for (const index of kept.sort((a, b) => starts[a] - starts[b] || ends[a] - ends[b])) {
-      const demand = isMachine ? 1 : valueIn(solution, claims[index].demand);
-      if (demand === 0 || (ends[index] === starts[index] && !isMachine)) continue;
-      for (let k = holdings.length - 1, needed = demand; k >= 0 && needed > 0; k--) {
-        const giver = holdings[k];
-        if (giver.end > starts[index]) continue;
-        const amount = Math.min(needed, giver.amount);
-        needed -= amount;
-        giver.amount -= amount;
-        if (giver.amount === 0) holdings.splice(k, 1);
-        if (giver === unused) continue;
-        this.workload.order(claims[giver.claim].end, claims[index].start, setup?.[giver.claim][index] ?? 0);
-      }
-      let place = holdings.length;
-      while (place > 0 && holdings[place - 1].end > ends[index]) place--;
-      holdings.splice(place, 0, { claim: index, end: ends[index], amount: demand });
+/** Each claim that is not free takes the units that it needs from claims that have ended, the latest first. */
+function handoversOf(solution: Float64Array, resource: Resource, free: ReadonlySet<Claim>): Handover[] {
+  const { claims, capacity, isMachine, setup } = resource;
+  const starts = claims.map(({ start }) => timeIn(solution, start));
+  const ends = claims.map(({ end }) => timeIn(solution, end));
+  const kept = [...claims.keys()].filter((i) => !free.has(claims[i]) && holdsIn(solution, claims[i].present));
+  const holdings: Holding[] = [{ claim: NONE, end: -Infinity, amount: isMachine ? 1 : valueIn(solution, capacity) }];
+  const handovers: Handover[] = [];
+  for (const i of kept.sort((a, b) => starts[a] - starts[b] || ends[a] - ends[b])) {
+    const demand = isMachine ? 1 : valueIn(solution, claims[i].demand);
+    if (demand === 0 || (ends[i] === starts[i] && !isMachine)) continue;
+    for (let k = holdings.length - 1, needed = demand; k >= 0 && needed > 0; k--) {
+      const giver = holdings[k];
+      if (giver.end > starts[i]) continue;
+      const amount = Math.min(needed, giver.amount);
+      needed -= amount;
+      giver.amount -= amount;
+      if (giver.amount === 0) holdings.splice(k, 1);
+      if (giver.claim === NONE) continue;
+      handovers.push({ end: claims[giver.claim].end, start: claims[i].start, gap: setup?.[giver.claim][i] ?? 0 });
     }
+    let place = holdings.length;
+    while (place > 0 && holdings[place - 1].end > ends[i]) place--;
+    holdings.splice(place, 0, { claim: i, end: ends[i], amount: demand });
   }
+  return handovers;
 }

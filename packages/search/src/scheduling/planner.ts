@@ -79,7 +79,7 @@ class Planner {
         yield* this.searchLocally(improver, incumbent, end, valueIn(best, objective) - engine.min(objective));
         this.neighbourhoodCredit += NEIGHBOURHOOD_SHARE * (1 + this.refusals) ** 2 * (engine.ticks - began);
       } else {
-        yield* this.neighbourhoods.explore(best);
+        yield* this.neighbourhoods.explore(best, incumbent);
         if (improver !== undefined) this.neighbourhoodCredit -= engine.ticks - began;
       }
       engine.ticks += 10 * this.project.size;
