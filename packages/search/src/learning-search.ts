@@ -8,11 +8,14 @@ import { Weights } from './branching/weights';
 import { Stop } from './counters';
 import type { DiveOptions, DiveResult, SearchContext, Task } from './heuristic';
 import { Leaps } from './leaps';
+import { Polarity } from './learning/activity';
 import { Database } from './learning/database';
 import { Learner } from './learning/learner';
 import { Sharing } from './learning/sharing';
+import { Probe } from './probe';
 import { type Optimizer, type Problem, valuesOf } from './problem';
 import { type Restarts, runLength } from './restarts';
+import { Mode, POLARITIES, Rotation } from './rotation';
 import { settle } from './settle';
 import { Turns } from './turns';
 
@@ -48,6 +51,7 @@ export class LearningSearch implements Optimizer, SearchContext {
   private readonly phases: Brancher;
   private readonly completion: Brancher;
   private readonly leaps: Leaps;
+  private readonly probe: Probe;
   private readonly sharing: Sharing | undefined;
 
   constructor(
@@ -70,6 +74,7 @@ export class LearningSearch implements Optimizer, SearchContext {
     this.phases = new PhaseBrancher(engine, problem.phases, this.weights, random);
     this.completion = new Completion(problem, exchange?.variant ? 'random' : 'firstFail', this.guide, this.weights);
     this.leaps = new Leaps(objective, this.isStrict ? 32 : 2, counters);
+    this.probe = new Probe(objective);
     this.sharing = exchange && new Sharing(exchange, engine, this.learner, this.varEnd);
     this.learner.database.load(problem.lemmas, counters.conflicts);
   }
@@ -125,31 +130,43 @@ export class LearningSearch implements Optimizer, SearchContext {
   }
 
   private *search(): Task<void> {
-    const { engine, learner, problem, phases, completion, leaps } = this;
+    const { engine, learner, problem } = this;
     yield* this.returnToBase();
     if (problem.hints.length > 0) {
       yield* this.followHints();
       yield* this.returnToBase();
     }
     const turns = new Turns(this, problem, this.isStrict);
-    for (let run = 1; ; run++) {
+    const given = this.isStrict ? 'strict' : problem.phases.length > 0 ? 'free' : 'none';
+    const rotation = new Rotation(this.restarts, given, turns.isAdvised);
+    for (;;) {
       const before = this.best;
       if (this.rival !== undefined && (yield* this.rival.takeTurn(this))) return;
       // The clauses to come rest on the rival's solution, so the portfolio must have it first.
       if (this.best !== before && this.best !== null) this.sharing?.sendSolution(this.best);
       yield* this.returnToBase();
       yield* turns.giveTurnIfDue();
-      const followsPhases = this.isStrict || (run & 1) === 1;
-      learner.branchers = followsPhases
-        ? [leaps, phases, learner.activity, completion]
-        : [leaps, learner.activity, completion];
       learner.tickBudget = engine.ticks + turns.ticksUntilDue();
-      // Two runs in a row are of one length, so that alternating searches get equal shares.
-      const length = runLength(this.restarts, this.isStrict || problem.phases.length === 0 ? run : (run + 1) >> 1);
-      const stop = yield* this.descend(learner, leaps.limit(length));
-      leaps.withdrawIfOverdue();
-      if (stop === Stop.Spent) problem.counters.restarts++;
+      // A mode goes on for as long as it finds solutions.
+      if ((yield* this.runIn(rotation.mode, rotation.conflicts)) !== Stop.Spent) continue;
+      problem.counters.restarts++;
+      rotation.advance();
     }
+  }
+
+  private *runIn(mode: Mode, conflicts: number): Task<Stop> {
+    const { engine, learner, leaps, probe, guide } = this;
+    const isProbing = mode === Mode.Probing && this.best !== null;
+    const given = mode === Mode.Given ? [this.phases] : [];
+    learner.branchers = [isProbing ? probe : leaps, ...given, learner.activity, this.completion];
+    learner.activity.polarity = POLARITIES[mode];
+    guide.isFollowed = POLARITIES[mode] === Polarity.Guided;
+    if (isProbing) probe.aim(engine);
+    const stop = yield* this.descend(learner, isProbing ? conflicts : leaps.limit(conflicts));
+    if (isProbing) probe.judge(engine, stop === Stop.Solution);
+    guide.isFollowed = true;
+    leaps.withdrawIfOverdue();
+    return stop;
   }
 
   private *followHints(): Task<void> {

@@ -17,6 +17,8 @@ const GENERIC: Shares = { fruitful: 0.5, barren: 0.05 };
 
 /** Divides the work between the complete search and the heuristics, by ticks, so that no clock steers it. */
 export class Turns {
+  /** Whether the constraints brought heuristics of their own. */
+  readonly isAdvised: boolean;
   private readonly heuristics: Heuristic[] = [];
   private readonly shares: Shares;
   private readonly start: number;
@@ -36,6 +38,7 @@ export class Turns {
     }
     const isAdvised = this.heuristics.length > 0;
     if (!isAdvised && !isStrict && problem.objective !== NONE) this.heuristics.push(new Neighbourhoods(problem));
+    this.isAdvised = isAdvised;
     this.shares = isAdvised ? ADVISED : GENERIC;
     this.start = context.engine.ticks;
     this.due = this.heuristics.length === 0 ? Infinity : this.start + (isAdvised ? 0 : 20 * SHORTEST_TURN);

@@ -56,7 +56,7 @@ export class Compiler {
   /** While it is not null, collects what is being posted. */
   notes: Note[] | null = null;
 
-  /** Whether a constraint has been used as a condition, or under one. */
+  /** Whether anything but sums and allDifferent has been compiled, or anything under a condition. */
   hasLogic = false;
 
   private readonly logic = new Logic(this);
@@ -203,6 +203,7 @@ export class Compiler {
 
   /** Makes `result` the value of a function that has not been compiled yet. */
   defineAs(term: Term, result: Var): Var {
+    this.hasLogic = true;
     term.operator.define?.(this, term, result);
     return this.remember(this.variables, term, result);
   }

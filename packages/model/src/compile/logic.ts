@@ -15,6 +15,8 @@ import { postByMeaning } from '../levels/by-meaning';
 import type { Compiler } from './compiler';
 
 const DEEPEST_RECURSION = 100;
+/** The relations that hide no case distinction. */
+const PLAIN: ReadonlySet<string> = new Set(['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'in', 'and', 'allDifferent']);
 
 /** The compiler's handling of truth: negation, conditions, constraints as literals, and undefined terms. */
 export class Logic {
@@ -30,7 +32,8 @@ export class Logic {
     const { engine } = compiler;
     if (engine.isFalse(outerGuard)) return;
     const guard = engine.isTrue(outerGuard) ? TRUE : outerGuard;
-    if (guard !== TRUE) compiler.hasLogic = true;
+    if (guard !== TRUE || (constraint instanceof Condition && !PLAIN.has(constraint.operator.name)))
+      compiler.hasLogic = true;
     if (!(constraint instanceof Condition) || this.exact.has(constraint)) {
       compiler.clause([guard ^ 1, this.literal(constraint, NONE) ^ (positive ? 0 : 1)]);
     } else if (constraint.depth > DEEPEST_RECURSION && !this.isPrepared) {
@@ -55,11 +58,11 @@ export class Logic {
     if (!(constraint instanceof Condition)) return compiler.vars[(constraint as IntVar).index];
     const known = this.exact.get(constraint);
     if (known !== undefined) return known;
-    compiler.hasLogic = true;
     if (constraint.depth > DEEPEST_RECURSION && !this.isPrepared) {
       return this.withNestsCompiled(constraint, () => this.literal(constraint, wanted));
     }
     if (constraint.operator === NOT && constraint.depth === 1) return this.literal(constraint.operands[0], NONE) ^ 1;
+    compiler.hasLogic = true;
     let literal = this.ownLiteral(constraint, wanted);
     if (literal === undefined) {
       literal = wanted === NONE ? compiler.engine.newBool() : wanted;

@@ -9,6 +9,8 @@ const WIDE = 1024;
 export class Guide {
   /** By variable, halved; NaN where it is not known. */
   solution: Float64Array | null = null;
+  /** While this is false, every variable is steered to its least value. */
+  isFollowed = true;
   private saved = new Float64Array(64).fill(-Infinity);
   private tries = new Uint8Array(64);
 
@@ -18,6 +20,7 @@ export class Guide {
   target(x: Var): number {
     const { solution } = this;
     const v = x >> 1;
+    if (!this.isFollowed) return -Infinity;
     if (solution !== null) {
       const { holes } = this.engine;
       const subject = holes.subject[v];
@@ -34,6 +37,7 @@ export class Guide {
 
   /** Moves each saved value into the bounds that the trail from `position` on has set. */
   save(position: number): void {
+    if (this.solution !== null || !this.isFollowed) return;
     const { entryVar, entryNew, top, varEnd } = this.engine;
     this.saved = withRoom(this.saved, varEnd >> 1, -Infinity);
     const { saved } = this;

@@ -9,7 +9,17 @@ const OUTSIDE = -1;
 const PARKED = -2;
 const IGNORED = -2;
 
+/** Which side of an atom is tried first. */
+export enum Polarity {
+  /** The one with the guide's target. */
+  Guided = 0,
+  /** The opposite of what its last conflict rested on. */
+  Avoiding = 1,
+  Lower = 2,
+}
+
 export class Activity implements Brancher {
+  polarity = Polarity.Guided;
   decay = 0.95;
   private increment = 1.5;
 
@@ -22,6 +32,8 @@ export class Activity implements Brancher {
   private atoms = 0;
   private subject = new Int32Array(64);
   private bound = new Float64Array(64);
+  /** 1 if its last conflict rested on x < bound, and 0 if on x >= bound. */
+  private wasBelow = new Uint8Array(64);
   private score = new Float64Array(64);
   /** Its place in the heap, or OUTSIDE, or PARKED on the level that settled it. */
   private place = new Int32Array(64).fill(OUTSIDE);
@@ -52,6 +64,7 @@ export class Activity implements Brancher {
     const last = this.atomCount[v] - 1;
     if (last > 0) atom += Math.max(0, Math.min(last, (split - this.origin[v]) * this.scale[v])) | 0;
     this.bound[atom] = split;
+    this.wasBelow[atom] = x & 1;
     this.score[atom] += this.increment;
     const place = this.place[atom];
     if (place >= 0) this.siftUp(atom, place);
@@ -86,7 +99,7 @@ export class Activity implements Brancher {
       if (x < engine.varEnd) {
         if (lb[x] >= split) settled = engine.entryOf(x, split);
         else if (lb[x ^ 1] + split > 0) settled = engine.entryOf(x ^ 1, 1 - split);
-        else return this.guide.target(x) >= split ? decision.atLeast(x, split) : decision.atMost(x, split - 1);
+        else return this.prefersUpper(atom) ? decision.atLeast(x, split) : decision.atMost(x, split - 1);
       }
       this.removeTop();
       engine.ticks += 4;
@@ -94,6 +107,11 @@ export class Activity implements Brancher {
         this.park(atom, engine.entryLevel[settled]);
     }
     return false;
+  }
+
+  private prefersUpper(atom: number): boolean {
+    if (this.polarity === Polarity.Guided) return this.guide.target(this.subject[atom]) >= this.bound[atom];
+    return this.polarity === Polarity.Avoiding && this.wasBelow[atom] === 1;
   }
 
   private park(atom: number, level: number): void {
@@ -163,6 +181,7 @@ export class Activity implements Brancher {
   private growAtoms(length: number): void {
     this.subject = resized(this.subject, length);
     this.bound = resized(this.bound, length);
+    this.wasBelow = resized(this.wasBelow, length);
     this.score = resized(this.score, length);
     this.place = resized(this.place, length, OUTSIDE);
     this.nextParked = resized(this.nextParked, length);

@@ -61,7 +61,7 @@ export class Learner {
   backtrack(level: number): void {
     const { engine } = this;
     if (level >= engine.level) return;
-    if (this.guide.solution === null) this.guide.save(engine.levelStart[level + 1]);
+    this.guide.save(engine.levelStart[level + 1]);
     this.activity.backtrack(level);
     engine.backtrack(level);
     while (this.assumed > 0 && this.assumedOnLevel[this.assumed - 1] > level) this.assumed--;

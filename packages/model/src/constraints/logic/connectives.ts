@@ -67,7 +67,6 @@ function postAny(compiler: Compiler, root: Condition, guard: Literal, positive: 
     const choice = compiler.implying(first.constraint, first.positive);
     compiler.require(second.constraint, choice ^ 1, second.positive);
   } else {
-    compiler.hasLogic = true;
     for (const part of others) literals.push(compiler.implying(part.constraint, part.positive));
     for (const { vars, weights, constant } of bounds)
       compiler.builder.orAtMost(vars[0], floorDiv(-constant, weights[0]));
