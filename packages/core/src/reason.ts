@@ -26,8 +26,8 @@ export class Facts {
   position = NOW;
   /** The latest frame whose constraints the facts' implication rests on. */
   frame = 0;
-  /** Whether facts of the base level must be stated too, because the frame that they rest on matters. */
-  namesFreeFacts = true;
+  /** Whether `frame` matters. If so, only facts that hold outside every frame are free. */
+  tracksFrames = true;
   private header = 0;
 
   constructor(
@@ -43,9 +43,9 @@ export class Facts {
     return 0 - this.trail.minBefore(x ^ 1, this.position);
   }
 
-  /** A lower bound that costs nothing in a reason, since it held before any decision. */
+  /** A lower bound that costs nothing in a reason, and need not be stated. */
   freeMin(x: Var): number {
-    return this.namesFreeFacts ? this.trail.rootLb[x] : this.trail.baseLb[x];
+    return this.tracksFrames ? this.trail.rootLb[x] : this.trail.baseLb[x];
   }
 
   isFixed(x: Var): boolean {

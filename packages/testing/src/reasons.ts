@@ -68,7 +68,7 @@ export class ReasonChecker {
     const { facts } = this.explainer;
     facts.size = 0;
     facts.frame = 0;
-    facts.namesFreeFacts = this.rig.engine.baseLevel > 0 || this.random.below(2) === 0;
+    facts.tracksFrames = this.rig.engine.baseLevel > 0 || this.random.below(2) === 0;
     return this.explainer;
   }
 

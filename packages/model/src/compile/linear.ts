@@ -19,6 +19,8 @@ export interface Linear extends Terms {
 
 /** From this length on, an equation is two inequalities, which keep their sums up to date. */
 const LONG_EQUATION = 24;
+/** A disequality of up to this many two-valued variables is a few clauses. */
+const MOST_ENUMERATED = 4;
 
 export function negated({ vars, weights, constant }: Linear): Linear {
   return { vars: vars.map((x) => x ^ 1), weights, constant: 0 - constant };
@@ -147,7 +149,24 @@ export function postNonZero(compiler: Compiler, linear: Linear, outerGuard: Lite
   } else if (isUnitPair(terms) && outerGuard === TRUE) {
     compiler.disequalities.add(vars[1] ^ 1, vars[0], total);
     compiler.note('disequalities', 'domain', Wake.Fixed);
+  } else if (vars.length <= MOST_ENUMERATED && vars.every((x) => engine.max(x) - engine.min(x) === 1)) {
+    forbidEachWay(compiler, terms, total, outerGuard);
   } else compiler.post(new LinearNotEqual(terms, total, guardApartFrom(compiler, terms, outerGuard)));
+}
+
+/** A clause against each way in which variables of two values can make the total. */
+function forbidEachWay(compiler: Compiler, { vars, weights }: Terms, total: number, guard: Literal): void {
+  const minima = vars.map((x) => compiler.engine.min(x));
+  for (let raised = 0; raised < 1 << vars.length; raised++) {
+    let sum = 0;
+    for (let i = 0; i < vars.length; i++) sum += weights[i] * (minima[i] + ((raised >> i) & 1));
+    if (sum !== total) continue;
+    for (let i = 0; i < vars.length; i++) {
+      if ((raised >> i) & 1) compiler.builder.orAtMost(vars[i], minima[i]);
+      else compiler.builder.orAtLeast(vars[i], minima[i] + 1);
+    }
+    compiler.clause([guard ^ 1]);
+  }
 }
 
 /** The literal "linear = 0" for a sum of at most one term. */

@@ -21,6 +21,7 @@ import {
 import { explainExcess, type Terms } from './terms';
 
 const LONG = 12;
+const NO_NUMBERS: readonly number[] = [];
 
 export class LinearLessEqual implements Propagator, Terms {
   readonly name = 'linearLessEqual';
@@ -33,6 +34,9 @@ export class LinearLessEqual implements Propagator, Terms {
   private inbox: Inbox | null = null;
   /** For a long sum: its slack, a bound on its widest term, and the minima that the slack was counted from. */
   private state: Cell = NONE;
+  /** For a long sum: how far each term could rise when it was posted, and the terms by that, widest first. */
+  private firstWidths = NO_NUMBERS;
+  private byWidth = NO_NUMBERS;
 
   /** The guard must not be among the terms. */
   constructor(
@@ -58,6 +62,9 @@ export class LinearLessEqual implements Propagator, Terms {
       for (const x of vars) setup.watch(x, Wake.Min);
       return;
     }
+    const widths = vars.map((x, i) => this.weights[i] * (store.max(x) - store.min(x)));
+    this.firstWidths = widths;
+    this.byWidth = vars.map((_, i) => i).sort((a, b) => widths[b] - widths[a]);
     this.inbox = setup.inbox();
     this.state = setup.cell(Infinity, 2 + vars.length);
     store.cells.set(this.state, this.countSlack(store));
@@ -68,33 +75,44 @@ export class LinearLessEqual implements Propagator, Terms {
   }
 
   propagate(store: Store): boolean {
-    const { vars, weights, guard, inbox } = this;
+    const { vars, guard, inbox } = this;
     if (store.isFalse(guard)) return store.entail();
     const slack = inbox === null ? this.countSlack(store) : this.updateSlack(store, inbox);
     if (slack < 0) return store.setTrue(guard ^ 1, vars.length) && store.entail();
-    if (!store.isTrue(guard) || (inbox !== null && slack >= store.cells.get(this.state + 1))) return true;
-    let widest = 0;
-    for (let i = 0; i < vars.length; i++) {
-      const x = vars[i];
-      const min = store.min(x);
-      let width = weights[i] * (store.max(x) - min);
-      if (width > slack) {
-        const room = Math.floor(slack / weights[i]);
-        if (!store.setMax(x, min + room, i)) return false;
-        width = weights[i] * room;
-      }
-      if (width > widest) widest = width;
-    }
-    if (inbox !== null) {
-      store.cells.set(this.state + 1, widest);
-      store.ticks += vars.length >> 1;
-    }
+    if (!store.isTrue(guard)) return true;
+    if (inbox !== null) return slack >= store.cells.get(this.state + 1) || this.capWidest(store, slack);
+    for (let i = 0; i < vars.length; i++) if (this.cap(store, i, slack) < 0) return false;
     return true;
   }
 
   explain(why: Facts, term: number, _x: Var, bound: number): void {
     if (term === this.vars.length) explainExcess(why, this, 0, NONE, this.limit);
     else explainExcess(why.holds(this.guard), this, 0, term, this.limit - this.weights[term] * (1 - bound));
+  }
+
+  /** Lets a term rise by no more than the slack. Returns how far it can then rise, or -1 on failure. */
+  private cap(store: Store, term: number, slack: number): number {
+    const x = this.vars[term];
+    const weight = this.weights[term];
+    const min = store.min(x);
+    const width = weight * (store.max(x) - min);
+    if (width <= slack) return width;
+    const room = Math.floor(slack / weight);
+    return store.setMax(x, min + room, term) ? weight * room : -1;
+  }
+
+  private capWidest(store: Store, slack: number): boolean {
+    const { byWidth, firstWidths } = this;
+    let widest = 0;
+    let place = 0;
+    for (; place < byWidth.length && firstWidths[byWidth[place]] > slack; place++) {
+      const width = this.cap(store, byWidth[place], slack);
+      if (width < 0) return false;
+      if (width > widest) widest = width;
+    }
+    store.cells.set(this.state + 1, place < byWidth.length ? Math.max(widest, firstWidths[byWidth[place]]) : widest);
+    store.ticks += place >> 1;
+    return true;
   }
 
   private countSlack(store: Store): number {

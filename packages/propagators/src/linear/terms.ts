@@ -17,34 +17,42 @@ export function isExactInDoubles(store: Store, { vars, weights }: Terms, constan
  * States lower bounds under which the terms, all negated if `sign` is 1 and without the one at `skipped`, sum to
  * more than `limit`. What the bounds exceed it by is spent on dropping and weakening them.
  */
-export function explainExcess(
-  why: Facts,
-  { vars, weights }: Terms,
-  sign: number,
-  skipped: number,
-  limit: number,
-): void {
-  let surplus = -limit - 1;
-  for (let i = 0; i < vars.length; i++) if (i !== skipped) surplus += weights[i] * why.min(vars[i] ^ sign);
+export function explainExcess(why: Facts, terms: Terms, sign: number, skipped: number, limit: number): void {
+  const { vars, weights } = terms;
   const first = why.size;
-  let weakened = -1;
-  let weakenedWeight = 0;
+  let surplus = -limit - 1;
   for (let i = 0; i < vars.length; i++) {
     if (i === skipped) continue;
     const x = vars[i] ^ sign;
     const min = why.min(x);
-    const free = why.freeMin(x);
-    const gain = weights[i] * (min - free);
-    if (gain <= surplus) {
-      surplus -= gain;
-      if (why.namesFreeFacts) why.atLeast(x, free);
+    surplus += weights[i] * min;
+    if (min > why.freeMin(x)) why.atLeast(x, min);
+  }
+  if (surplus > 0) weaken(why, first, terms, sign, surplus);
+}
+
+/** Spends `surplus` on the facts from `first` on, which are in the order of their terms. */
+function weaken(why: Facts, first: number, { vars, weights }: Terms, sign: number, surplus: number): void {
+  const { bounds, size } = why;
+  let left = surplus;
+  let lightest = -1;
+  let lightestWeight = Infinity;
+  let kept = first;
+  for (let at = first, i = 0; at < size; at++) {
+    const x = why.vars[at];
+    while ((vars[i] ^ sign) !== x) i++;
+    const gain = weights[i] * (bounds[at] - why.freeMin(x));
+    if (gain <= left) {
+      left -= gain;
       continue;
     }
-    if (weakened < first || weights[i] < weakenedWeight) {
-      weakened = why.size;
-      weakenedWeight = weights[i];
+    if (weights[i] < lightestWeight) {
+      lightest = kept;
+      lightestWeight = weights[i];
     }
-    why.atLeast(x, min);
+    why.vars[kept] = x;
+    bounds[kept++] = bounds[at];
   }
-  if (weakened >= first) why.bounds[weakened] -= Math.floor(surplus / weakenedWeight);
+  why.size = kept;
+  if (lightest >= 0) bounds[lightest] -= Math.floor(left / lightestWeight);
 }

@@ -51,7 +51,7 @@ export class Analysis {
 
   /** Whether to work out `frame`, which costs a little. */
   set tracksFrames(tracks: boolean) {
-    this.facts.namesFreeFacts = tracks;
+    this.facts.tracksFrames = tracks;
   }
 
   /** The latest frame that the clause rests on, if frames are tracked. */
@@ -145,7 +145,7 @@ export class Analysis {
       const bound = bounds[i];
       if (bound <= need[x]) continue;
       if (bound <= baseLb[x]) {
-        if (facts.namesFreeFacts) this.restOnBase(x, bound);
+        if (facts.tracksFrames) this.restOnBase(x, bound);
         continue;
       }
       const before = position[x];
@@ -232,7 +232,7 @@ export class Analysis {
       const x = facts.vars[i];
       const wanted = facts.bounds[i];
       if (wanted <= engine.baseLb[x]) {
-        if (facts.namesFreeFacts) this.restOnBase(x, wanted);
+        if (facts.tracksFrames) this.restOnBase(x, wanted);
         continue;
       }
       if (wanted <= this.need[x] && this.position[x] < at) continue;
