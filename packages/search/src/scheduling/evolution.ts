@@ -1,11 +1,9 @@
 // A genetic algorithm on activity lists. A child takes a stretch of time from one parent and the rest from the other,
 // and is scheduled and justified. It replaces a member that is like it, or else the worst, which keeps the population varied.
 // Source: Hartmann, "A competitive genetic algorithm for resource-constrained project scheduling", 1998.
-import type { Engine, Random } from '@tautline/core';
 import type { Task } from '../heuristic';
-import type { Improver } from './improver';
-import { Plan, type Project } from './project';
-import type { SerialScheduler } from './serial';
+import { Improver } from './improver';
+import { Plan } from './project';
 
 const FIRST_POPULATION = 24;
 /** The most starts that a population holds in all. */
@@ -15,29 +13,13 @@ const MOST_MUTATIONS = 3;
 /** Two plans are alike if their starts differ, on average, by less than this part of the makespan. */
 const LIKENESS = 0.01;
 
-export class Evolution implements Improver {
-  readonly best: Plan;
+export class Evolution extends Improver {
   private members: Plan[] = [];
   private population = FIRST_POPULATION;
   private barrenChildren = 0;
   private record = Infinity;
-  private readonly child: Plan;
-  private readonly priorities: Float64Array;
-
-  constructor(
-    private readonly engine: Engine,
-    private readonly random: Random,
-    private readonly project: Project,
-    private readonly scheduler: SerialScheduler,
-  ) {
-    this.best = new Plan(project.size);
-    this.child = new Plan(project.size);
-    this.priorities = new Float64Array(project.size);
-  }
-
-  costOf(plan: Plan): number {
-    return plan.makespan;
-  }
+  private readonly child = new Plan(this.project.size);
+  private readonly priorities = new Float64Array(this.project.size);
 
   adopt(plan: Plan): void {
     this.admit(plan);

@@ -1,43 +1,27 @@
 // Local search on activity lists for a sum of costs, such as tardiness or flow time. A move shifts one activity, and
 // those that its precedences drag along. It is kept if it is no worse than the plan of now or of some moves ago.
 // Source: Burke and Bykov, "The late acceptance hill-climbing heuristic", 2017.
-import type { Engine, Random } from '@tautline/core';
 import type { Task } from '../heuristic';
-import type { Improver } from './improver';
-import { Plan, type Project } from './project';
-import type { SerialScheduler } from './serial';
+import { Improver } from './improver';
+import { Plan } from './project';
 
 const FIRST_MEMORY = 16;
 const LONGEST_MEMORY = 1 << 16;
 /** A run ends after this many moves with no gain, for each activity and each move remembered. */
 const PATIENCE = 10;
 
-export class LateAcceptance implements Improver {
-  readonly best: Plan;
+export class LateAcceptance extends Improver {
   private bestCost = Infinity;
-  private current: Plan;
-  private candidate: Plan;
+  private current = new Plan(this.project.size);
+  private candidate = new Plan(this.project.size);
   private cost = Infinity;
   private history = new Float64Array(FIRST_MEMORY);
   private moves = 0;
   private lastGain = 0;
-  private readonly priorities: Float64Array;
-  private readonly movable: number[];
+  private readonly priorities = new Float64Array(this.project.size);
+  private readonly movable = this.project.activities.flatMap(({ claims }, i) => (claims.length > 0 ? [i] : []));
 
-  constructor(
-    private readonly engine: Engine,
-    private readonly random: Random,
-    private readonly project: Project,
-    private readonly scheduler: SerialScheduler,
-  ) {
-    this.best = new Plan(project.size);
-    this.current = new Plan(project.size);
-    this.candidate = new Plan(project.size);
-    this.priorities = new Float64Array(project.size);
-    this.movable = project.activities.flatMap(({ claims }, i) => (claims.length > 0 ? [i] : []));
-  }
-
-  costOf(plan: Plan): number {
+  override costOf(plan: Plan): number {
     if (plan.makespan === Infinity) return Infinity;
     let total = 0;
     for (const { activity, atEnd, weight } of this.project.costs) {

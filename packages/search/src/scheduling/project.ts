@@ -124,7 +124,7 @@ export class Project {
   /** The plan that a solution follows. */
   planOf(solution: Float64Array): Plan {
     const plan = new Plan(this.size);
-    plan.makespan = -Infinity;
+    plan.makespan = this.origin;
     this.activities.forEach(({ start, modes }, i) => {
       const mode = modes.findIndex(({ literal }) => holdsIn(solution, literal));
       plan.starts[i] = timeIn(solution, start);

@@ -101,7 +101,7 @@ export class SerialScheduler {
   private *run(list: Int32Array, plan: Plan, pass: Pass): Task<void> {
     for (const profile of this.profiles) profile.clear();
     for (const times of this.readyTimes) times?.fill(-Infinity);
-    plan.makespan = -Infinity;
+    plan.makespan = this.project.origin;
     if (pass !== Pass.Backwards) this.placePinned(plan);
     for (let from = 0; from < list.length; from += ACTIVITIES_BETWEEN_PAUSES) {
       const to = Math.min(list.length, from + ACTIVITIES_BETWEEN_PAUSES);

@@ -1,10 +1,8 @@
 // Runs of tabu search, each from a blend of two good plans, which keeps the orders that both agree on.
 // Source: Peng, Lü and Cheng, "A tabu search/path relinking algorithm to solve the job shop scheduling problem", 2015.
-import type { Engine, Random } from '@tautline/core';
 import type { Task } from '../heuristic';
-import type { Improver } from './improver';
-import { Plan, type Project } from './project';
-import type { SerialScheduler } from './serial';
+import { Improver } from './improver';
+import { Plan } from './project';
 import { ShopGraph } from './shop-graph';
 import { TabuSearch } from './tabu';
 
@@ -14,34 +12,16 @@ const PATIENCE = 3000;
 /** Each run draws one. A high weight suits a shop whose machines are all busy, and harms others. */
 const WEIGHTS_OF_WORK = [0.3, 0.3, 0.3, 3];
 
-export class ShopSearch implements Improver {
-  readonly best: Plan;
+export class ShopSearch extends Improver {
   private members: Plan[] = [];
-  private readonly graph: ShopGraph;
-  private readonly tabu: TabuSearch;
+  private readonly graph = new ShopGraph(this.project);
+  private readonly tabu = new TabuSearch(this.engine, this.random, this.graph);
   /** The best plan of the current run. */
-  private readonly current: Plan;
-  private readonly list: Int32Array;
+  private readonly current = new Plan(this.project.size);
+  private readonly list = new Int32Array(this.project.size);
   private movesLeft = 0;
   private patience = PATIENCE;
   private barrenRuns = 0;
-
-  constructor(
-    private readonly engine: Engine,
-    private readonly random: Random,
-    private readonly project: Project,
-    private readonly scheduler: SerialScheduler,
-  ) {
-    this.best = new Plan(project.size);
-    this.current = new Plan(project.size);
-    this.list = new Int32Array(project.size);
-    this.graph = new ShopGraph(project);
-    this.tabu = new TabuSearch(engine, random, this.graph);
-  }
-
-  costOf(plan: Plan): number {
-    return plan.makespan;
-  }
 
   adopt(plan: Plan): void {
     this.startRun(plan);
