@@ -3,7 +3,7 @@ import type { Output } from './reader/program';
 /** The values of a model's output variables by name. An array is flat, row by row. */
 export type FlatZincValues = Record<string, number | boolean | (number | boolean)[]>;
 
-export const SOLUTION_END = '----------\n';
+const SOLUTION_END = '----------\n';
 export const SEARCH_COMPLETE = '==========\n';
 export const UNSATISFIABLE = '=====UNSATISFIABLE=====\n';
 export const UNKNOWN = '=====UNKNOWN=====\n';

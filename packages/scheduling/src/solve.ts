@@ -36,11 +36,7 @@ export interface ScheduleResult extends Omit<SolveResult, 'solution'> {
 }
 
 /** Checks a solver's schedule and measures it. `modelObjective` stands in where the problem's data names no objective. */
-export function timetableOf(
-  problem: ScheduleProblem,
-  tasks: readonly ScheduledTask[],
-  modelObjective?: number,
-): Timetable {
+function timetableOf(problem: ScheduleProblem, tasks: readonly ScheduledTask[], modelObjective?: number): Timetable {
   const [fault] = checkSchedule(problem, tasks);
   if (fault) throw new Error(`The solver made an invalid schedule, which is a bug in Tautline: ${fault}.`);
   const measures = measureSchedule(problem, tasks);

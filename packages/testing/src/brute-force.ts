@@ -9,7 +9,7 @@ export type Row = readonly number[];
 /** Boxes with more points than this are too large to search for bounds(Z) supports. */
 const LARGEST_BOX = 200_000;
 
-export function assignmentsOf(domains: readonly Domain[]): Row[] {
+function assignmentsOf(domains: readonly Domain[]): Row[] {
   return domains.reduce<Row[]>(
     (rows, domain) => {
       const values = [...domain];

@@ -21,7 +21,7 @@ const KEYS = [
 ];
 
 /** Its data holds the user's functions, so unlike other operators it cannot be stored as JSON. */
-export const CUSTOM: RelationOperator<Definition> = {
+const CUSTOM: RelationOperator<Definition> = {
   name: 'custom',
   holds: (values, definition) => isSolution(definition, values),
   format: (operands, { name }) => `${name}(${operands.join(', ')})`,

@@ -18,11 +18,6 @@ export function refused(constraint: Constraint, level: Consistency, why: string)
   return new RangeError(`The consistency '${level}' is refused for ${constraint}: ${why}`);
 }
 
-/** Whether `model.add` takes this level for the constraint. */
-export function acceptsLevel(constraint: Constraint, level: Consistency): boolean {
-  return refusal(constraint, level) === undefined;
-}
-
 /** Throws if the level makes no sense for the constraint, or is past the budget. */
 export function checkLevel(constraint: Constraint, level: Consistency): void {
   const why = refusal(constraint, level);

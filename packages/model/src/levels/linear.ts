@@ -10,7 +10,7 @@ import { Condition, type Constraint, IntVar, isPartial, type Operand } from '../
 import { mergedWeights } from './intervals';
 
 /** The most partial sums that dynamic programming may have to hold for one equation. */
-export const MOST_SUMS = 4_000_000;
+const MOST_SUMS = 4_000_000;
 
 /** A comparison of weighted variables, or its negation. */
 export interface LinearConstraint {

@@ -1,6 +1,5 @@
 import { Outcome } from '@tautline/core';
 import {
-  acceptsLevel,
   allDifferent,
   circuit,
   count,
@@ -257,7 +256,7 @@ describe('refusals and slips', () => {
     const message = new RegExp(`'boundsR' is refused for .*: ${name} has no meaning over the real numbers`);
     expect(() => model.add(c, { consistency: 'boundsR' })).toThrow(message);
     expect(() => rbnd(c)).toThrow(message);
-    expect(LEVELS.filter((level) => acceptsLevel(c, level))).toEqual(INTEGER_LEVELS);
+    for (const narrowing of [dom, dbnd, zbnd]) expect(narrowing(c)(domainsOf([x, y]))).not.toBeNull();
     expect(model.constraints).toEqual([]);
   });
 
@@ -267,7 +266,7 @@ describe('refusals and slips', () => {
     const c = sum(items, weights).eq(2e10);
     expect(() => model.add(c, { consistency })).toThrow(new RegExp(`'${consistency}' is refused.*budget is 4000000`));
     expect(() => isConsistent(c, domainsOf(items), consistency)).toThrow(/budget/);
-    expect(acceptsLevel(c, 'boundsR')).toBe(true);
+    expect(isConsistent(c, domainsOf(items), 'boundsR')).toBe(true);
   });
 
   test.each([

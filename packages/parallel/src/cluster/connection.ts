@@ -3,7 +3,7 @@ import type * as IORedis from 'ioredis';
 import { importAtRuntime, messageOf } from '../runtime';
 
 /** How long Redis may take to answer before it counts as unreachable. */
-export const PATIENCE_MS = 5000;
+const PATIENCE_MS = 5000;
 const RECONNECT_DELAY_MS = 500;
 
 /** Where on a Redis server a cluster lives. */

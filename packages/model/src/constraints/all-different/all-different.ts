@@ -97,7 +97,7 @@ function postAtLevel(
   return true;
 }
 
-export const ALL_DIFFERENT: RelationOperator<Exceptions> = {
+const ALL_DIFFERENT: RelationOperator<Exceptions> = {
   name: 'allDifferent',
   holds(values: readonly number[], exceptions: Exceptions): boolean {
     const exempt = exemptSet(exceptions);

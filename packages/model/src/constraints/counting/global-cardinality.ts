@@ -11,7 +11,7 @@ import { count } from './count';
 import { postTally } from './tally';
 
 /** The options of `globalCardinality`. */
-export interface CardinalityOptions {
+export interface GlobalCardinalityOptions {
   /** Whether the list may hold no values but those counted. False unless given. */
   readonly closed?: boolean;
 }
@@ -62,7 +62,7 @@ function postNegation(compiler: Compiler, { operands, data }: Condition<Cover>, 
 }
 
 /** Its operands are the list and then the counts. */
-export const GLOBAL_CARDINALITY: RelationOperator<Cover> = {
+const GLOBAL_CARDINALITY: RelationOperator<Cover> = {
   name: 'globalCardinality',
   holds(operands: readonly number[], cover: Cover): boolean {
     const [list, counts] = split(operands, cover);
@@ -83,7 +83,7 @@ export function globalCardinality(
   list: Iterable<Operand>,
   values: Iterable<number>,
   counts: Iterable<Operand>,
-  options?: CardinalityOptions,
+  options?: GlobalCardinalityOptions,
 ): Constraint {
   const entries = checkOperands(list, 'the list of globalCardinality()');
   const cover = checkList(values, 'the values of globalCardinality()', checkInteger);
