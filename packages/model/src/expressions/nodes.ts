@@ -5,7 +5,7 @@ import { IN } from '../constraints/linear/membership';
 import { SUM } from '../constraints/linear/sum';
 import { AND, IFF, IMPLIES, NOT, OR } from '../constraints/logic/connectives';
 import { format } from './format';
-import { checkConstraint, checkOperand } from './operands';
+import { checkConstraint, checkNoMore, checkOperand } from './operands';
 import type { RelationOperator, TermOperator } from './operator';
 
 /** An expression, or a number standing for one. */
@@ -26,17 +26,23 @@ export abstract class Expr {
   ) {}
 
   /** this + other. */
-  plus(other: Operand): Expr {
+  plus(other: Operand): Expr;
+  plus(other: Operand, extra?: unknown): Expr {
+    checkNoMore(extra, 'plus()', 'sum([x, y, z])');
     return term(SUM, [this, checkOperand(other, 'The operand of plus()')], null);
   }
 
   /** this - other. */
-  minus(other: Operand): Expr {
+  minus(other: Operand): Expr;
+  minus(other: Operand, extra?: unknown): Expr {
+    checkNoMore(extra, 'minus()', 'x.minus(y).minus(z)');
     return term(SUM, [this, checkOperand(other, 'The operand of minus()')], DIFFERENCE);
   }
 
   /** this * other. */
-  times(other: Operand): Expr {
+  times(other: Operand): Expr;
+  times(other: Operand, extra?: unknown): Expr {
+    checkNoMore(extra, 'times()', 'x.times(y).times(z)');
     const factor = checkOperand(other, 'The operand of times()');
     return typeof factor === 'number' ? term(SUM, [this], [factor]) : term(TIMES, [this, factor], null);
   }
@@ -106,6 +112,16 @@ export abstract class Expr {
     return format(this);
   }
 
+  /** As `toString`, so that an answer which holds constraints can go through `JSON.stringify`. */
+  toJSON(): string {
+    return this.toString();
+  }
+
+  /** @internal Node's `console.log` would otherwise print the whole model. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
+
   /** @internal JavaScript's operators cannot build an expression, so they say what does. */
   [Symbol.toPrimitive](hint: string): string {
     if (hint === 'string') return this.toString();
@@ -160,17 +176,23 @@ export class IntVar extends Expr {
 /** A 0/1 variable, made by `Model.bool`. It is also the constraint that it is 1. */
 export class BoolVar extends IntVar implements Constraint {
   /** Both hold. */
-  and(other: Constraint): Constraint {
+  and(other: Constraint): Constraint;
+  and(other: Constraint, extra?: unknown): Constraint {
+    checkNoMore(extra, 'and()', 'and([a, b, c])');
     return connect(AND, this, other);
   }
 
   /** At least one holds. */
-  or(other: Constraint): Constraint {
+  or(other: Constraint): Constraint;
+  or(other: Constraint, extra?: unknown): Constraint {
+    checkNoMore(extra, 'or()', 'or([a, b, c])');
     return connect(OR, this, other);
   }
 
   /** Exactly one holds. */
-  xor(other: Constraint): Constraint {
+  xor(other: Constraint): Constraint;
+  xor(other: Constraint, extra?: unknown): Constraint {
+    checkNoMore(extra, 'xor()', 'xor([a, b, c])');
     return connect(IFF, this.not(), other);
   }
 
@@ -211,15 +233,18 @@ export class Condition<Data = unknown> extends Expr implements Constraint {
     super(ownerOf(operands), depthOver(operands), false);
   }
 
-  and(other: Constraint): Constraint {
+  and(other: Constraint, extra?: unknown): Constraint {
+    checkNoMore(extra, 'and()', 'and([a, b, c])');
     return connect(AND, this, other);
   }
 
-  or(other: Constraint): Constraint {
+  or(other: Constraint, extra?: unknown): Constraint {
+    checkNoMore(extra, 'or()', 'or([a, b, c])');
     return connect(OR, this, other);
   }
 
-  xor(other: Constraint): Constraint {
+  xor(other: Constraint, extra?: unknown): Constraint {
+    checkNoMore(extra, 'xor()', 'xor([a, b, c])');
     return connect(IFF, this.not(), other);
   }
 

@@ -29,6 +29,11 @@ export function checkConstraint(value: unknown, place: string): Constraint {
   throw new TypeError(`${place} must be a constraint, but is ${describeValue(value)}${advice}`);
 }
 
+/** Throws if a method got a second operand, which JavaScript would drop without a word. */
+export function checkNoMore(extra: unknown, method: string, spelling: string): void {
+  if (extra !== undefined) throw new TypeError(`The method ${method} takes one operand; for more, write ${spelling}`);
+}
+
 export function checkVariable(value: unknown, place: string): IntVar {
   if (value instanceof IntVar) return value;
   const found = value instanceof Expr ? `the expression ${value}` : describeValue(value);

@@ -46,6 +46,16 @@ export class Solution {
     return this.valueOrValues(of);
   }
 
+  /** What `JSON.stringify` writes: the variables' values in the order made, and those of the objectives. */
+  toJSON(): { values: number[]; objectives: number[] } {
+    return { values: Array.from(this.values, (value) => value + 0), objectives: [...this.objectives] };
+  }
+
+  /** @internal Node's `console.log` would otherwise print the whole model. */
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return this.toJSON();
+  }
+
   private valueOrValues(of: unknown): unknown {
     if (Array.isArray(of)) return of.map((item: unknown) => this.valueOrValues(item));
     const operand = checkOperand(of, 'The argument of value()');

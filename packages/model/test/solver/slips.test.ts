@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { Model, Solver, sum } from '@tautline/model';
 import { expect, test } from 'vitest';
 
@@ -13,6 +14,12 @@ test.each([
   [() => model.add(true), /x\.eq\(y\)/],
   [() => model.add(x), /x is an integer; compare it/],
   [() => model.add([x.eq(1)]), /and\(list\)/],
+  [() => x.plus(y, 1), /one operand.*sum\(\[x, y, z\]\)/],
+  [() => x.minus(y, 1), /minus\(\) takes one operand/],
+  [() => x.times(y, 2), /times\(\) takes one operand/],
+  [() => x.eq(1).or(x.eq(2), x.eq(3)), /or\(\[a, b, c\]\)/],
+  [() => x.eq(1).xor(x.eq(2), x.eq(3)), /xor\(\[a, b, c\]\)/],
+  [() => new Model().bool().and(x.eq(2), x.eq(3)), /and\(\[a, b, c\]\)/],
   [() => x.eq(1.5), /integer, but is 1\.5/],
   [() => x.eq(Number.NaN), /NaN/],
   [() => x.eq('3'), /Number\(\)/],
@@ -47,4 +54,17 @@ test('a solution gives values in the shape asked for, and refuses a variable mad
   const { solution } = new Solver(grown).solveSync();
   expect(solution.value([[a, a.times(-0)], [a.gt(3)], 7])).toEqual([[4, 0], [1], 7]);
   expect(() => solution.value(a.plus(grown.int(0, 1, 'late')))).toThrow(/late was made after/);
+});
+
+test('answers can be logged and sent as JSON', async () => {
+  const small = new Model();
+  const [a, b] = small.ints(2, 0, 3, 'v');
+  small.add(a.lt(b), { name: 'order' });
+  small.maximize(a);
+  const solver = new Solver(small);
+  const result = solver.solveSync();
+  expect(JSON.parse(JSON.stringify(result)).solution).toEqual({ values: [2, 3], objectives: [2] });
+  expect(inspect([a.lt(b), result.solution])).toBe('[ v[0] < v[1], { values: [ 2, 3 ], objectives: [ 2 ] } ]');
+  const clash = await solver.conflict({ assumptions: [a.eq(3)] });
+  expect(JSON.stringify(clash)).toBe('[{"name":"order","constraint":"v[0] < v[1]"},{"constraint":"v[0] = 3"}]');
 });
