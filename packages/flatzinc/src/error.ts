@@ -3,6 +3,7 @@ export class FlatZincError extends Error {
   /** Always 'FlatZincError'. */
   override readonly name = 'FlatZincError';
 
+  /** @internal */
   constructor(
     /** What is wrong, without the place. */
     readonly reason: string,

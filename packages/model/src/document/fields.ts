@@ -8,6 +8,7 @@ export class DocumentError extends Error {
   /** Always 'DocumentError'. */
   override readonly name = 'DocumentError';
 
+  /** @internal */
   constructor(
     /** Where it is, as in `expressions[3].operands[0]`. Empty if it concerns the document as a whole. */
     readonly path: string,

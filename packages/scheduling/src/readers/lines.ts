@@ -2,13 +2,17 @@ import { MAX_NUMBER } from '../problem/fields';
 
 /** A fault in an instance file, with its line. */
 export class InstanceError extends Error {
-  /** The number of the line, from 1. */
-  readonly line: number;
+  /** Always 'InstanceError'. */
+  override readonly name = 'InstanceError';
 
-  constructor(line: number, cause: string) {
-    super(`line ${line}: ${cause}`);
-    this.name = 'InstanceError';
-    this.line = line;
+  /** @internal */
+  constructor(
+    /** The number of the line, from 1. */
+    readonly line: number,
+    /** What is wrong, without the place. */
+    readonly reason: string,
+  ) {
+    super(`line ${line}: ${reason}`);
   }
 }
 

@@ -7,10 +7,10 @@ import { isPsplib, readPsplib } from './psplib';
 import { readFlexibleJobShop, readJobShop } from './shops';
 
 /** The formats that `readInstance` reads. */
-export const INSTANCE_FORMATS = ['job-shop', 'flexible', 'patterson', 'psplib'] as const;
+export const INSTANCE_FORMATS: readonly InstanceFormat[] = ['job-shop', 'flexible', 'patterson', 'psplib'];
 
 /** A file format: OR-Library job shop, flexible job shop (.fjs), Patterson (.rcp) or PSPLIB (.sm, .mm). */
-export type InstanceFormat = (typeof INSTANCE_FORMATS)[number];
+export type InstanceFormat = 'job-shop' | 'flexible' | 'patterson' | 'psplib';
 
 /** Options of `readInstance`. */
 export interface ReadOptions {
