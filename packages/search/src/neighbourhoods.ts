@@ -25,8 +25,9 @@ export class Neighbourhoods implements Heuristic {
       const first = random.below(vars.length);
       const isFree = (i: number): boolean =>
         (kind === 0 ? random.fraction() : ((i + first) % vars.length) / vars.length) < freed[kind];
-      const restrict = (): boolean =>
-        vars.every((x, i) => isFree(i) || !engine.has(x, best[x >> 1]) || engine.fix(x, best[x >> 1]));
+      // A solution that was found elsewhere has no values for helpers.
+      const canKeep = (x: Var): boolean => !Number.isNaN(best[x >> 1]) && engine.has(x, best[x >> 1]);
+      const restrict = (): boolean => vars.every((x, i) => isFree(i) || !canKeep(x) || engine.fix(x, best[x >> 1]));
       const result = yield* context.dive(restrict, { conflicts: CONFLICTS });
       if (result === 'exhausted') freed[kind] = Math.min(0.95, freed[kind] * 1.1);
       else if (result === 'spent') freed[kind] *= 0.85;
