@@ -1,5 +1,3 @@
-// The nodes come first: the operators that their methods use are in a cycle of imports with them.
-
 export { type Consistency, Domain } from '@tautline/core';
 export type { Restarts, ValueOrder, VariableOrder } from '@tautline/search';
 export { Compiler } from './compile/compiler';
