@@ -3,6 +3,9 @@ import { checkInteger, describeValue } from './integers';
 /** An inclusive range of integers. */
 export type Range = readonly [min: number, max: number];
 
+/** Keeps the constructor private in plain JavaScript too. */
+const OWN = {};
+
 /** An immutable set of integers. Its cost grows with its number of holes, not with its width. */
 export class Domain implements Iterable<number> {
   /** The smallest value; Infinity if there is none. */
@@ -13,7 +16,12 @@ export class Domain implements Iterable<number> {
   readonly size: number;
 
   /** `edges` lists the first and last value of each run, ascending, with a hole between any two runs. */
-  private constructor(private readonly edges: readonly number[]) {
+  private constructor(
+    key: object,
+    private readonly edges: readonly number[],
+  ) {
+    if (key !== OWN)
+      throw new TypeError('Make a Domain with Domain.range(min, max) or Domain.of(values), not with new');
     this.min = edges.length > 0 ? edges[0] : Infinity;
     this.max = edges.length > 0 ? edges[edges.length - 1] : -Infinity;
     let size = 0;
@@ -26,7 +34,7 @@ export class Domain implements Iterable<number> {
   static range(min: number, max: number): Domain {
     const low = checkInteger(min, 'The minimum of a domain');
     const high = checkInteger(max, 'The maximum of a domain');
-    return new Domain(low <= high ? [low, high] : []);
+    return new Domain(OWN, low <= high ? [low, high] : []);
   }
 
   /** The given values, in any order. */
@@ -49,7 +57,7 @@ export class Domain implements Iterable<number> {
       if (last > 0 && min <= edges[last] + 1) edges[last] = Math.max(edges[last], max);
       else edges.push(min, max);
     }
-    return new Domain(edges);
+    return new Domain(OWN, edges);
   }
 
   /** Whether exactly one value is left. */
@@ -102,7 +110,7 @@ export class Domain implements Iterable<number> {
       if (ours[i + 1] < theirs[j + 1]) i += 2;
       else j += 2;
     }
-    const result = new Domain(edges);
+    const result = new Domain(OWN, edges);
     return result.size === this.size ? this : result;
   }
 

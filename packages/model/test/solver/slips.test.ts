@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Model, Solver, sum } from '@tautline/model';
+import { Domain, Model, Solver, sum } from '@tautline/model';
 import { expect, test } from 'vitest';
 
 const model = new Model();
@@ -29,6 +29,7 @@ test.each([
   [() => model.int(3, 2, 'z'), /minimum of z, 3, is above/],
   [() => model.int(0, 2e15), /within ±10\^15/],
   [() => model.add(x.eq(1), { consistency: 'bounds' }), /'boundsZ'/],
+  [() => new Domain(1, 3), /Domain\.range\(min, max\)/],
   [() => new Solver({}), /needs a Model/],
   [() => new Solver(model, { sead: 1 }), /no option "sead"; it takes seed/],
   [() => new Solver(model, { learning: 'no' }), /true or false/],
