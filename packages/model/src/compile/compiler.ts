@@ -42,6 +42,13 @@ export interface Note {
   readonly events: Wake;
 }
 
+/** The same short function of the same variables is one term, however often it is written out. */
+function identityOf(term: Term): Term | string {
+  const { operator, operands, data, depth } = term;
+  if (depth > 1 || operands.length > 3 || data !== null || operator === SUM) return term;
+  return `${operator.name} ${operands.map((operand) => (operand instanceof IntVar ? `#${operand.index}` : operand))}`;
+}
+
 /**
  * Turns expressions into the variables, clauses and propagators of one engine. It works at the base level, may use
  * the domains there, and forgets with each popped frame what it compiled in it.
@@ -60,7 +67,7 @@ export class Compiler {
   hasLogic = false;
 
   private readonly logic = new Logic(this);
-  private readonly variables = new Map<Operand, Var>();
+  private readonly variables = new Map<Operand | string, Var>();
   private readonly singletons = new Map<unknown, unknown>();
   private readonly places: number[] = [];
 
@@ -125,7 +132,7 @@ export class Compiler {
       return { x: literal, offset: literal & 1 };
     }
     const term = operand as Term;
-    const known = this.variables.get(term);
+    const known = this.variables.get(identityOf(term));
     if (term.operator !== SUM) return { x: known ?? this.defineWithin(term, [-Infinity, Infinity]), offset: 0 };
     const linear = this.linear(new LinearForm(term));
     const { vars, weights, constant } = linear;
@@ -198,14 +205,14 @@ export class Compiler {
   }
 
   isCompiled(term: Term): boolean {
-    return this.variables.has(term);
+    return this.variables.has(identityOf(term));
   }
 
   /** Makes `result` the value of a function that has not been compiled yet. */
   defineAs(term: Term, result: Var): Var {
     this.hasLogic = true;
     term.operator.define?.(this, term, result);
-    return this.remember(this.variables, term, result);
+    return this.remember(this.variables, identityOf(term), result);
   }
 
   /** Gives a function a new variable. The caller vouches that its value must lie in `limits`. */

@@ -91,6 +91,14 @@ describe.each([true, false, undefined])('learning: %s', (learning) => {
     });
   });
 
+  test('a term that is written twice is one term', () => {
+    const model = new Model();
+    const z = model.int(0, 1e12);
+    model.add(z.mod(1000).le(3));
+    model.add(z.mod(1000).ge(5));
+    expect(new Solver(model, { learning }).propagate()).toBeNull();
+  });
+
   test.each([
     ['min', 1],
     ['max', 20],
