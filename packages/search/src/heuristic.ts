@@ -50,6 +50,8 @@ export interface Advice {
   readonly heuristics: ((context: SearchContext) => Heuristic | null)[];
   /** Helpers that are branched on as if the user had made them, such as precedence Booleans. */
   readonly decisive: Var[];
+  /** The user's variables that an equation defines. They are branched on like helpers. */
+  readonly derived: Var[];
   /** Variables that others decide, such as start times under precedence Booleans. They are branched on last. */
   readonly deferred: Var[];
 }

@@ -122,6 +122,7 @@ export function postZero(compiler: Compiler, linear: Linear, outerGuard: Literal
     compiler.watchForCycles(vars[1] ^ 1, vars[0], total, guard);
   } else if (exact && guard === TRUE && vars.length > 1 && vars.length < LONG_EQUATION && !isUnitPair(terms)) {
     const isUnitTriple = vars.length === 3 && terms.weights.every((weight) => weight === 1);
+    if (isUnitTriple) noteDistance(compiler, vars, total);
     compiler.post(isUnitTriple ? new UnitTriple(terms, total) : new LinearEqual(terms, total));
   } else if (boundsOnly && exact && guard === TRUE && vars.length > 1) {
     compiler.post(new LinearEqual(terms, total));
@@ -129,6 +130,15 @@ export function postZero(compiler: Compiler, linear: Linear, outerGuard: Literal
     postAtMostZero(compiler, linear, guard);
     postAtMostZero(compiler, opposite, guard);
   }
+}
+
+/** Reads x + y + z = total as a definition of the variable that was made last. */
+function noteDistance(compiler: Compiler, vars: readonly Var[], total: number): void {
+  const [x, y, z] = vars;
+  const distance = Math.max(x, y, z);
+  const from = Math.min(x, y, z);
+  const other = x + y + z - distance - from;
+  if (((from ^ other) & 1) === 1) compiler.append(compiler.distances, { distance, from, to: other ^ 1, offset: total });
 }
 
 /** Posts guard -> linear != 0. */

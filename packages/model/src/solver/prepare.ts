@@ -1,5 +1,6 @@
 import { NONE, Random } from '@tautline/core';
 import type { Problem, Task } from '@tautline/search';
+import { tightenDistances } from '../compile/distances';
 import { type Constraint, type IntVar, isCompound } from '../expressions/nodes';
 import type { Objective } from '../objectives';
 import type { Engines } from './engines';
@@ -48,6 +49,8 @@ export function* prepare(
   const phases = search.map((phase) => compilePhase(compiler, question.model, phase));
   if (!(yield* runtime.settle())) return undefined;
   engine.push();
+  if (!tightenDistances(compiler)) return undefined;
+  if (!(yield* runtime.settle())) return undefined;
   return {
     engine,
     variables: compiler.vars,

@@ -4,6 +4,9 @@ import { type Optimizer, PlainSearch, type Problem, type Task } from '@tautline/
 /** About 10 ms of work. */
 const SHORTEST_TURN = 1_000_000;
 
+/** The share of a search that is not promising has halved by the time that it has spent this much. */
+const PATIENCE = 15_000_000;
+
 interface Policy {
   /** The tree search is promising while it expects to end within this many times the work done so far. */
   readonly horizon: number;
@@ -13,8 +16,8 @@ interface Policy {
 }
 
 /** Clauses capture what disjunctions and conditions entail. Over sums and allDifferent alone they seldom pay. */
-const WITH_LOGIC: Policy = { horizon: 5, promisingShare: 1, idleShare: 0.03 };
-const WITHOUT_LOGIC: Policy = { horizon: 200, promisingShare: 10, idleShare: 0.5 };
+const WITH_LOGIC: Policy = { horizon: 5, promisingShare: 1, idleShare: 0.04 };
+const WITHOUT_LOGIC: Policy = { horizon: 200, promisingShare: 10, idleShare: 3 };
 
 /** A search, with the problem that says what its variables are. */
 export interface Racer<Search extends Optimizer = Optimizer> {
@@ -70,7 +73,8 @@ export class Rival {
     const { horizon, promisingShare, idleShare } = this.policy;
     const total = ticks - this.start + this.spent;
     const isPromising = this.remaining < horizon * total;
-    if (ticks < this.lastTurnAt + this.lastTurnTicks / (isPromising ? promisingShare : idleShare)) return false;
+    const share = isPromising ? promisingShare : (idleShare * PATIENCE) / (PATIENCE + this.spent);
+    if (ticks < this.lastTurnAt + this.lastTurnTicks / share) return false;
     if (this.racer === undefined) {
       const problem = yield* this.prepare();
       if (problem === undefined) return true;
@@ -83,7 +87,7 @@ export class Rival {
     const progressBefore = racer.search.progress;
     pass(main, racer);
     this.steps ??= racer.search.run();
-    racer.search.allow(Math.max(SHORTEST_TURN, isPromising ? total / 2 : total / 50));
+    racer.search.allow(Math.max(SHORTEST_TURN, (total * Math.min(1, share)) / 2));
     while (!racer.search.isSpent) {
       if (this.steps.next().done) return true;
       yield;

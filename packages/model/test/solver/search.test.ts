@@ -91,6 +91,21 @@ describe.each([true, false, undefined])('learning: %s', (learning) => {
     });
   });
 
+  test('a chain of precedences bounds the distance between its ends, from both sides', () => {
+    const model = new Model();
+    const [x, y, z] = model.ints(3, 0, 50);
+    const distance = model.int(-50, 50);
+    for (const constraint of [distance.eq(z.minus(x).plus(1)), x.plus(2).le(y), y.lt(z), z.le(x.plus(7))])
+      model.add(constraint);
+    const solver = new Solver(model, { learning });
+    const distances = Array.from(solver.solutions({ over: [distance] }), (solution) => solution.value(distance));
+    expect(distances.sort()).toEqual([4, 5, 6, 7, 8]);
+    expect(solver.solveSync({ assumptions: [distance.in([3, 9])] })).toMatchObject({
+      status: 'infeasible',
+      stats: { decisions: 0 },
+    });
+  });
+
   test('a term that is written twice is one term', () => {
     const model = new Model();
     const z = model.int(0, 1e12);

@@ -23,6 +23,7 @@ import { EdgeLists } from './edge-lists';
 
 const FIRST_CYCLE_CHECK = 256;
 const LONG_RUN = 64;
+const MOST_PATH_STEPS = 64;
 
 export class Differences implements Propagator {
   readonly name = 'differences';
@@ -65,6 +66,23 @@ export class Differences implements Propagator {
     this.addEdge(x, y, gap, condition);
     this.addEdge(y ^ 1, x ^ 1, gap, condition);
     engine.schedule(this.id);
+  }
+
+  /** What the true edges near `source` prove of target - source; -Infinity if nothing. */
+  leastGap(source: Var, target: Var): number {
+    const { lists, engine } = this;
+    const gaps = new Map<Var, number>([[source, 0]]);
+    let steps = 0;
+    // A map's iteration reaches what is added during it.
+    for (const [x, reached] of gaps) {
+      if (!lists.has(x) || Math.abs(reached) > MAX_VALUE) continue;
+      for (let at = lists.start[x]; at < lists.end[x] && steps < MOST_PATH_STEPS; at++, steps++) {
+        const edge = lists.pool[at];
+        if (this.from[edge] !== x || !engine.isTrue(this.condition[edge])) continue;
+        gaps.set(this.to[edge], Math.max(gaps.get(this.to[edge]) ?? -Infinity, reached + this.gap[edge]));
+      }
+    }
+    return gaps.get(target) ?? -Infinity;
   }
 
   propagate(store: Store): boolean {

@@ -32,7 +32,8 @@ export class Completion implements Brancher {
       objective === NONE ? advice.deferred : [...advice.deferred.filter((x) => x >> 1 !== objective >> 1), objective];
     this.isLast = new Uint8Array(engine.varEnd >> 1);
     for (const x of last) this.isLast[x >> 1] = 1;
-    const early = [...advice.decisive, ...variables].filter((x) => !this.comesLater(engine, x));
+    const derived = new Set(advice.derived);
+    const early = [...advice.decisive, ...variables].filter((x) => !this.comesLater(engine, x) && !derived.has(x));
     this.first = new PhaseBrancher(engine, [defaultPhase(engine, early, order, guide)], weights, random);
     this.last = new PhaseBrancher(engine, [{ vars: last, order: 'input', value: VALUE_CHOICES.min }], weights, random);
     this.cursor = engine.cells.create(0);

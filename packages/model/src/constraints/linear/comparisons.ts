@@ -44,7 +44,17 @@ function post(compiler: Compiler, condition: Condition, guard: Literal, positive
   const difference = compiler.linear(form);
   if (!isEquation) postAtMostZero(compiler, atMostZero(difference, comparison, positive), guard);
   else if (positive === comparison.outside) postNonZero(compiler, difference, guard);
-  else postZero(compiler, difference, guard);
+  else {
+    postZero(compiler, difference, guard);
+    if (guard === TRUE) noteDefinition(compiler, condition, difference);
+  }
+}
+
+/** An equation defines its latest variable, if it is short or has that variable alone on one side. */
+function noteDefinition(compiler: Compiler, { operands }: Condition, { vars }: Linear): void {
+  const latest = vars.reduce((most, x) => Math.max(most, x & ~1), NONE);
+  const standsAlone = operands.some((side) => side instanceof IntVar && compiler.variable(side) === latest);
+  if (vars.length > 1 && (vars.length <= 3 || standsAlone)) compiler.append(compiler.advice.derived, latest);
 }
 
 /**
