@@ -31,6 +31,16 @@ const library: Options = {
   dts: { entry: entries, compilerOptions: { stripInternal: true } },
   // Makes Rollup write the CommonJS chunks. The default, Sucrase, turns `?.` and `??` into slow helper calls.
   treeshake: true,
+  plugins: [
+    {
+      name: 'immutable-shim',
+      renderChunk(code) {
+        return this.format === 'esm'
+          ? { code: code.replace(/ from (['"])immutable\1;/g, ' from "#immutable";') }
+          : undefined;
+      },
+    },
+  ],
 };
 
 /** A command carries its own copy of the solver and its dependencies, so that Node resolves few files at start. */

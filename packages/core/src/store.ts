@@ -49,6 +49,12 @@ export abstract class Store extends Trail {
    */
   abstract shouldYield(work: number): boolean;
 
+  /** Makes room for `count` more variables in one step. */
+  reserve(count: number): void {
+    const needed = this.varEnd + 2 * count;
+    if (needed > this.lb.length) this.growVariables(2 * needed);
+  }
+
   newVar(min: number, max: number): Var {
     const x = this.varEnd;
     if (x === this.lb.length) this.growVariables(2 * x);

@@ -54,6 +54,7 @@ export class Runtime {
     const { variables, constraints } = journal.model;
     if (this.isSettling) yield* this.settle();
     for (;;) {
+      engine.reserve(extent.variables - compiler.vars.length);
       while (compiler.vars.length < extent.variables) {
         compiler.declare(variables[compiler.vars.length]);
         engine.ticks += 10;
