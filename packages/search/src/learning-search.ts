@@ -24,6 +24,8 @@ const DIVE_RESTARTS: Restarts = { kind: 'luby', scale: 50 };
 /** By a search's place in a portfolio. */
 const VARIANTS: readonly { readonly restarts: Restarts; readonly decay: number }[] = [
   { restarts: { kind: 'luby', scale: 100 }, decay: 0.95 },
+  // The best settings again: with another seed and shared clauses they make the fastest pair.
+  { restarts: { kind: 'luby', scale: 100 }, decay: 0.95 },
   { restarts: { kind: 'luby', scale: 50 }, decay: 0.98 },
   { restarts: { kind: 'geometric', scale: 100, base: 1.05 }, decay: 0.9 },
   { restarts: { kind: 'constant', scale: 100 }, decay: 0.99 },

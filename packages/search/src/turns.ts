@@ -14,6 +14,7 @@ interface Shares {
 
 const ADVISED: Shares = { fruitful: 4, barren: 0.15 };
 const GENERIC: Shares = { fruitful: 0.5, barren: 0.05 };
+const PROVER_SHARE = 0.01;
 
 /** Divides the work between the complete search and the heuristics, by ticks, so that no clock steers it. */
 export class Turns {
@@ -21,6 +22,8 @@ export class Turns {
   readonly isAdvised: boolean;
   private readonly heuristics: Heuristic[] = [];
   private readonly shares: Shares;
+  /** Every second search of a portfolio leaves heuristics that have run dry to the others. */
+  private readonly isProver: boolean;
   private readonly start: number;
   private due: number;
   private next = 0;
@@ -39,6 +42,7 @@ export class Turns {
     const isAdvised = this.heuristics.length > 0;
     if (!isAdvised && !isStrict && problem.objective !== NONE) this.heuristics.push(new Neighbourhoods(problem));
     this.isAdvised = isAdvised;
+    this.isProver = (problem.exchange?.variant ?? 0) % 2 === 1;
     this.shares = isAdvised ? ADVISED : GENERIC;
     this.start = context.engine.ticks;
     this.due = this.heuristics.length === 0 ? Infinity : this.start + (isAdvised ? 0 : 20 * SHORTEST_TURN);
@@ -60,9 +64,13 @@ export class Turns {
       yield* heuristic.run(context, this.turnLength());
       if (context.best !== best) this.lastFruit = engine.ticks - this.start;
       const spent = Math.max(engine.ticks - began, SHORTEST_TURN / 10);
-      const share = this.isFruitful() ? this.shares.fruitful : (heuristic.barrenShare ?? this.shares.barren);
+      const share = this.isFruitful() ? this.shares.fruitful : this.barrenShareOf(heuristic);
       this.due = Math.max(this.due + engine.ticks - began, began - SHORTEST_TURN) + spent / share;
     }
+  }
+
+  private barrenShareOf(heuristic: Heuristic): number {
+    return this.isProver ? PROVER_SHARE : (heuristic.barrenShare ?? this.shares.barren);
   }
 
   private turnLength(): number {
