@@ -72,7 +72,14 @@ describe.each([
 
   test('brings two dependencies, and no source or test', () => {
     expect(packages.sort()).toEqual(['eventemitter3', 'immutable', 'tautline']);
-    expect(readdirSync(installed).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json', 'packages']);
+    expect(readdirSync(installed).sort()).toEqual([
+      'LICENSE',
+      'README.md',
+      'dist',
+      'package.json',
+      'packages',
+      'shims',
+    ]);
     expect(readdirSync(join(installed, 'packages/flatzinc'))).toEqual(['minizinc']);
   });
 

@@ -23,7 +23,7 @@ function callOf({ test }: PredicateData, values: readonly number[]): string {
   return `The predicate ${test.name === '' ? '' : `${test.name} `}on [${values.slice(0, 12).join(', ')}${values.length > 12 ? ', ...' : ''}]`;
 }
 
-const PREDICATE: RelationOperator<PredicateData> = {
+export const PREDICATE: RelationOperator<PredicateData> = {
   name: 'predicate',
   holds(values: readonly number[], data: PredicateData): boolean {
     const { test } = data;

@@ -97,7 +97,7 @@ function postAtLevel(
   return true;
 }
 
-const ALL_DIFFERENT: RelationOperator<Exceptions> = {
+export const ALL_DIFFERENT: RelationOperator<Exceptions> = {
   name: 'allDifferent',
   holds(values: readonly number[], exceptions: Exceptions): boolean {
     const exempt = exemptSet(exceptions);

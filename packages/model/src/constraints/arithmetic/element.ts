@@ -54,7 +54,7 @@ function define(compiler: Compiler, term: Term, result: Var): void {
 }
 
 /** Its operands are the index and then the list. */
-const ELEMENT: TermOperator<null> = {
+export const ELEMENT: TermOperator<null> = {
   name: 'element',
   value: (values) => (values[0] >= 0 && values[0] < values.length - 1 ? values[values[0] + 1] : Number.NaN),
   range(ranges: readonly Range[]): Range {

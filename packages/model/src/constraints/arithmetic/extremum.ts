@@ -61,8 +61,8 @@ function extremum(name: string, sign: 0 | 1): TermOperator<null> {
   };
 }
 
-const MIN: TermOperator<null> = /* @__PURE__ */ extremum('min', 1);
-const MAX: TermOperator<null> = /* @__PURE__ */ extremum('max', 0);
+export const MIN: TermOperator<null> = /* @__PURE__ */ extremum('min', 1);
+export const MAX: TermOperator<null> = /* @__PURE__ */ extremum('max', 0);
 
 function extremumOf(operator: TermOperator<null>, list: Iterable<Operand>): Expr {
   const operands = checkOperands(list, `the list of ${operator.name}()`);

@@ -57,8 +57,8 @@ function lexOperator(name: string, strict: boolean): RelationOperator<number> {
   };
 }
 
-const LEX_LESS: RelationOperator<number> = /* @__PURE__ */ lexOperator('lexLess', true);
-const LEX_LESS_EQ: RelationOperator<number> = /* @__PURE__ */ lexOperator('lexLessEq', false);
+export const LEX_LESS: RelationOperator<number> = /* @__PURE__ */ lexOperator('lexLess', true);
+export const LEX_LESS_EQ: RelationOperator<number> = /* @__PURE__ */ lexOperator('lexLessEq', false);
 
 function lex(operator: RelationOperator<number>, a: Iterable<Operand>, b: Iterable<Operand>): Constraint {
   const first = checkOperands(a, `the first list of ${operator.name}()`);

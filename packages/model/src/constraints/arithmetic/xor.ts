@@ -39,7 +39,7 @@ function post(compiler: Compiler, { operands }: Condition, guard: Literal, wante
   postShort(compiler, pending.slice(next), parity, guard);
 }
 
-const XOR: RelationOperator<null> = {
+export const XOR: RelationOperator<null> = {
   name: 'xor',
   holds: (values) => values.reduce((parity, value) => parity ^ value, 0) === 1,
   post: (compiler, xor, guard) => post(compiler, xor, guard, 1),

@@ -50,7 +50,7 @@ function post(compiler: Compiler, { operands, data }: Condition<Shape>, guard: L
 }
 
 /** Its operands are the items' bins, their sizes, and then the loads. */
-const BIN_PACKING: RelationOperator<Shape> = {
+export const BIN_PACKING: RelationOperator<Shape> = {
   name: 'binPacking',
   holds(operands: readonly number[], shape: Shape): boolean {
     const [bins, sizes, loads] = split(operands, shape);

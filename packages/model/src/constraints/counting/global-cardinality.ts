@@ -62,7 +62,7 @@ function postNegation(compiler: Compiler, { operands, data }: Condition<Cover>, 
 }
 
 /** Its operands are the list and then the counts. */
-const GLOBAL_CARDINALITY: RelationOperator<Cover> = {
+export const GLOBAL_CARDINALITY: RelationOperator<Cover> = {
   name: 'globalCardinality',
   holds(operands: readonly number[], cover: Cover): boolean {
     const [list, counts] = split(operands, cover);

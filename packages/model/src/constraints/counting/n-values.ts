@@ -29,7 +29,7 @@ function define(compiler: Compiler, { operands }: Term<null>, result: Var): void
   postTally(compiler, used, null, { x: result, offset: 0 }, TRUE);
 }
 
-const N_VALUES: TermOperator<null> = {
+export const N_VALUES: TermOperator<null> = {
   name: 'nValues',
   value: (values) => new Set(values).size,
   range: (ranges) => [Math.min(1, ranges.length), ranges.length],

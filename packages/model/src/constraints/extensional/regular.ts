@@ -81,7 +81,7 @@ function verdict(compiler: Compiler, { operands, data }: Condition<Automaton>): 
   return accepted;
 }
 
-const REGULAR: RelationOperator<Automaton> = {
+export const REGULAR: RelationOperator<Automaton> = {
   name: 'regular',
   holds(values: readonly number[], automaton: Automaton): boolean {
     const { start, movesFrom, accepts } = acceptor(automaton);

@@ -34,7 +34,7 @@ function postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): vo
   compiler.post(new Throttled(new Connectivity(next)), guard);
 }
 
-const CIRCUIT: RelationOperator<null> = {
+export const CIRCUIT: RelationOperator<null> = {
   name: 'circuit',
   holds: (next) => next.length === 0 || returnsAfter(next, 0, next.length),
   post(compiler, tour, guard): void {
@@ -45,7 +45,7 @@ const CIRCUIT: RelationOperator<null> = {
   },
 };
 
-const SUBCIRCUIT: RelationOperator<null> = {
+export const SUBCIRCUIT: RelationOperator<null> = {
   name: 'subcircuit',
   holds(next: readonly number[]): boolean {
     const visited = [...next.keys()].filter((node) => next[node] !== node);

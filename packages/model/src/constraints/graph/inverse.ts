@@ -27,7 +27,7 @@ function post(compiler: Compiler, pair: Condition<null>, guard: Literal): void {
 }
 
 /** Its operands are f and then g. */
-const INVERSE: RelationOperator<null> = {
+export const INVERSE: RelationOperator<null> = {
   name: 'inverse',
   holds(values: readonly number[]): boolean {
     const length = values.length / 2;
