@@ -36,6 +36,9 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
+      minizinc:
+        specifier: 4.5.1
+        version: 4.5.1
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
@@ -1032,6 +1035,9 @@ packages:
   magic-string@0.30.21:
     resolution: {integrity: sha512-vd2F4YUyEXKGcLHoq+TEyCjxueSeHnFxyyjNp80yg0XV4vUhnDer/lvvlqM/arB5bXQN5K2/3oinyCRyx8T2CQ==}
 
+  minizinc@4.5.1:
+    resolution: {integrity: sha512-ExVUoX/Vqo+Ez5Tch3Wr14ktFAFDMBIiRjAmr6uZ7aXnvFO67mfgu3/cvgTZkTupGxYfVUHeRuU309QayLuhZg==}
+
   mlly@1.8.2:
     resolution: {integrity: sha512-d+ObxMQFmbt10sretNDytwt85VrbkhhUA/JBGm1MPaWJ65Cl4wOgLaB1NYvJSZ0Ef03MMEU/0xpPMXUIQ29UfA==}
 
@@ -1965,6 +1971,8 @@ snapshots:
   magic-string@0.30.21:
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
+
+  minizinc@4.5.1: {}
 
   mlly@1.8.2:
     dependencies:
