@@ -1,3 +1,4 @@
+export { AtMostOne } from './at-most-one';
 export { Differences } from './differences';
 export { Disequalities } from './disequalities';
 export { Equal } from './equal';
