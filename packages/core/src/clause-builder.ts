@@ -47,12 +47,12 @@ export class ClauseBuilder {
   }
 
   /** Adds the clause, and starts a new one. */
-  post(glue: number = PERMANENT, frame: number = this.engine.baseLevel): void {
+  post(lbd: number = PERMANENT, frame: number = this.engine.baseLevel): void {
     const { engine, size, satisfied } = this;
     this.size = 0;
     this.satisfied = false;
     if (satisfied) return;
-    if (size > 1) engine.clauses.add(this.vars, this.bounds, size, glue, frame);
+    if (size > 1) engine.clauses.add(this.vars, this.bounds, size, lbd, frame);
     else if (size === 0 || !engine.setMin(this.vars[0], this.bounds[0])) engine.infeasible = true;
   }
 

@@ -12,7 +12,7 @@ export type ClauseRef = number;
 export enum ClauseField {
   Size = 0,
   /** The number of levels that a learned clause spans; PERMANENT for a clause of the problem. */
-  Glue = 1,
+  Lbd = 1,
   /** When conflict analysis last used it. */
   LastUsed = 2,
   /** The latest frame that it rests on. */
@@ -41,7 +41,7 @@ export class Clauses {
   }
 
   /** Adds a clause of two facts or more. The first two must be fit to watch: not false, or the last to become so. */
-  add(vars: ArrayLike<Var>, bounds: ArrayLike<number>, size: number, glue: number, frame: number): ClauseRef {
+  add(vars: ArrayLike<Var>, bounds: ArrayLike<number>, size: number, lbd: number, frame: number): ClauseRef {
     const ref = this.end;
     this.end += ClauseField.Facts + 2 * size;
     if (this.end > this.arena.length) this.arena = withRoom(this.arena, this.end);
@@ -51,7 +51,7 @@ export class Clauses {
       this.arena[ref + ClauseField.Facts + 2 * i + 1] = bounds[i];
     }
     this.arena[ref + ClauseField.Size] = size;
-    this.arena[ref + ClauseField.Glue] = glue;
+    this.arena[ref + ClauseField.Lbd] = lbd;
     this.arena[ref + ClauseField.LastUsed] = 0;
     this.arena[ref + ClauseField.Frame] = frame;
     this.arena[ref + ClauseField.Scan] = 0;
@@ -81,7 +81,7 @@ export class Clauses {
 
   /** Marks a clause for the next `compact`. */
   delete(ref: ClauseRef): void {
-    this.arena[ref + ClauseField.Glue] = DELETED;
+    this.arena[ref + ClauseField.Lbd] = DELETED;
   }
 
   /**
@@ -94,7 +94,7 @@ export class Clauses {
     let target = start;
     for (let ref = start, end = 0; ref < this.end; ref = end) {
       end = this.next(ref);
-      let keep = arena[ref + ClauseField.Glue] !== DELETED;
+      let keep = arena[ref + ClauseField.Lbd] !== DELETED;
       for (let at = ref + ClauseField.Facts; keep && at < end; at += 2) keep = lb[arena[at]] < arena[at + 1];
       if (!keep) continue;
       for (let i = 0; i < ClauseField.Facts; i++) arena[target + i] = arena[ref + i];

@@ -5,7 +5,7 @@ const on = (resource, duration, amount = 1) => [{ duration, uses: [{ resource, a
 const resources = [
   { kind: 'machine', name: 'saw', setups: { a: { b: 2, c: 9 } }, breaks: [{ from: 20, to: 22, every: 10 }] },
   { kind: 'renewable', name: 'crew', capacity: 2, periods: [{ from: 10, to: 12, capacity: 1 }] },
-  { kind: 'consumable', name: 'glue', stock: 1, deliveries: [{ at: 5, amount: 1 }] },
+  { kind: 'consumable', name: 'lbd', stock: 1, deliveries: [{ at: 5, amount: 1 }] },
 ];
 const problemOf = (tasks, precedences = []) => ({
   horizon: 50,
@@ -92,7 +92,7 @@ describe('checkSchedule', () => {
         [0, 3],
         [4, 7],
       ],
-      'glue is 1 short when b starts at 4',
+      'lbd is 1 short when b starts at 4',
     ],
     [
       problemOf([free, free], [{ from: 0, to: 1 }]),

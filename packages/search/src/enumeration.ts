@@ -4,15 +4,15 @@
 import { NONE, type Var } from '@tautline/core';
 import { type Brancher, Decision, Relation } from './branching/brancher';
 import { Completion, defaultPhase } from './branching/completion';
-import { Guide } from './branching/guide';
+import type { Path } from './branching/path';
 import { PhaseBrancher } from './branching/phase';
+import { PhaseSaving } from './branching/phase-saving';
+import { runLength } from './branching/restarts';
 import { Weights } from './branching/weights';
+import { Learner } from './cdcl/learner';
 import { Stop } from './counters';
-import { DepthFirst } from './depth-first';
-import { Learner } from './learning/learner';
-import type { Path } from './path';
+import { DepthFirst } from './dfs/depth-first';
 import type { Problem } from './problem';
-import { runLength } from './restarts';
 
 export interface Enumerator {
   /** Returns Solution with the engine at the next one, or Exhausted, or Paused. */
@@ -40,7 +40,7 @@ export class PlainEnumerator implements Enumerator {
   ) {
     const { engine, counters, phases, random } = problem;
     const weights = new Weights();
-    const guide = new Guide(engine);
+    const phaseSaving = new PhaseSaving(engine);
     this.isChosen = marked(problem, chosen);
     // The chosen variables come first, so the user's phases are followed at first only as far as they keep to them.
     const firstMixed = phases.findIndex(({ vars }) => vars.some((x) => !engine.isFixed(x) && !this.isChosen(x)));
@@ -48,11 +48,11 @@ export class PlainEnumerator implements Enumerator {
       if (firstMixed < 0 || i < firstMixed) return [phase];
       return typeof phase.order === 'function' ? [] : [{ ...phase, vars: phase.vars.filter(this.isChosen) }];
     });
-    const ordered = [...leading, defaultPhase(engine, chosen, 'firstFail', guide), ...phases];
+    const ordered = [...leading, defaultPhase(engine, chosen, 'firstFail', phaseSaving), ...phases];
     this.tree = new DepthFirst(engine, counters, weights, NONE);
     this.tree.branchers = [
       new PhaseBrancher(engine, ordered, weights, random),
-      new Completion(problem, 'firstFail', guide, weights),
+      new Completion(problem, 'firstFail', phaseSaving, weights),
     ];
     this.tree.conflictBudget = counters.conflicts + patience;
   }
@@ -98,10 +98,10 @@ export class LearningEnumerator implements Enumerator {
   ) {
     const { engine, counters, phases, random } = problem;
     const weights = new Weights();
-    const guide = new Guide(engine);
-    this.learner = new Learner(engine, counters, guide, weights);
+    const phaseSaving = new PhaseSaving(engine);
+    this.learner = new Learner(engine, counters, phaseSaving, weights);
     this.isChosen = marked(problem, chosen);
-    const own = [this.learner.activity, new Completion(problem, 'firstFail', guide, weights)];
+    const own = [this.learner.vsids, new Completion(problem, 'firstFail', phaseSaving, weights)];
     const given = [new PhaseBrancher(engine, phases, weights, random), ...own];
     this.searches = problem.isFree ? [own, given] : [given];
     this.learner.database.load(problem.lemmas, counters.conflicts);

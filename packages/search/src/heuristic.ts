@@ -2,7 +2,7 @@ import type { Engine, Random, Var } from '@tautline/core';
 import type { Brancher } from './branching/brancher';
 
 /** Work that yields whenever the engine's deadline has passed, and goes on from there when resumed. */
-export type Task<Result> = Generator<void, Result, void>;
+export type Steps<Result> = Generator<void, Result, void>;
 
 /** How a dive ended: with a better solution, with proof that there is none in its frame, or with its budget spent. */
 export type DiveResult = 'improved' | 'exhausted' | 'spent';
@@ -30,7 +30,7 @@ export interface SearchContext {
    * Opens a frame, lets `restrict` narrow domains and post constraints in it (returning false if that fails), searches
    * it with learning, and closes it. Solutions become `best`. Whatever `restrict` does, the answers stay right.
    */
-  dive(restrict: () => boolean, options: DiveOptions): Task<DiveResult>;
+  dive(restrict: () => boolean, options: DiveOptions): Steps<DiveResult>;
 }
 
 /** A way to find good solutions quickly, which takes turns with the complete search. */
@@ -41,11 +41,11 @@ export interface Heuristic {
    * Takes one turn, of about `ticks` of the engine's work; the first comes before any other search. It must count its
    * own work into `engine.ticks`, yield when `engine.isPastDeadline()`, and let no clock steer it.
    */
-  run(context: SearchContext, ticks: number): Task<void>;
+  run(context: SearchContext, ticks: number): Steps<void>;
 }
 
 /** What the constraints know that helps the search. */
-export interface Advice {
+export interface BranchingHints {
   /** Each makes a heuristic for one search, or null if it has nothing to offer there. */
   readonly heuristics: ((context: SearchContext) => Heuristic | null)[];
   /** Helpers that are branched on as if the user had made them, such as precedence Booleans. */

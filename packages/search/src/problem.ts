@@ -1,11 +1,11 @@
 import type { Engine, Random, Var } from '@tautline/core';
 import type { Hint } from './branching/hints';
 import type { Phase } from './branching/phase';
+import type { Restarts } from './branching/restarts';
+import type { Lemmas } from './cdcl/lemmas';
 import type { Counters } from './counters';
-import type { Exchange } from './exchange';
-import type { Advice, Task } from './heuristic';
-import type { Lemmas } from './learning/lemmas';
-import type { Restarts } from './restarts';
+import type { BranchingHints, Steps } from './heuristic';
+import type { Exchange } from './portfolio/exchange';
 
 /** What a search is given. The engine is at a fixpoint, in a frame opened for the search alone. */
 export interface Problem {
@@ -14,7 +14,7 @@ export interface Problem {
   readonly variables: readonly Var[];
   /** The signed variable to minimise, or NONE. */
   readonly objective: Var;
-  readonly advice: Advice;
+  readonly advice: BranchingHints;
   readonly hints: readonly Hint[];
   /** The user's search, which is followed strictly unless `isFree`. */
   readonly phases: readonly Phase[];
@@ -33,7 +33,7 @@ export interface Optimizer {
   /** No solution is below this, unless it is no better than `best`. */
   readonly bound: number;
   /** Ends at the first solution if there is no objective, and else once nothing better is left. */
-  run(): Task<void>;
+  run(): Steps<void>;
   /** Takes a better solution that was found elsewhere. Values other than the objective's may be NaN. */
   adopt(values: Float64Array): void;
   /** Leaves what is worth keeping in `lemmas`, just before the frame is popped. */

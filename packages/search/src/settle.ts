@@ -1,8 +1,8 @@
 import { type Engine, Outcome } from '@tautline/core';
-import type { Task } from './heuristic';
+import type { Steps } from './heuristic';
 
 /** Propagates to the fixpoint, and returns false on failure. */
-export function* settle(engine: Engine): Task<boolean> {
+export function* settle(engine: Engine): Steps<boolean> {
   for (;;) {
     const outcome = engine.propagate();
     if (outcome !== Outcome.Paused) return outcome === Outcome.Fixpoint;

@@ -16,7 +16,7 @@ import {
   Wake,
 } from '@tautline/core';
 import { Differences, Disequalities } from '@tautline/propagators';
-import type { Advice } from '@tautline/search';
+import type { BranchingHints } from '@tautline/search';
 import { SUM } from '../constraints/linear/sum';
 import { Condition, type Expr, IntVar, isCompound, type Operand, Term } from '../expressions/nodes';
 import type { Distance } from './distances';
@@ -60,7 +60,7 @@ export class Compiler {
   /** A clause under way. Add bounds to it only just before calling `clause`. */
   readonly builder: ClauseBuilder;
   /** What the constraints tell the search. */
-  readonly advice: Advice = { heuristics: [], decisive: [], derived: [], deferred: [] };
+  readonly advice: BranchingHints = { heuristics: [], decisive: [], derived: [], deferred: [] };
   readonly distances: Distance[] = [];
   /** While it is not null, collects what is being posted. */
   notes: Note[] | null = null;

@@ -1,8 +1,8 @@
 import { MAX_VALUE, signed } from '@tautline/core';
-import { AssumingSearch, type Optimizer, type Problem, type Relaxation, type Task, valuesOf } from '@tautline/search';
+import { AssumingSearch, type CoreGuided, type Optimizer, type Problem, type Steps, valuesOf } from '@tautline/search';
 import type { Compiler } from '../compile/compiler';
+import { coreGuidedOf } from '../compile/core-guided';
 import { LinearForm } from '../compile/linear-form';
-import { relaxationOf } from '../compile/relaxation';
 import type { Objective } from '../objectives';
 
 /** About 300 ms of work. */
@@ -18,7 +18,7 @@ export class CoreSearch implements Optimizer {
   private bestCost = Infinity;
   /** The objective's value if every term were at its best. */
   private least = -Infinity;
-  private relaxation: Relaxation | undefined;
+  private cores: CoreGuided | undefined;
   private readonly search: AssumingSearch;
 
   constructor(
@@ -31,11 +31,11 @@ export class CoreSearch implements Optimizer {
   }
 
   get bound(): number {
-    return this.least + (this.relaxation?.bound ?? 0);
+    return this.least + (this.cores?.bound ?? 0);
   }
 
   /** Unlike other searches, it may end with nothing proved. */
-  *run(): Task<void> {
+  *run(): Steps<void> {
     for (const _ of this.rounds()) {
       if (this.search.isSpent) return;
       yield;
@@ -46,22 +46,22 @@ export class CoreSearch implements Optimizer {
 
   close(): void {}
 
-  private *rounds(): Task<void> {
+  private *rounds(): Steps<void> {
     const { compiler, search, objective } = this;
     const { engine } = compiler;
     const sign = Number(objective.sense === 'maximize');
     const { vars, weights, constant } = compiler.linear(new LinearForm(objective.expression));
-    const wishes = vars.map((x, i) => ({ x: x ^ sign ^ 1, bound: 0 - engine.min(x ^ sign), weight: weights[i] }));
-    const reach = wishes.reduce((total, { x, weight }) => total + weight * Math.max(-engine.min(x), engine.max(x)), 0);
+    const terms = vars.map((x, i) => ({ x: x ^ sign ^ 1, bound: 0 - engine.min(x ^ sign), weight: weights[i] }));
+    const reach = terms.reduce((total, { x, weight }) => total + weight * Math.max(-engine.min(x), engine.max(x)), 0);
     if (reach + Math.abs(constant) > MAX_VALUE / 2) return;
-    this.least = wishes.reduce((total, { bound, weight }) => total - weight * bound, signed(sign, constant));
-    this.relaxation = relaxationOf(compiler, search, wishes);
+    this.least = terms.reduce((total, { bound, weight }) => total - weight * bound, signed(sign, constant));
+    this.cores = coreGuidedOf(compiler, search, terms);
     // A first solution should not wait for the cores.
     let isSolved = (yield* search.refute([])) === null;
     for (let round = 0; isSolved; round++) {
       this.keepSolution();
       yield;
-      isSolved = round < MOST_ROUNDS && (yield* this.relaxation.round());
+      isSolved = round < MOST_ROUNDS && (yield* this.cores.round());
     }
   }
 

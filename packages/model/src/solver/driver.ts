@@ -1,4 +1,4 @@
-import type { Task } from '@tautline/search';
+import type { Steps } from '@tautline/search';
 import type { EventEmitter } from 'eventemitter3';
 import type { Constraint } from '../expressions/nodes';
 import { Call } from './call';
@@ -41,7 +41,7 @@ export class Driver {
   }
 
   /** Its first step only claims the solver. */
-  *solving(options: SolveOptions | undefined): Task<SolveResult> {
+  *solving(options: SolveOptions | undefined): Steps<SolveResult> {
     const checked = checkSolveOptions(this.journal.model, options);
     this.checkIdle('solve()');
     this.isBusy = true;
@@ -153,7 +153,7 @@ export class Driver {
   }
 
   /** Does some work on the main engine, at once. A propagator that calls back into the solver finds it busy. */
-  withRuntime<Result>(work: (runtime: Runtime) => Task<Result>): Result {
+  withRuntime<Result>(work: (runtime: Runtime) => Steps<Result>): Result {
     this.engines.pauseAt(Infinity);
     this.isBusy = true;
     try {

@@ -1,4 +1,4 @@
-import type { Task } from '@tautline/search';
+import type { Steps } from '@tautline/search';
 
 /** Lets timers, input and painting have a turn. A timer would do, but browsers delay those by 4 ms or far more. */
 export function nextTurn(): Promise<void> {
@@ -19,7 +19,7 @@ export function nextTurn(): Promise<void> {
 }
 
 /** Runs a task to its end at once. */
-export function finish<Result>(task: Task<Result>): Result {
+export function finish<Result>(task: Steps<Result>): Result {
   for (;;) {
     const step = task.next();
     if (step.done) return step.value;
@@ -27,7 +27,7 @@ export function finish<Result>(task: Task<Result>): Result {
 }
 
 /** Runs a task to its end, with a turn for the event loop at each yield. */
-export async function finishInSlices<Result>(task: Task<Result>): Promise<Result> {
+export async function finishInSlices<Result>(task: Steps<Result>): Promise<Result> {
   for (;;) {
     const step = task.next();
     if (step.done) return step.value;

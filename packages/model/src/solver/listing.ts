@@ -6,8 +6,8 @@ import {
   type Path,
   PlainEnumerator,
   type Problem,
+  type Steps,
   Stop,
-  type Task,
 } from '@tautline/search';
 import type { IntVar } from '../expressions/nodes';
 import { prepare, type Setting } from './prepare';
@@ -31,7 +31,7 @@ export class Listing implements Run {
   solution: Solution | undefined;
   readonly bound = undefined;
   readonly finalGap = Infinity;
-  readonly steps: Task<void> = this.list();
+  readonly steps: Steps<void> = this.list();
   private enumerator: Enumerator | undefined;
 
   constructor(
@@ -44,7 +44,7 @@ export class Listing implements Run {
     for (const runtime of this.setting.engines.built) runtime.unwind();
   }
 
-  private *list(): Task<void> {
+  private *list(): Steps<void> {
     const { setting } = this;
     const { learning } = setting.options;
     const goal = { objective: undefined, assumptions: setting.question.assumptions, hints: [] };
@@ -63,7 +63,7 @@ export class Listing implements Run {
     yield* this.follow(learner, second);
   }
 
-  private *follow(enumerator: Enumerator, { engine, variables }: Problem): Task<Stop> {
+  private *follow(enumerator: Enumerator, { engine, variables }: Problem): Steps<Stop> {
     const read = (x: Var): number => engine.min(x);
     this.enumerator = enumerator;
     for (;;) {

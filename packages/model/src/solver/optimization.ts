@@ -1,9 +1,15 @@
 import { NONE, signed } from '@tautline/core';
-import { LearningSearch, PlainSearch, type Problem, type Task } from '@tautline/search';
+import {
+  DepthFirstSubsolver,
+  LearningSearch,
+  PlainSearch,
+  type Problem,
+  type Racer,
+  type Steps,
+} from '@tautline/search';
 import type { IntVar } from '../expressions/nodes';
 import { CoreSearch } from './core-search';
 import { type Goal, prepare, type Setting } from './prepare';
-import { type Racer, Rival } from './rival';
 import { type Run, valuesIn } from './run';
 import type { Solution } from './solution';
 
@@ -14,9 +20,9 @@ export class Optimization implements Run {
   /** The gap of the last objective, once the others are settled. */
   finalGap = Infinity;
 
-  readonly steps: Task<void> = this.solve();
+  readonly steps: Steps<void> = this.solve();
   private main: Racer | undefined;
-  private rival: Rival | undefined;
+  private rival: DepthFirstSubsolver | undefined;
   private stage = 0;
   /** The proven bound of the current objective, as one to minimise. */
   private floor = -Infinity;
@@ -33,7 +39,7 @@ export class Optimization implements Run {
     for (const runtime of this.setting.engines.built) runtime.unwind();
   }
 
-  private *solve(): Task<void> {
+  private *solve(): Steps<void> {
     const { objectives, assumptions, hints } = this.setting.question;
     if (objectives.length === 0 && this.solution !== undefined) return;
     let goal: Goal = { objective: objectives[0], assumptions, hints };
@@ -69,7 +75,7 @@ export class Optimization implements Run {
     );
   }
 
-  private *searchAfterCores(goal: Goal): Task<void> {
+  private *searchAfterCores(goal: Goal): Steps<void> {
     const { setting } = this;
     const problem = yield* prepare(setting, goal, true);
     if (problem === undefined) return;
@@ -86,7 +92,7 @@ export class Optimization implements Run {
     return Array.from(values, (value, i): [IntVar, number] => [variables[i], value]);
   }
 
-  private *search(goal: Goal): Task<void> {
+  private *search(goal: Goal): Steps<void> {
     const { setting } = this;
     const { learning, exchange } = setting.options;
     const { engine, compiler } = setting.engines.get(learning ?? true);
@@ -95,7 +101,7 @@ export class Optimization implements Run {
     if (problem === undefined) return;
     // Where the constraints bring heuristics, as in scheduling, learning is known to pay.
     if (learning === undefined && problem.advice.heuristics.length === 0 && !exchange?.variant) {
-      this.rival = new Rival(problem, compiler.hasLogic, engine.ticks - before, () =>
+      this.rival = new DepthFirstSubsolver(problem, compiler.hasLogic, engine.ticks - before, () =>
         prepare(setting, { ...goal, hints: [] }, false),
       );
     }

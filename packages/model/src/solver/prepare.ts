@@ -1,5 +1,5 @@
 import { NONE, Random } from '@tautline/core';
-import type { Problem, Task } from '@tautline/search';
+import type { Problem, Steps } from '@tautline/search';
 import { tightenDistances } from '../compile/distances';
 import { type Constraint, type IntVar, isCompound } from '../expressions/nodes';
 import type { Objective } from '../objectives';
@@ -28,7 +28,7 @@ export function* prepare(
   { question, engines, options }: Setting,
   goal: Goal,
   learning: boolean,
-): Task<Problem | undefined> {
+): Steps<Problem | undefined> {
   const runtime = engines.get(learning);
   const { engine, compiler } = runtime;
   const { objective, assumptions } = goal;

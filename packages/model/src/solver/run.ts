@@ -1,5 +1,5 @@
 import type { Var } from '@tautline/core';
-import type { Task } from '@tautline/search';
+import type { Steps } from '@tautline/search';
 import type { Setting } from './prepare';
 import type { Solution } from './solution';
 
@@ -7,7 +7,7 @@ import type { Solution } from './solution';
 export interface Run {
   readonly setting: Setting;
   /** Yields after each solution, and whenever the engines pause. */
-  readonly steps: Task<void>;
+  readonly steps: Steps<void>;
   /** The latest solution, not yet verified. */
   readonly solution: Solution | undefined;
   /** No solution is better than this in the first objective. */

@@ -1,5 +1,5 @@
 import { type DomainChange, Engine, type Literal, Snapshots, TRUE } from '@tautline/core';
-import { Lemmas, settle, type Task } from '@tautline/search';
+import { Lemmas, type Steps, settle } from '@tautline/search';
 import { Compiler } from '../compile/compiler';
 import type { IntVar } from '../expressions/nodes';
 import { postAtLevel } from '../levels/index';
@@ -49,7 +49,7 @@ export class Runtime {
   }
 
   /** Compiles all that is new. It may be abandoned at any yield. */
-  *catchUp(extent: Extent): Task<void> {
+  *catchUp(extent: Extent): Steps<void> {
     const { engine, compiler, journal } = this;
     const { variables, constraints } = journal.model;
     if (this.isSettling) yield* this.settle();
@@ -77,7 +77,7 @@ export class Runtime {
   }
 
   /** Propagates to the fixpoint, and returns false on failure. */
-  *settle(): Task<boolean> {
+  *settle(): Steps<boolean> {
     this.isSettling = true;
     const consistent = yield* settle(this.engine);
     this.isSettling = false;

@@ -1,8 +1,8 @@
 // A minimal set that clashes, by deletion: each member of a core is left out in turn. It is needed if the rest have a
 // solution; if not, their own core takes over (Marques-Silva and Lynce, "On improving MUS extraction algorithms", 2011).
-import type { AssumingSearch, Task } from '@tautline/search';
+import type { AssumingSearch, Steps } from '@tautline/search';
+import type { Candidates, Suspect } from './candidates';
 import type { Inquiry } from './inquiry';
-import type { Lineup, Suspect } from './suspects';
 import type { Guard, Trial } from './trial';
 
 /** A refutation of at most this many conflicts is cheap to find again in a smaller engine. */
@@ -11,7 +11,7 @@ const CHEAP_PROOF = 2000;
 const suspectsOf = (guards: Iterable<Guard>): Suspect[] => Array.from(guards, ({ suspect }) => suspect);
 
 /** Returns null if all the suspects can hold. */
-export function* minimalConflict(inquiry: Inquiry, { background, suspects }: Lineup): Task<Suspect[] | null> {
+export function* minimalConflict(inquiry: Inquiry, { background, suspects }: Candidates): Steps<Suspect[] | null> {
   const { counters } = inquiry.budget;
   const before = counters.conflicts;
   const trial = inquiry.trial({ background, suspects });
@@ -31,7 +31,7 @@ export function* minimalConflict(inquiry: Inquiry, { background, suspects }: Lin
   return yield* shrink(inquiry, trial, search, core.reverse());
 }
 
-function* shrink(inquiry: Inquiry, trial: Trial, search: AssumingSearch, core: readonly Guard[]): Task<Suspect[]> {
+function* shrink(inquiry: Inquiry, trial: Trial, search: AssumingSearch, core: readonly Guard[]): Steps<Suspect[]> {
   const span = 2 ** Math.ceil(Math.log2(core.length));
   let left = new Set(core);
   for (let i = 0; i < core.length; i++) {

@@ -1,19 +1,19 @@
-import type { Task } from '@tautline/search';
-import { relaxationOf } from '../compile/relaxation';
+import type { Steps } from '@tautline/search';
+import { coreGuidedOf } from '../compile/core-guided';
+import type { Candidates, Suspect } from './candidates';
 import type { Inquiry } from './inquiry';
-import type { Lineup, Suspect } from './suspects';
 
 /** The suspects that are broken by a solution which breaks the fewest. Null if the background has no solution. */
-export function* smallestCorrection(inquiry: Inquiry, lineup: Lineup): Task<Suspect[] | null> {
-  const trial = inquiry.trial(lineup);
+export function* smallestCorrection(inquiry: Inquiry, candidates: Candidates): Steps<Suspect[] | null> {
+  const trial = inquiry.trial(candidates);
   const search = yield* trial.open();
   if (search === undefined) return null;
-  const wishes = trial.guards.map(({ x, bound }) => ({ x, bound, weight: 1 }));
-  const relaxation = relaxationOf(trial.compiler, search, wishes);
-  while (yield* relaxation.round()) {
+  const terms = trial.guards.map(({ x, bound }) => ({ x, bound, weight: 1 }));
+  const cores = coreGuidedOf(trial.compiler, search, terms);
+  while (yield* cores.round()) {
     const broken = yield* trial.broken();
     if (inquiry.best === undefined || broken.length < inquiry.best.length) inquiry.best = broken;
-    if (inquiry.best.length === relaxation.bound) return inquiry.best;
+    if (inquiry.best.length === cores.bound) return inquiry.best;
   }
   return null;
 }

@@ -1,5 +1,5 @@
 import { checkInteger } from '@tautline/core';
-import type { Task } from '@tautline/search';
+import type { Steps } from '@tautline/search';
 import type { Constraint, IntVar } from '../expressions/nodes';
 import { checkOptions, checkVariable } from '../expressions/operands';
 import { type AddedConstraint, checkOwner, type Model } from '../model';
@@ -7,9 +7,9 @@ import { checkSolveOptions } from '../solver/check-options';
 import { nextTurn } from '../solver/event-loop';
 import type { Journal } from '../solver/journal';
 import { Budget } from './budget';
+import { type Candidates, culpritsOf, lineUp, nearestFirst, type Suspect } from './candidates';
 import { minimalConflict } from './conflict';
 import { smallestCorrection } from './correction';
-import { culpritsOf, type Lineup, lineUp, nearestFirst, type Suspect } from './suspects';
 import { Trial } from './trial';
 import { type Culprit, StoppedError, type WhyOptions } from './types';
 
@@ -39,13 +39,13 @@ export class Inquiry {
   }
 
   async conflict(): Promise<Culprit[]> {
-    const culprits = await this.answer([], (lineup) => minimalConflict(this, lineup));
+    const culprits = await this.answer([], (candidates) => minimalConflict(this, candidates));
     if (culprits?.length === 0) throw this.nobodyToBlame();
     return culprits ?? [];
   }
 
   async correction(): Promise<Culprit[]> {
-    const culprits = await this.answer(null, (lineup) => smallestCorrection(this, lineup));
+    const culprits = await this.answer(null, (candidates) => smallestCorrection(this, candidates));
     if (culprits === null) throw this.nobodyToBlame();
     return culprits;
   }
@@ -54,21 +54,21 @@ export class Inquiry {
     checkOwner(this.model, checkVariable(variable, 'The first argument of whyNot()'));
     if (!variable.domain.has(checkInteger(value, 'The second argument of whyNot()'))) return [];
     this.constraints.push(unnamed(variable.eq(value), true));
-    return this.answer([], (lineup) => this.conflictNear(variable, lineup));
+    return this.answer([], (candidates) => this.conflictNear(variable, candidates));
   }
 
-  trial(lineup: Lineup): Trial {
-    return new Trial(lineup, this.model.variables.length, this.budget);
+  trial(candidates: Candidates): Trial {
+    return new Trial(candidates, this.model.variables.length, this.budget);
   }
 
-  private *conflictNear(variable: IntVar, lineup: Lineup): Task<Suspect[] | null> {
-    return yield* minimalConflict(this, yield* nearestFirst(lineup, variable, this.budget));
+  private *conflictNear(variable: IntVar, candidates: Candidates): Steps<Suspect[] | null> {
+    return yield* minimalConflict(this, yield* nearestFirst(candidates, variable, this.budget));
   }
 
   /** Runs a search within the limits. `hopeless` is the answer where a variable was declared with no value. */
   private async answer(
     hopeless: [] | null,
-    find: (lineup: Lineup) => Task<Suspect[] | null>,
+    find: (candidates: Candidates) => Steps<Suspect[] | null>,
   ): Promise<Culprit[] | null> {
     if (this.model.variables.some(({ domain }) => domain.size === 0)) return hopeless;
     const task = this.search(find);
@@ -81,7 +81,7 @@ export class Inquiry {
     }
   }
 
-  private *search(find: (lineup: Lineup) => Task<Suspect[] | null>): Task<Suspect[] | null> {
+  private *search(find: (candidates: Candidates) => Steps<Suspect[] | null>): Steps<Suspect[] | null> {
     return yield* find(yield* lineUp(this.constraints, this.budget));
   }
 

@@ -1,5 +1,5 @@
 import { Engine, type Literal, NONE, Random, TRUE, type Var } from '@tautline/core';
-import { AssumingSearch, type Assumption, Lemmas, settle, type Task, VALUE_CHOICES } from '@tautline/search';
+import { AssumingSearch, type Assumption, Lemmas, type Steps, settle, VALUE_CHOICES } from '@tautline/search';
 import { Compiler } from '../compile/compiler';
 import { Evaluator } from '../expressions/evaluate';
 import { variablesOf } from '../expressions/walk';
@@ -7,7 +7,7 @@ import type { AddedConstraint } from '../model';
 import { falseSolution } from '../solver/question';
 import { postAdded } from '../solver/runtime';
 import type { Budget } from './budget';
-import type { Lineup, Suspect } from './suspects';
+import type { Candidates, Suspect } from './candidates';
 
 /** The assumption that a suspect holds. */
 export interface Guard extends Assumption {
@@ -23,7 +23,7 @@ export class Trial {
   private readonly values: Float64Array;
 
   constructor(
-    private readonly lineup: Lineup,
+    private readonly candidates: Candidates,
     variableCount: number,
     private readonly budget: Budget,
   ) {
@@ -32,14 +32,14 @@ export class Trial {
   }
 
   /** Compiles the constraints. Returns nothing if propagation refutes the background. */
-  *open(): Task<AssumingSearch | undefined> {
+  *open(): Steps<AssumingSearch | undefined> {
     const { compiler, guards, budget } = this;
     const { engine, advice } = compiler;
     const literals: Literal[] = [];
     budget.govern(engine);
-    yield* this.post(this.lineup.background, TRUE);
+    yield* this.post(this.candidates.background, TRUE);
     if (!(yield* settle(engine))) return undefined;
-    for (const suspect of this.lineup.suspects) {
+    for (const suspect of this.candidates.suspects) {
       const x = engine.newBool();
       literals.push(x);
       guards.push({ x, bound: 1, suspect });
@@ -66,13 +66,13 @@ export class Trial {
   }
 
   /** At a solution: the suspects that it breaks by plain meaning. It throws if one of them has a true guard. */
-  *broken(): Task<Suspect[]> {
+  *broken(): Steps<Suspect[]> {
     const { values, variables, indices, budget } = this;
     const { engine } = this.compiler;
     for (let i = 0; i < indices.length; i++) values[indices[i]] = engine.min(variables[i]);
     const evaluator = new Evaluator(values);
     const fails = ({ constraint }: AddedConstraint): boolean => !evaluator.holds(constraint);
-    for (const added of this.lineup.background) {
+    for (const added of this.candidates.background) {
       if (fails(added)) throw falseSolution(`${added.constraint}`);
       if (budget.step()) yield;
     }
@@ -89,7 +89,7 @@ export class Trial {
     return broken;
   }
 
-  private *post(constraints: readonly AddedConstraint[], guard: Literal): Task<void> {
+  private *post(constraints: readonly AddedConstraint[], guard: Literal): Steps<void> {
     const { compiler, budget } = this;
     const { engine, vars } = compiler;
     for (const added of constraints) {

@@ -4,7 +4,7 @@ import { Engine, Random } from '@tautline/core';
 import { Model, Solver, sum } from '@tautline/model';
 import { LearningSearch, PlainSearch } from '@tautline/search';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { Database } from '../../../search/src/learning/database';
+import { Database } from '../../../search/src/cdcl/database';
 import { SEEDS } from './random-model';
 
 const ITEMS = 13;

@@ -1,8 +1,8 @@
 import { type Cell, type Engine, NONE, type Var } from '@tautline/core';
 import type { Problem } from '../problem';
 import type { Brancher, Decision } from './brancher';
-import type { Guide } from './guide';
 import { type Phase, PhaseBrancher, type VariableOrder } from './phase';
+import type { PhaseSaving } from './phase-saving';
 import { VALUE_CHOICES, type ValueChoice } from './values';
 import type { Weights } from './weights';
 
@@ -10,8 +10,13 @@ import type { Weights } from './weights';
 const WINDOW = 1024;
 
 /** A phase in the default way, over those of `vars` that are open. */
-export function defaultPhase(engine: Engine, vars: readonly Var[], order: VariableOrder, guide: Guide): Phase {
-  const value: ValueChoice = (_engine, x, decision) => guide.steer(x, decision);
+export function defaultPhase(
+  engine: Engine,
+  vars: readonly Var[],
+  order: VariableOrder,
+  phaseSaving: PhaseSaving,
+): Phase {
+  const value: ValueChoice = (_engine, x, decision) => phaseSaving.steer(x, decision);
   return { vars: vars.filter((x) => !engine.isFixed(x)), order, value, window: WINDOW };
 }
 
@@ -25,7 +30,7 @@ export class Completion implements Brancher {
   constructor(
     { engine, variables, objective, advice, random }: Problem,
     order: VariableOrder,
-    private readonly guide: Guide,
+    private readonly phaseSaving: PhaseSaving,
     weights: Weights,
   ) {
     const last =
@@ -34,7 +39,7 @@ export class Completion implements Brancher {
     for (const x of last) this.isLast[x >> 1] = 1;
     const derived = new Set(advice.derived);
     const early = [...advice.decisive, ...variables].filter((x) => !this.comesLater(engine, x) && !derived.has(x));
-    this.first = new PhaseBrancher(engine, [defaultPhase(engine, early, order, guide)], weights, random);
+    this.first = new PhaseBrancher(engine, [defaultPhase(engine, early, order, phaseSaving)], weights, random);
     this.last = new PhaseBrancher(engine, [{ vars: last, order: 'input', value: VALUE_CHOICES.min }], weights, random);
     this.cursor = engine.cells.create(0);
   }
@@ -46,7 +51,7 @@ export class Completion implements Brancher {
     while (x < engine.varEnd && (engine.isFixed(x) || this.comesLater(engine, x))) x += 2;
     engine.cells.set(this.cursor, x);
     engine.ticks += (x - from) >> 2;
-    return x < engine.varEnd ? this.guide.steer(x, decision) : this.last.decide(engine, decision);
+    return x < engine.varEnd ? this.phaseSaving.steer(x, decision) : this.last.decide(engine, decision);
   }
 
   /** The literal of a value follows its variable. */

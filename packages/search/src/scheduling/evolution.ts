@@ -1,7 +1,7 @@
 // A genetic algorithm on activity lists. A child takes a stretch of time from one parent and the rest from the other,
 // and is scheduled and justified. It replaces a member that is like it, or else the worst, which keeps the population varied.
 // Source: Hartmann, "A competitive genetic algorithm for resource-constrained project scheduling", 1998.
-import type { Task } from '../heuristic';
+import type { Steps } from '../heuristic';
 import { Improver } from './improver';
 import { Plan } from './project';
 
@@ -25,7 +25,7 @@ export class Evolution extends Improver {
     this.admit(plan);
   }
 
-  *advance(until: number, goal: number): Task<void> {
+  *advance(until: number, goal: number): Steps<void> {
     const { scheduler, child } = this;
     while (this.engine.ticks < until && this.best.makespan > goal) {
       if (this.members.length < this.population) yield* scheduler.sample(child, this.random, this.best.makespan);

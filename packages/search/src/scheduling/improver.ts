@@ -1,5 +1,5 @@
 import type { Engine, Random } from '@tautline/core';
-import type { Task } from '../heuristic';
+import type { Steps } from '../heuristic';
 import { Plan, type Project } from './project';
 import type { SerialScheduler } from './serial';
 
@@ -25,5 +25,5 @@ export abstract class Improver {
   abstract adopt(plan: Plan): void;
 
   /** Searches until the engine's ticks reach `until`, or its best cost is down to `goal`. */
-  abstract advance(until: number, goal: number): Task<void>;
+  abstract advance(until: number, goal: number): Steps<void>;
 }

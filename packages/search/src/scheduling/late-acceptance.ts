@@ -1,7 +1,7 @@
 // Local search on activity lists for a sum of costs, such as tardiness or flow time. A move shifts one activity, and
 // those that its precedences drag along. It is kept if it is no worse than the plan of now or of some moves ago.
 // Source: Burke and Bykov, "The late acceptance hill-climbing heuristic", 2017.
-import type { Task } from '../heuristic';
+import type { Steps } from '../heuristic';
 import { Improver } from './improver';
 import { Plan } from './project';
 
@@ -38,7 +38,7 @@ export class LateAcceptance extends Improver {
     this.noteGain();
   }
 
-  *advance(until: number, goal: number): Task<void> {
+  *advance(until: number, goal: number): Steps<void> {
     while (this.engine.ticks < until && this.bestCost > goal) {
       yield* this.scheduler.schedule(this.shifted(), this.candidate);
       this.judge(this.costOf(this.candidate));

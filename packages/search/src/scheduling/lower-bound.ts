@@ -1,11 +1,11 @@
 import type { Engine, Var } from '@tautline/core';
-import type { Task } from '../heuristic';
+import type { Steps } from '../heuristic';
 import { settle } from '../settle';
 
 const MOST_PROBES = 16;
 
 /** Raises the objective past the values that propagation alone refutes, by halving. The engine may end up infeasible. */
-export function* raiseLowerBound(engine: Engine, objective: Var): Task<void> {
+export function* raiseLowerBound(engine: Engine, objective: Var): Steps<void> {
   let open = engine.max(objective);
   for (let probes = 0; probes < MOST_PROBES && engine.min(objective) < open; probes++) {
     const middle = engine.min(objective) + Math.floor((open - engine.min(objective)) / 2);

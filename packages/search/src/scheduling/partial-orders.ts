@@ -3,7 +3,7 @@
 // size to what a dive can finish.
 // Source: Godard, Laborie and Nuijten, "Randomized large neighborhood search for cumulative scheduling", 2005.
 import { NONE, type Var } from '@tautline/core';
-import type { SearchContext, Task } from '../heuristic';
+import type { SearchContext, Steps } from '../heuristic';
 import { Earliest } from './earliest';
 import type { Plan, Project } from './project';
 import { type Claim, holdsIn, type Resource, type Time, timeIn, valueIn, type Workload } from './workload';
@@ -44,7 +44,7 @@ export class PartialOrders {
   ) {}
 
   /** Searches one neighbourhood of a solution, whose plan is given. */
-  *explore(solution: Float64Array, plan: Plan): Task<void> {
+  *explore(solution: Float64Array, plan: Plan): Steps<void> {
     const { context, project, sizes } = this;
     const { engine } = context;
     const kind: Kind = context.random.below(sizes.length);

@@ -1,5 +1,5 @@
 import { NONE } from '@tautline/core';
-import type { Heuristic, SearchContext, Task } from '../heuristic';
+import type { Heuristic, SearchContext, Steps } from '../heuristic';
 import { Earliest } from './earliest';
 import { Evolution } from './evolution';
 import type { Improver } from './improver';
@@ -30,7 +30,7 @@ export function schedulingHeuristic(workload: Workload): Heuristic {
   let planner: Planner | undefined;
   return {
     barrenShare: Math.max(0.15, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 2)),
-    *run(context, ticks): Task<void> {
+    *run(context, ticks): Steps<void> {
       planner ??= new Planner(context, workload, yield* Project.of(context.engine, workload, context.objective));
       yield* planner.run(ticks);
     },
@@ -61,7 +61,7 @@ class Planner {
     this.neighbourhoods = new PartialOrders(context, workload, project);
   }
 
-  *run(ticks: number): Task<void> {
+  *run(ticks: number): Steps<void> {
     const { context } = this;
     const { engine, objective } = context;
     if (this.project.size === 0) return;
@@ -87,7 +87,7 @@ class Planner {
   }
 
   /** Tries for a solution from nothing: first with the most urgent activities first, and later with some chance. */
-  private *construct(): Task<void> {
+  private *construct(): Steps<void> {
     const { context, project, scheduler } = this;
     const plan = new Plan(project.size);
     const urgencies = project.activities.map(({ latest }) => latest);
@@ -114,7 +114,7 @@ class Planner {
   }
 
   /** `gap` is how far the objective may still fall. */
-  private *searchLocally(improver: Improver, incumbent: Plan, end: number, gap: number): Task<void> {
+  private *searchLocally(improver: Improver, incumbent: Plan, end: number, gap: number): Steps<void> {
     const costToBeat = improver.costOf(incumbent);
     if (costToBeat < improver.costOf(improver.best)) improver.adopt(incumbent);
     const until = Math.max(end, this.context.engine.ticks + WORK_PER_PROPOSAL * this.proposalTicks);
@@ -130,7 +130,7 @@ class Planner {
   }
 
   /** Tries a plan as it stands, which takes the engine one round of propagation. */
-  private propose(plan: Plan): Task<boolean> {
+  private propose(plan: Plan): Steps<boolean> {
     const { engine } = this.context;
     const restrict = (): boolean =>
       this.project.activities.every(
@@ -142,7 +142,7 @@ class Planner {
   }
 
   /** Has the engine schedule whatever is open in the order of a plan. Returns whether that gave a better solution. */
-  private *follow(plan: Plan, restrict: () => boolean, conflicts: number): Task<boolean> {
+  private *follow(plan: Plan, restrict: () => boolean, conflicts: number): Steps<boolean> {
     const { context } = this;
     const began = context.engine.ticks;
     const brancher = new Earliest(this.project, plan, context.objective);

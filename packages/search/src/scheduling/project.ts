@@ -1,5 +1,5 @@
 import { type Engine, NONE, type Var } from '@tautline/core';
-import type { Task } from '../heuristic';
+import type { Steps } from '../heuristic';
 import { type Activity, activitiesOf } from './activities';
 import { type Anchor, type Precedence, precedencesOf, topologicalOrder } from './precedences';
 import { holdsIn, type Resource, timeIn, type Workload } from './workload';
@@ -75,8 +75,8 @@ export class Project {
   readonly costs: readonly Cost[];
 
   /** Reads a workload at the base level, in steps short enough for a time limit to be kept. */
-  static *of(engine: Engine, workload: Workload, objective: Var): Task<Project> {
-    function* counted<Item>(items: Item[]): Task<Item[]> {
+  static *of(engine: Engine, workload: Workload, objective: Var): Steps<Project> {
+    function* counted<Item>(items: Item[]): Steps<Item[]> {
       engine.ticks += 50 * items.length;
       if (engine.isPastDeadline()) yield;
       return items;

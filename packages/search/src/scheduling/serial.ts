@@ -3,7 +3,7 @@
 // Sources: Kolisch, "Serial and parallel resource-constrained project scheduling methods revisited", 1996; Valls,
 // Ballestín and Quintanilla, "Justification and RCPSP: a technique that pays", 2005.
 import type { Engine, Random, Range } from '@tautline/core';
-import type { Task } from '../heuristic';
+import type { Steps } from '../heuristic';
 import { isPinned, type Mode } from './activities';
 import { Profile } from './profile';
 import { Plan, type Project } from './project';
@@ -71,12 +71,12 @@ export class SerialScheduler {
     return list;
   }
 
-  schedule(priorities: ArrayLike<number>, plan: Plan): Task<void> {
+  schedule(priorities: ArrayLike<number>, plan: Plan): Steps<void> {
     return this.run(this.sortInto(this.list, priorities), plan, Pass.Choosing);
   }
 
   /** Schedules by latest starts, blurred by a part of the time up to `makespan`. */
-  sample(plan: Plan, random: Random, makespan: number): Task<void> {
+  sample(plan: Plan, random: Random, makespan: number): Steps<void> {
     const { activities, origin } = this.project;
     const blur = (makespan - origin) * MOST_BLUR * random.fraction();
     return this.schedule(
@@ -85,7 +85,7 @@ export class SerialScheduler {
     );
   }
 
-  *justify(plan: Plan): Task<void> {
+  *justify(plan: Plan): Steps<void> {
     const { mirror, list } = this;
     mirror.modes.set(plan.modes);
     yield* this.run(this.sortInto(list, this.mirroredStarts(plan), true), mirror, Pass.Backwards);
@@ -98,7 +98,7 @@ export class SerialScheduler {
     return ends;
   }
 
-  private *run(list: Int32Array, plan: Plan, pass: Pass): Task<void> {
+  private *run(list: Int32Array, plan: Plan, pass: Pass): Steps<void> {
     for (const profile of this.profiles) profile.clear();
     for (const times of this.readyTimes) times?.fill(-Infinity);
     plan.makespan = this.project.origin;

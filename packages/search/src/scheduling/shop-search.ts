@@ -1,6 +1,6 @@
 // Runs of tabu search, each from a blend of two good plans, which keeps the orders that both agree on.
 // Source: Peng, Lü and Cheng, "A tabu search/path relinking algorithm to solve the job shop scheduling problem", 2015.
-import type { Task } from '../heuristic';
+import type { Steps } from '../heuristic';
 import { Improver } from './improver';
 import { Plan } from './project';
 import { ShopGraph } from './shop-graph';
@@ -27,7 +27,7 @@ export class ShopSearch extends Improver {
     this.startRun(plan);
   }
 
-  *advance(until: number, goal: number): Task<void> {
+  *advance(until: number, goal: number): Steps<void> {
     const { engine } = this;
     while (engine.ticks < until && this.best.makespan > goal) {
       if (this.movesLeft-- === 0) {
@@ -52,7 +52,7 @@ export class ShopSearch extends Improver {
     if (this.current.makespan < this.best.makespan) this.best.copyFrom(this.current);
   }
 
-  private *sample(): Task<void> {
+  private *sample(): Steps<void> {
     const { current, scheduler } = this;
     yield* scheduler.sample(current, this.random, this.best.makespan);
     yield* scheduler.justify(current);

@@ -11,7 +11,7 @@ import {
   type Var,
   withRoom,
 } from '@tautline/core';
-import type { Activity } from './activity';
+import type { Vsids } from './vsids';
 
 /** How many reasons deep minimisation looks for the proof that a fact is redundant; 0 turns it off. */
 const MINIMIZATION_DEPTH = 6;
@@ -21,7 +21,7 @@ export class Analysis {
   vars = new Int32Array(64);
   bounds = new Float64Array(64);
   size = 0;
-  glue = 0;
+  lbd = 0;
   /** The level on which the clause is unit. */
   backjumpLevel = 0;
 
@@ -43,7 +43,7 @@ export class Analysis {
 
   constructor(
     private readonly engine: Engine,
-    private readonly activity: Activity,
+    private readonly vsids: Vsids,
   ) {
     this.explainer = new Explainer(engine);
     this.facts = this.explainer.facts;
@@ -155,7 +155,7 @@ export class Analysis {
       position[x] = at;
       if (before === NONE) this.named[this.namedCount++] = x;
       if (at >= levelStart && before < levelStart) this.open++;
-      this.activity.bump(x, bound);
+      this.vsids.bump(x, bound);
     }
     engine.ticks += 4 + 2 * size;
     facts.size = 0;
@@ -206,11 +206,11 @@ export class Analysis {
     const { vars, position, levelSeen } = this;
     const { entryLevel } = this.engine;
     const stamp = ++this.stamp;
-    this.glue = 1;
+    this.lbd = 1;
     for (let i = 1; i < this.size; i++) {
       const x = vars[i];
       const level = entryLevel[position[x]];
-      if (levelSeen[level] !== stamp) this.glue++;
+      if (levelSeen[level] !== stamp) this.lbd++;
       levelSeen[level] = stamp;
       if (position[x] > position[vars[1]]) {
         vars[i] = vars[1];

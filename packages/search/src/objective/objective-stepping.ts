@@ -1,11 +1,11 @@
 import type { Engine, Var } from '@tautline/core';
-import type { Brancher, Decision } from './branching/brancher';
+import type { Brancher, Decision } from '../branching/brancher';
 
 /** A solution is easy if it took no more conflicts than this, and a leap is given up after as many. */
 const FEW_CONFLICTS = 50;
 
 /** While better solutions come easily, asks for twice the last gain, so that a wide objective does not creep. */
-export class Leaps implements Brancher {
+export class ObjectiveStepping implements Brancher {
   /** The number of easy solutions in a row. */
   streak = 0;
   private best = Infinity;

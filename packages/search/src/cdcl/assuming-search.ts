@@ -1,16 +1,16 @@
 // Answers one question after another on the same problem, each under assumptions of its own, and keeps what it learns
 // (Eén and Sörensson, "Temporal induction by incremental SAT solving", 2003).
 import type { Engine, Var } from '@tautline/core';
-import { Relation } from './branching/brancher';
-import { Completion } from './branching/completion';
-import { Guide } from './branching/guide';
-import { PhaseBrancher } from './branching/phase';
-import { Weights } from './branching/weights';
-import { Stop } from './counters';
-import type { Task } from './heuristic';
-import { Learner } from './learning/learner';
-import type { Problem } from './problem';
-import { type Restarts, runLength } from './restarts';
+import { Relation } from '../branching/brancher';
+import { Completion } from '../branching/completion';
+import { PhaseBrancher } from '../branching/phase';
+import { PhaseSaving } from '../branching/phase-saving';
+import { type Restarts, runLength } from '../branching/restarts';
+import { Weights } from '../branching/weights';
+import { Stop } from '../counters';
+import type { Steps } from '../heuristic';
+import type { Problem } from '../problem';
+import { Learner } from './learner';
 
 const RESTARTS: Restarts = { kind: 'luby', scale: 100 };
 
@@ -31,15 +31,15 @@ export class AssumingSearch {
   /** The problem's phases come before all other decisions. */
   constructor(private readonly problem: Problem) {
     const { engine, counters, advice, phases, random } = problem;
-    const guide = new Guide(engine);
+    const phaseSaving = new PhaseSaving(engine);
     const weights = new Weights();
     this.engine = engine;
-    this.learner = new Learner(engine, counters, guide, weights);
-    for (const x of advice.deferred) this.learner.activity.ignore(x);
+    this.learner = new Learner(engine, counters, phaseSaving, weights);
+    for (const x of advice.deferred) this.learner.vsids.ignore(x);
     this.learner.branchers = [
       new PhaseBrancher(engine, phases, weights, random),
-      this.learner.activity,
-      new Completion(problem, 'firstFail', guide, weights),
+      this.learner.vsids,
+      new Completion(problem, 'firstFail', phaseSaving, weights),
     ];
   }
 
@@ -47,7 +47,7 @@ export class AssumingSearch {
    * Gives some of the assumptions that cannot hold together, or null with the engine at a solution. What the last
    * question assumed stays in place up to the first that is not wanted now.
    */
-  *refute<Fact extends Assumption>(assumptions: readonly Fact[]): Task<Fact[] | null> {
+  *refute<Fact extends Assumption>(assumptions: readonly Fact[]): Steps<Fact[] | null> {
     const { engine, learner, taken } = this;
     const { counters } = this.problem;
     this.assume(assumptions);

@@ -1,5 +1,5 @@
 import { type Var, withRoom } from '@tautline/core';
-import { type Decision, Relation } from './branching/brancher';
+import { type Decision, Relation } from './brancher';
 
 /** A branch of a search tree. All that lies to its left has been searched, and all to its right is still to come. */
 export class Path {

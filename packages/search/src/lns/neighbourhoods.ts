@@ -1,8 +1,8 @@
 // Large neighbourhood search for any model (Shaw, 1998): keeps most variables at their best values and searches the
 // rest, which are scattered or lie together in the model's order. Each kind adapts its size to what a dive can finish.
 import type { Var } from '@tautline/core';
-import type { Heuristic, SearchContext, Task } from './heuristic';
-import type { Problem } from './problem';
+import type { Heuristic, SearchContext, Steps } from '../heuristic';
+import type { Problem } from '../problem';
 
 const CONFLICTS = 100;
 
@@ -16,7 +16,7 @@ export class Neighbourhoods implements Heuristic {
     this.vars = decisive.map((x) => x & ~1).filter((x) => !engine.isFixed(x) && x >> 1 !== objective >> 1);
   }
 
-  *run(context: SearchContext, ticks: number): Task<void> {
+  *run(context: SearchContext, ticks: number): Steps<void> {
     const { engine, random } = context;
     const { vars, freed } = this;
     for (const end = engine.ticks + ticks; context.best !== null && engine.ticks < end; ) {

@@ -1,8 +1,8 @@
 import type { Engine, Var } from '@tautline/core';
-import type { Brancher, Decision } from './branching/brancher';
+import type { Brancher, Decision } from '../branching/brancher';
 
 /** Asks for an objective well below the best. That finds a much better solution, or proves a bound. */
-export class Probe implements Brancher {
+export class ObjectiveProbing implements Brancher {
   private target = Infinity;
   /** Where the target lies in the open range, from the proven bound at 0 to the best solution at 1. */
   private place = 0.5;

@@ -1,16 +1,16 @@
 import { Cause, type Engine, Outcome, threshold, withRoom } from '@tautline/core';
 import { type Brancher, Decision, decideBy, Relation } from '../branching/brancher';
-import type { Guide } from '../branching/guide';
+import { Path } from '../branching/path';
+import type { PhaseSaving } from '../branching/phase-saving';
 import type { Weights } from '../branching/weights';
 import { type Counters, Stop } from '../counters';
-import { Path } from '../path';
-import { Activity } from './activity';
 import { Analysis } from './analysis';
 import { Database } from './database';
+import { Vsids } from './vsids';
 
 /** The loop of a search that learns a clause from each conflict. It works in the engine's last frame. */
 export class Learner {
-  readonly activity: Activity;
+  readonly vsids: Vsids;
   readonly analysis: Analysis;
   database: Database;
   /** Asked for decisions, in turn. Between them they must fix every variable. */
@@ -30,11 +30,11 @@ export class Learner {
   constructor(
     private readonly engine: Engine,
     private readonly counters: Counters,
-    private readonly guide: Guide,
+    private readonly phaseSaving: PhaseSaving,
     private readonly weights: Weights,
   ) {
-    this.activity = new Activity(engine, guide);
-    this.analysis = new Analysis(engine, this.activity);
+    this.vsids = new Vsids(engine, phaseSaving);
+    this.analysis = new Analysis(engine, this.vsids);
     this.database = new Database(engine, this.analysis);
   }
 
@@ -61,8 +61,8 @@ export class Learner {
   backtrack(level: number): void {
     const { engine } = this;
     if (level >= engine.level) return;
-    this.guide.save(engine.levelStart[level + 1]);
-    this.activity.backtrack(level);
+    this.phaseSaving.save(engine.levelStart[level + 1]);
+    this.vsids.backtrack(level);
     engine.backtrack(level);
     while (this.assumed > 0 && this.assumedOnLevel[this.assumed - 1] > level) this.assumed--;
   }
@@ -109,7 +109,7 @@ export class Learner {
       engine.infeasible = true;
       return false;
     }
-    this.activity.age();
+    this.vsids.age();
     this.backtrack(analysis.backjumpLevel);
     counters.learnedClauses++;
     const ref = this.database.addLearned(now);

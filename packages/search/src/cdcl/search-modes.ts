@@ -1,5 +1,5 @@
-import { Polarity } from './learning/activity';
-import { type Restarts, runLength } from './restarts';
+import { type Restarts, runLength } from '../branching/restarts';
+import { Polarity } from './vsids';
 
 /** How one run branches. */
 export enum Mode {
@@ -27,7 +27,7 @@ const CYCLE_WITH_GIVEN: readonly Mode[] = [
 const CYCLE: readonly Mode[] = [Mode.Guided, Mode.Avoiding, Mode.Guided, Mode.Avoiding, Mode.Probing];
 
 /** The modes in turn, each with runs of the same lengths. */
-export class Rotation {
+export class SearchModes {
   private readonly cycle: readonly Mode[];
   private runs = 0;
 

@@ -1,8 +1,8 @@
 import { type Engine, NONE, Outcome, type Var, withRoom } from '@tautline/core';
-import { type Brancher, Decision, decideBy, Relation } from './branching/brancher';
-import type { Weights } from './branching/weights';
-import { type Counters, Stop } from './counters';
-import { Path } from './path';
+import { type Brancher, Decision, decideBy, Relation } from '../branching/brancher';
+import { Path } from '../branching/path';
+import type { Weights } from '../branching/weights';
+import { type Counters, Stop } from '../counters';
 
 /** The loop of a search that learns nothing. A second branch shares its parent's level, the base level too. */
 export class DepthFirst {

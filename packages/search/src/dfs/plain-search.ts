@@ -1,15 +1,15 @@
 import { NONE, signed } from '@tautline/core';
-import { Completion } from './branching/completion';
-import { Guide } from './branching/guide';
-import { HINT_CONFLICTS, HintBrancher } from './branching/hints';
-import { PhaseBrancher } from './branching/phase';
-import { Weights } from './branching/weights';
-import { Stop } from './counters';
+import { Completion } from '../branching/completion';
+import { HINT_CONFLICTS, HintBrancher } from '../branching/hints';
+import { PhaseBrancher } from '../branching/phase';
+import { PhaseSaving } from '../branching/phase-saving';
+import { runLength } from '../branching/restarts';
+import { Weights } from '../branching/weights';
+import { Stop } from '../counters';
+import type { Steps } from '../heuristic';
+import { ObjectiveStepping } from '../objective/objective-stepping';
+import { type Optimizer, type Problem, valuesOf } from '../problem';
 import { DepthFirst } from './depth-first';
-import type { Task } from './heuristic';
-import { Leaps } from './leaps';
-import { type Optimizer, type Problem, valuesOf } from './problem';
-import { runLength } from './restarts';
 
 const CONFLICTS_PER_LEAP = 100;
 
@@ -21,14 +21,14 @@ export class PlainSearch implements Optimizer {
   isSpent = false;
 
   private readonly tree: DepthFirst;
-  private readonly leaps: Leaps;
+  private readonly stepping: ObjectiveStepping;
   private readonly weights = new Weights();
   private readonly varEnd: number;
 
   constructor(private readonly problem: Problem) {
     const { engine, counters, objective, phases } = problem;
     this.tree = new DepthFirst(engine, counters, this.weights, objective);
-    this.leaps = new Leaps(objective, phases.length > 0 ? 32 : 2, counters);
+    this.stepping = new ObjectiveStepping(objective, phases.length > 0 ? 32 : 2, counters);
     this.varEnd = engine.varEnd;
   }
 
@@ -42,24 +42,24 @@ export class PlainSearch implements Optimizer {
     this.isSpent = false;
   }
 
-  *run(): Task<void> {
-    const { problem, tree, weights, leaps } = this;
+  *run(): Steps<void> {
+    const { problem, tree, weights, stepping } = this;
     const { engine, counters, hints, random } = problem;
     const phases = new PhaseBrancher(engine, problem.phases, weights, random);
-    const completion = new Completion(problem, 'domWDeg', new Guide(engine), weights);
+    const completion = new Completion(problem, 'domWDeg', new PhaseSaving(engine), weights);
     tree.restart();
     if (hints.length > 0) {
       tree.branchers = [new HintBrancher(engine, hints), phases, completion];
       if (yield* this.explore(HINT_CONFLICTS, () => true)) return;
       tree.restart();
     }
-    tree.branchers = problem.objective === NONE ? [phases, completion] : [leaps, phases, completion];
+    tree.branchers = problem.objective === NONE ? [phases, completion] : [stepping, phases, completion];
     // A leap gains most at the top of the tree, which is worth going back to while little would be lost.
     const isWorthRestart = (conflicts: number): boolean =>
-      leaps.isUnderWay && conflicts < CONFLICTS_PER_LEAP * leaps.streak;
+      stepping.isUnderWay && conflicts < CONFLICTS_PER_LEAP * stepping.streak;
     for (let run = 1; ; run++) {
-      if (yield* this.explore(leaps.limit(runLength(problem.restarts, run)), isWorthRestart)) return;
-      leaps.withdrawIfOverdue();
+      if (yield* this.explore(stepping.limit(runLength(problem.restarts, run)), isWorthRestart)) return;
+      stepping.withdrawIfOverdue();
       counters.restarts++;
       tree.restart();
     }
@@ -71,13 +71,13 @@ export class PlainSearch implements Optimizer {
     if (value > this.tree.ceiling) return;
     this.best = values;
     this.tree.ceiling = value - 1;
-    this.leaps.noteSolution(value);
+    this.stepping.noteSolution(value);
   }
 
   close(): void {}
 
   /** Searches on for some conflicts, and says whether the search is over. */
-  private *explore(conflicts: number, stopsAtSolution: (conflictsSoFar: number) => boolean): Task<boolean> {
+  private *explore(conflicts: number, stopsAtSolution: (conflictsSoFar: number) => boolean): Steps<boolean> {
     const { tree } = this;
     const { engine, counters, objective } = this.problem;
     // A rival's conflicts are counted too while this one waits, and must not use up its budget.

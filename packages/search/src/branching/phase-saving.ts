@@ -6,7 +6,7 @@ import { midpoint } from './values';
 const WIDE = 1024;
 
 /** The value that each variable is steered to: that of the best solution, or else the one that it had last. */
-export class Guide {
+export class PhaseSaving {
   /** By variable, halved; NaN where it is not known. */
   solution: Float64Array | null = null;
   /** While this is false, every variable is steered to its least value. */

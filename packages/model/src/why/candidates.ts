@@ -1,5 +1,5 @@
 import { Random } from '@tautline/core';
-import type { Task } from '@tautline/search';
+import type { Steps } from '@tautline/search';
 import { and } from '../constraints/logic/connectives';
 import type { IntVar } from '../expressions/nodes';
 import { variablesOf } from '../expressions/walk';
@@ -15,13 +15,13 @@ export interface Suspect {
 }
 
 /** The constraints that always hold, and those that may be blamed, in the order in which to try them. */
-export interface Lineup {
+export interface Candidates {
   readonly background: readonly AddedConstraint[];
   readonly suspects: readonly Suspect[];
 }
 
 /** The suspects come shuffled: assumed in order, a chain of n constraints would move n bounds at each step. */
-export function* lineUp(constraints: readonly AddedConstraint[], budget: Budget): Task<Lineup> {
+export function* lineUp(constraints: readonly AddedConstraint[], budget: Budget): Steps<Candidates> {
   const background: AddedConstraint[] = [];
   const suspects: Suspect[] = [];
   const named = new Map<string | undefined, Suspect>();
@@ -42,7 +42,11 @@ export function* lineUp(constraints: readonly AddedConstraint[], budget: Budget)
 }
 
 /** Puts first the suspects on a variable, then those on its neighbours, so that a direct reason is found first. */
-export function* nearestFirst({ background, suspects }: Lineup, variable: IntVar, budget: Budget): Task<Lineup> {
+export function* nearestFirst(
+  { background, suspects }: Candidates,
+  variable: IntVar,
+  budget: Budget,
+): Steps<Candidates> {
   const ordered = new Set<Suspect>();
   let reached = new Set([variable]);
   for (let distance = 0; distance < 2; distance++) {

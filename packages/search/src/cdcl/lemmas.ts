@@ -28,7 +28,7 @@ export function readFacts(
 
 export interface Lemma {
   readonly words: readonly number[];
-  readonly glue: number;
+  readonly lbd: number;
   /** The latest frame that it rests on, or that made one of its variables. */
   readonly frame: number;
 }
@@ -39,13 +39,13 @@ export class Lemmas {
   private latestFrame = 0;
 
   /** Keeps a clause, given as written facts, from a search in the engine's last frame. */
-  keep({ frames }: Engine, words: readonly number[], glue: number, restsOn: number): void {
+  keep({ frames }: Engine, words: readonly number[], lbd: number, restsOn: number): void {
     let frame = restsOn;
     for (let at = 0; at < words.length; at += 2) {
       const x = words[at] < 0 ? ~words[at] : words[at];
       while (frame < frames.length && x >= frames[frame].varEnd) frame++;
     }
-    this.kept.push({ words, glue, frame });
+    this.kept.push({ words, lbd, frame });
     this.latestFrame = Math.max(this.latestFrame, frame);
   }
 

@@ -44,36 +44,36 @@ export class Database {
 
   /** Adds the analysis's clause, and returns its ref unless it is a single fact. */
   addLearned(now: number): ClauseRef {
-    const { vars, bounds, size, glue } = this.analysis;
+    const { vars, bounds, size, lbd } = this.analysis;
     const frame = this.isTainted ? this.frame : Math.min(this.analysis.frame, this.frame - 1);
     if (size === 1) {
       if (!this.isTainted) this.units.set(vars[0], { bound: bounds[0], frame });
       return 0;
     }
     const { clauses } = this.engine;
-    const ref = clauses.add(vars, bounds, size, glue, frame);
+    const ref = clauses.add(vars, bounds, size, lbd, frame);
     clauses.arena[ref + ClauseField.LastUsed] = now;
     this.count++;
     return ref;
   }
 
   /** At the base level: adds a clause given as written facts. */
-  addWritten(words: ArrayLike<number>, start: number, end: number, glue: number, frame: number, now: number): void {
+  addWritten(words: ArrayLike<number>, start: number, end: number, lbd: number, frame: number, now: number): void {
     const { clauses } = this.engine;
     readFacts(words, start, end, this.engine, this.builder);
     const ref = clauses.end;
     // A fact that is false already is left out, and may be so only in the latest frame.
     const isWhole = this.builder.length === (end - start) >> 1;
-    this.builder.post(glue, isWhole ? frame : Math.max(frame, this.frame - 1));
+    this.builder.post(lbd, isWhole ? frame : Math.max(frame, this.frame - 1));
     if (clauses.end === ref) return;
     clauses.arena[ref + ClauseField.LastUsed] = now;
     this.count++;
   }
 
   load(lemmas: Lemmas, now: number): void {
-    for (const { words, glue, frame } of lemmas.take()) {
+    for (const { words, lbd, frame } of lemmas.take()) {
       if (words.length === 2 && words[0] >= 0) this.units.set(words[0], { bound: words[1], frame });
-      this.addWritten(words, 0, words.length, glue, frame, now);
+      this.addWritten(words, 0, words.length, lbd, frame, now);
     }
   }
 
@@ -90,7 +90,7 @@ export class Database {
       while (at < end && writeFact(words, engine, varEnd, arena[at], arena[at + 1])) at += 2;
       room -= words.length;
       if (room < 0) break;
-      if (at === end) lemmas.keep(engine, words, arena[ref + ClauseField.Glue], arena[ref + ClauseField.Frame]);
+      if (at === end) lemmas.keep(engine, words, arena[ref + ClauseField.Lbd], arena[ref + ClauseField.Frame]);
     }
     for (const [x, { bound, frame }] of this.units) {
       const words: number[] = [];
@@ -110,17 +110,17 @@ export class Database {
     this.room += this.room < MOST_ROOM ? ROOM_STEP : 1;
   }
 
-  /** The learned clauses, least useful first: those unused for longest, with a head start for a small glue. */
+  /** The learned clauses, least useful first: those unused for longest, with a head start for a small LBD. */
   private ranked(): ClauseRef[] {
     const { clauses } = this.engine;
     const { arena } = clauses;
     const refs: ClauseRef[] = [];
     for (let ref = this.start; ref < clauses.end; ref = clauses.next(ref)) {
-      if (arena[ref + ClauseField.Glue] !== PERMANENT) refs.push(ref);
+      if (arena[ref + ClauseField.Lbd] !== PERMANENT) refs.push(ref);
     }
     const headStart = 30 * this.room;
     const worth = (ref: ClauseRef): number =>
-      arena[ref + ClauseField.LastUsed] + headStart / arena[ref + ClauseField.Glue] ** 2;
+      arena[ref + ClauseField.LastUsed] + headStart / arena[ref + ClauseField.Lbd] ** 2;
     return refs.sort((a, b) => worth(a) - worth(b));
   }
 }

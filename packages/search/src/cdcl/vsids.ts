@@ -2,7 +2,7 @@
 // when a conflict first names it. A wide variable's bounds share atoms by range, each holding the one named last.
 import { type Engine, NONE, resized, type Var, withRoom } from '@tautline/core';
 import type { Brancher, Decision } from '../branching/brancher';
-import type { Guide } from '../branching/guide';
+import type { PhaseSaving } from '../branching/phase-saving';
 
 const MOST_ATOMS = 128;
 const OUTSIDE = -1;
@@ -18,7 +18,7 @@ export enum Polarity {
   Lower = 2,
 }
 
-export class Activity implements Brancher {
+export class Vsids implements Brancher {
   polarity = Polarity.Guided;
   decay = 0.95;
   private increment = 1.5;
@@ -44,7 +44,7 @@ export class Activity implements Brancher {
 
   constructor(
     private readonly engine: Engine,
-    private readonly guide: Guide,
+    private readonly phaseSaving: PhaseSaving,
   ) {}
 
   /** Never branches on x. */
@@ -110,7 +110,7 @@ export class Activity implements Brancher {
   }
 
   private prefersUpper(atom: number): boolean {
-    if (this.polarity === Polarity.Guided) return this.guide.target(this.subject[atom]) >= this.bound[atom];
+    if (this.polarity === Polarity.Guided) return this.phaseSaving.target(this.subject[atom]) >= this.bound[atom];
     return this.polarity === Polarity.Avoiding && this.wasBelow[atom] === 1;
   }
 

@@ -1,23 +1,23 @@
 import { type Engine, NONE, type Random, signed, type Var } from '@tautline/core';
-import type { Brancher } from './branching/brancher';
-import { Completion } from './branching/completion';
-import { Guide } from './branching/guide';
-import { HINT_CONFLICTS, HintBrancher } from './branching/hints';
-import { PhaseBrancher } from './branching/phase';
-import { Weights } from './branching/weights';
-import { Stop } from './counters';
-import type { DiveOptions, DiveResult, SearchContext, Task } from './heuristic';
-import { Leaps } from './leaps';
-import { Polarity } from './learning/activity';
-import { Database } from './learning/database';
-import { Learner } from './learning/learner';
-import { Sharing } from './learning/sharing';
-import { Probe } from './probe';
-import { type Optimizer, type Problem, valuesOf } from './problem';
-import { type Restarts, runLength } from './restarts';
-import { Mode, POLARITIES, Rotation } from './rotation';
-import { settle } from './settle';
-import { Turns } from './turns';
+import type { Brancher } from '../branching/brancher';
+import { Completion } from '../branching/completion';
+import { HINT_CONFLICTS, HintBrancher } from '../branching/hints';
+import { PhaseBrancher } from '../branching/phase';
+import { PhaseSaving } from '../branching/phase-saving';
+import { type Restarts, runLength } from '../branching/restarts';
+import { Weights } from '../branching/weights';
+import { Stop } from '../counters';
+import type { DiveOptions, DiveResult, SearchContext, Steps } from '../heuristic';
+import { ObjectiveProbing } from '../objective/objective-probing';
+import { ObjectiveStepping } from '../objective/objective-stepping';
+import { Turns } from '../portfolio/turns';
+import { type Optimizer, type Problem, valuesOf } from '../problem';
+import { settle } from '../settle';
+import { Database } from './database';
+import { Learner } from './learner';
+import { Mode, POLARITIES, SearchModes } from './search-modes';
+import { Sharing } from './sharing';
+import { Polarity } from './vsids';
 
 const DIVE_RESTARTS: Restarts = { kind: 'luby', scale: 50 };
 
@@ -45,21 +45,21 @@ export class LearningSearch implements Optimizer, SearchContext {
   private readonly varEnd: number;
   private readonly isStrict: boolean;
   private readonly restarts: Restarts | undefined;
-  private readonly guide: Guide;
+  private readonly phaseSaving: PhaseSaving;
   private readonly weights = new Weights();
   private readonly learner: Learner;
   /** Dives have a learner of their own, so that they leave the complete search's activities alone. */
   private diver: Learner | undefined;
   private readonly phases: Brancher;
   private readonly completion: Brancher;
-  private readonly leaps: Leaps;
-  private readonly probe: Probe;
+  private readonly stepping: ObjectiveStepping;
+  private readonly probe: ObjectiveProbing;
   private readonly sharing: Sharing | undefined;
 
   constructor(
     private readonly problem: Problem,
     /** Another complete search, which is offered a turn after each run and says whether it has ended the search. */
-    private readonly rival?: { takeTurn(search: Optimizer): Task<boolean> },
+    private readonly rival?: { takeTurn(search: Optimizer): Steps<boolean> },
   ) {
     const { engine, random, objective, exchange, counters } = problem;
     const variant = VARIANTS[(exchange?.variant ?? 0) % VARIANTS.length];
@@ -70,18 +70,23 @@ export class LearningSearch implements Optimizer, SearchContext {
     this.varEnd = engine.varEnd;
     this.isStrict = problem.phases.length > 0 && !problem.isFree && !exchange?.variant;
     this.restarts = this.isStrict ? problem.restarts : variant.restarts;
-    this.guide = new Guide(engine);
+    this.phaseSaving = new PhaseSaving(engine);
     this.learner = this.newLearner();
-    this.learner.activity.decay = variant.decay;
+    this.learner.vsids.decay = variant.decay;
     this.phases = new PhaseBrancher(engine, problem.phases, this.weights, random);
-    this.completion = new Completion(problem, exchange?.variant ? 'random' : 'firstFail', this.guide, this.weights);
-    this.leaps = new Leaps(objective, this.isStrict ? 32 : 2, counters);
-    this.probe = new Probe(objective);
+    this.completion = new Completion(
+      problem,
+      exchange?.variant ? 'random' : 'firstFail',
+      this.phaseSaving,
+      this.weights,
+    );
+    this.stepping = new ObjectiveStepping(objective, this.isStrict ? 32 : 2, counters);
+    this.probe = new ObjectiveProbing(objective);
     this.sharing = exchange && new Sharing(exchange, engine, this.learner, this.varEnd);
     this.learner.database.load(problem.lemmas, counters.conflicts);
   }
 
-  *run(): Task<void> {
+  *run(): Steps<void> {
     // The end can come deep inside a heuristic, which is then left where it stands.
     for (const _ of this.search()) {
       yield;
@@ -94,9 +99,9 @@ export class LearningSearch implements Optimizer, SearchContext {
     if (value >= this.bestValue) return;
     this.best = values;
     this.bestValue = value;
-    this.guide.solution = values;
+    this.phaseSaving.solution = values;
     if (this.objective === NONE) this.isOver = true;
-    else this.leaps.noteSolution(value);
+    else this.stepping.noteSolution(value);
   }
 
   close(): void {
@@ -104,7 +109,7 @@ export class LearningSearch implements Optimizer, SearchContext {
     this.learner.database.save(this.problem.lemmas);
   }
 
-  *dive(restrict: () => boolean, { conflicts, brancher, finisher, stopAtSolution }: DiveOptions): Task<DiveResult> {
+  *dive(restrict: () => boolean, { conflicts, brancher, finisher, stopAtSolution }: DiveOptions): Steps<DiveResult> {
     const { engine } = this;
     const { counters } = this.problem;
     const before = this.bestValue;
@@ -113,7 +118,7 @@ export class LearningSearch implements Optimizer, SearchContext {
     engine.push();
     diver.database = new Database(engine, diver.analysis);
     diver.database.taint();
-    diver.branchers = [brancher, diver.activity, finisher, this.completion].filter((each) => each !== undefined);
+    diver.branchers = [brancher, diver.vsids, finisher, this.completion].filter((each) => each !== undefined);
     if (!restrict()) engine.infeasible = true;
     const lastConflict = counters.conflicts + conflicts;
     let run = 0;
@@ -131,7 +136,7 @@ export class LearningSearch implements Optimizer, SearchContext {
     return this.bestValue < before ? 'improved' : isExhausted ? 'exhausted' : 'spent';
   }
 
-  private *search(): Task<void> {
+  private *search(): Steps<void> {
     const { engine, learner, problem } = this;
     yield* this.returnToBase();
     if (problem.hints.length > 0) {
@@ -140,7 +145,7 @@ export class LearningSearch implements Optimizer, SearchContext {
     }
     const turns = new Turns(this, problem, this.isStrict);
     const given = this.isStrict ? 'strict' : problem.phases.length > 0 ? 'free' : 'none';
-    const rotation = new Rotation(this.restarts, given, turns.isAdvised);
+    const modes = new SearchModes(this.restarts, given, turns.isAdvised);
     for (;;) {
       const before = this.best;
       if (this.rival !== undefined && (yield* this.rival.takeTurn(this))) return;
@@ -150,41 +155,41 @@ export class LearningSearch implements Optimizer, SearchContext {
       yield* turns.giveTurnIfDue();
       learner.tickBudget = engine.ticks + turns.ticksUntilDue();
       // A mode goes on for as long as it finds solutions.
-      if ((yield* this.runIn(rotation.mode, rotation.conflicts)) !== Stop.Spent) continue;
+      if ((yield* this.runIn(modes.mode, modes.conflicts)) !== Stop.Spent) continue;
       problem.counters.restarts++;
-      rotation.advance();
+      modes.advance();
     }
   }
 
-  private *runIn(mode: Mode, conflicts: number): Task<Stop> {
-    const { engine, learner, leaps, probe, guide } = this;
+  private *runIn(mode: Mode, conflicts: number): Steps<Stop> {
+    const { engine, learner, stepping, probe, phaseSaving } = this;
     const isProbing = mode === Mode.Probing && this.best !== null;
     const given = mode === Mode.Given ? [this.phases] : [];
-    learner.branchers = [isProbing ? probe : leaps, ...given, learner.activity, this.completion];
-    learner.activity.polarity = POLARITIES[mode];
-    guide.isFollowed = POLARITIES[mode] === Polarity.Guided;
+    learner.branchers = [isProbing ? probe : stepping, ...given, learner.vsids, this.completion];
+    learner.vsids.polarity = POLARITIES[mode];
+    phaseSaving.isFollowed = POLARITIES[mode] === Polarity.Guided;
     if (isProbing) probe.aim(engine);
-    const stop = yield* this.descend(learner, isProbing ? conflicts : leaps.limit(conflicts));
+    const stop = yield* this.descend(learner, isProbing ? conflicts : stepping.limit(conflicts));
     if (isProbing) probe.judge(engine, stop === Stop.Solution);
-    guide.isFollowed = true;
-    leaps.withdrawIfOverdue();
+    phaseSaving.isFollowed = true;
+    stepping.withdrawIfOverdue();
     return stop;
   }
 
-  private *followHints(): Task<void> {
-    const { engine, learner, guide } = this;
+  private *followHints(): Steps<void> {
+    const { engine, learner, phaseSaving } = this;
     const { hints } = this.problem;
-    for (const { x, value } of hints) guide.suggest(x, value);
+    for (const { x, value } of hints) phaseSaving.suggest(x, value);
     // Hints that all hold cost one propagation when taken together, and one each when taken in turn.
     const takeAll = (): boolean => hints.every(({ x, value }) => engine.fix(x, value));
     const result = yield* this.dive(takeAll, { conflicts: 0, stopAtSolution: true });
     if (result === 'improved') return;
-    learner.branchers = [new HintBrancher(engine, hints), learner.activity, this.completion];
+    learner.branchers = [new HintBrancher(engine, hints), learner.vsids, this.completion];
     yield* this.descend(learner, HINT_CONFLICTS);
   }
 
   /** One run, from the base level and back to it. */
-  private *descend(learner: Learner, conflicts: number): Task<Stop> {
+  private *descend(learner: Learner, conflicts: number): Steps<Stop> {
     const { engine } = this;
     learner.conflictBudget = this.problem.counters.conflicts + conflicts;
     let stop = learner.run();
@@ -203,7 +208,7 @@ export class LearningSearch implements Optimizer, SearchContext {
   }
 
   /** Brings the search's own frame up to date. It does not return if that ends the search. */
-  private *returnToBase(): Task<void> {
+  private *returnToBase(): Steps<void> {
     const { engine, sharing } = this;
     const before = this.best;
     sharing?.swap((values) => this.adopt(values), this.problem.counters.conflicts);
@@ -229,9 +234,9 @@ export class LearningSearch implements Optimizer, SearchContext {
 
   private newLearner(): Learner {
     const { engine, counters, advice, objective } = this.problem;
-    const learner = new Learner(engine, counters, this.guide, this.weights);
-    for (const x of advice.deferred) learner.activity.ignore(x);
-    if (objective !== NONE) learner.activity.ignore(objective);
+    const learner = new Learner(engine, counters, this.phaseSaving, this.weights);
+    for (const x of advice.deferred) learner.vsids.ignore(x);
+    if (objective !== NONE) learner.vsids.ignore(objective);
     return learner;
   }
 }

@@ -1,5 +1,7 @@
 import { NONE } from '@tautline/core';
-import { type Optimizer, PlainSearch, type Problem, type Task } from '@tautline/search';
+import type { Steps } from '../heuristic';
+import type { Optimizer, Problem } from '../problem';
+import { PlainSearch } from './plain-search';
 
 /** About 10 ms of work. */
 const SHORTEST_TURN = 1_000_000;
@@ -44,9 +46,9 @@ function pass(from: Racer, to: Racer): void {
  * A depth-first search on an engine of its own, which takes turns with the learning search. Where clauses prune
  * little it is several times as fast, and its estimate of the tree tells early whether it will finish.
  */
-export class Rival {
+export class DepthFirstSubsolver {
   racer: Racer<PlainSearch> | undefined;
-  private steps: Task<void> | undefined;
+  private steps: Steps<void> | undefined;
   private readonly start: number;
   private readonly policy: Policy;
   private lastTurnAt: number;
@@ -60,7 +62,7 @@ export class Rival {
     private readonly main: Problem,
     hasLogic: boolean,
     buildTicks: number,
-    private readonly prepare: () => Task<Problem | undefined>,
+    private readonly prepare: () => Steps<Problem | undefined>,
   ) {
     this.policy = hasLogic ? WITH_LOGIC : WITHOUT_LOGIC;
     this.start = main.engine.ticks;
@@ -68,7 +70,7 @@ export class Rival {
   }
 
   /** Takes a turn if one is due. Returns true if it has ended the search. */
-  *takeTurn(search: Optimizer): Task<boolean> {
+  *takeTurn(search: Optimizer): Steps<boolean> {
     const { ticks } = this.main.engine;
     const { horizon, promisingShare, idleShare } = this.policy;
     const total = ticks - this.start + this.spent;

@@ -1,12 +1,12 @@
 import type { Engine } from '@tautline/core';
-import type { Exchange } from '../exchange';
+import type { Exchange } from '../portfolio/exchange';
 import type { Learner } from './learner';
 import { writeFact } from './lemmas';
 
-const MOST_SHARED_GLUE = 10;
+const MOST_SHARED_LBD = 10;
 const MOST_SHARED_FACTS = 60;
-/** A clause's glue does not travel with it. One that arrives is ranked by its size, or as a middling one. */
-const ASSUMED_GLUE = 8;
+/** A clause's LBD does not travel with it. One that arrives is ranked by its size, or as a middling one. */
+const ASSUMED_LBD = 8;
 
 /** Passes a learner's solutions and short clauses to the rest of a portfolio, and takes in theirs. */
 export class Sharing {
@@ -20,7 +20,7 @@ export class Sharing {
   ) {
     const { analysis } = learner;
     learner.onLearned = () => {
-      if (analysis.glue <= MOST_SHARED_GLUE && analysis.size <= MOST_SHARED_FACTS) {
+      if (analysis.lbd <= MOST_SHARED_LBD && analysis.size <= MOST_SHARED_FACTS) {
         this.offer(analysis.vars, analysis.bounds, analysis.size);
       }
     };
@@ -52,8 +52,8 @@ export class Sharing {
       const { words } = message;
       database.taint();
       for (let at = 0; at < words.length && !this.engine.infeasible; at += 1 + 2 * words[at]) {
-        const glue = Math.min(words[at], ASSUMED_GLUE);
-        database.addWritten(words, at + 1, at + 1 + 2 * words[at], glue, this.engine.baseLevel, now);
+        const lbd = Math.min(words[at], ASSUMED_LBD);
+        database.addWritten(words, at + 1, at + 1 + 2 * words[at], lbd, this.engine.baseLevel, now);
       }
     }
   }

@@ -1,7 +1,7 @@
 import { NONE } from '@tautline/core';
-import type { Heuristic, SearchContext, Task } from './heuristic';
-import { Neighbourhoods } from './neighbourhoods';
-import type { Problem } from './problem';
+import type { Heuristic, SearchContext, Steps } from '../heuristic';
+import { Neighbourhoods } from '../lns/neighbourhoods';
+import type { Problem } from '../problem';
 
 /** About 10 ms of work. */
 const SHORTEST_TURN = 1_000_000;
@@ -54,7 +54,7 @@ export class Turns {
     return this.due - ticks + this.turnLength() + (this.isFruitful() ? 0 : (ticks - this.start) / 4);
   }
 
-  *giveTurnIfDue(): Task<void> {
+  *giveTurnIfDue(): Steps<void> {
     const { context, heuristics } = this;
     const { engine } = context;
     while (engine.ticks >= this.due) {
