@@ -1,6 +1,6 @@
 include "tautline_first_hit.mzn";
 
-predicate fzn_maximum_arg_int(array[int] of var int: xs, var int: index) =
+predicate fzn_maximum_arg_int(array[int] of var int: xs, var int: idx) =
   let {
     var int: best = max(xs);
-  } in tautline_first_hit(array1d(index_set(xs), [x >= best | x in xs]), index);
+  } in tautline_first_hit(array1d(index_set(xs), [x >= best | x in xs]), idx);
