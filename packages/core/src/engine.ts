@@ -1,5 +1,6 @@
 import { resized, withRoom } from './arrays';
 import type { Cell } from './cells';
+import { Clock, TICKS_BETWEEN_CLOCK_READS } from './clock';
 import { SPARSE } from './holes';
 import { Inbox } from './inbox';
 import { type Literal, NONE, TRUE, type Var } from './literal';
@@ -20,6 +21,8 @@ export interface EngineOptions {
   readonly learning: boolean;
   /** Ignores Proposition 3 and lets holes wake bounds propagators, to measure what it saves. */
   readonly wakeOnEveryChange?: boolean;
+  /** Shared by engines that take turns. */
+  readonly clock?: Clock;
 }
 
 /** How much of everything there was when a frame was opened. */
@@ -32,7 +35,6 @@ export interface Frame {
   readonly infeasible: boolean;
 }
 
-const TICKS_BETWEEN_CLOCK_READS = 2048;
 const LONG_LEVEL = 1 << 19;
 
 /** Runs propagators and clauses to their common fixpoint, and takes changes back. */
@@ -45,8 +47,7 @@ export class Engine extends Store {
   events = new Uint8Array(16);
   /** Whether the base level has failed. It stays so until its frame is popped. */
   infeasible = false;
-  /** When to pause, on the clock of `performance.now()`. */
-  deadline = Infinity;
+  readonly clock: Clock;
   runs = 0;
   /** Told of the trail entries from `position` on just before they are folded or popped. */
   beforeRewrite: ((position: number) => void) | null = null;
@@ -58,6 +59,7 @@ export class Engine extends Store {
   private head = 0;
   private suspended = NONE;
   private nextClockRead = 0;
+  private ticksReported = 0;
   private entailed = new Int32Array(16);
   private entailedCount = 0;
   /** By level: the marks of the cells, of the reasons and of the entailed propagators. */
@@ -66,7 +68,16 @@ export class Engine extends Store {
   constructor(options: EngineOptions) {
     super(options.learning);
     this.wakeOnEveryChange = options.wakeOnEveryChange ?? false;
+    this.clock = options.clock ?? new Clock();
     this.newVar(1, 1);
+  }
+
+  get deadline(): number {
+    return this.clock.deadline;
+  }
+
+  set deadline(time: number) {
+    this.clock.deadline = time;
   }
 
   /** Adds a propagator at the base level. With a guard it runs only while that is true, and its reasons say so. */
@@ -250,11 +261,14 @@ export class Engine extends Store {
     return frame;
   }
 
-  /** Reads the clock, at most once in some thousand ticks. */
+  /** Whether the slice of time or the turn is over. It looks at most once in some thousand ticks. */
   isPastDeadline(): boolean {
     if (this.ticks < this.nextClockRead) return false;
     this.nextClockRead = this.ticks + TICKS_BETWEEN_CLOCK_READS;
-    return this.deadline !== Infinity && performance.now() >= this.deadline;
+    const { clock } = this;
+    clock.ticks += this.ticks - this.ticksReported;
+    this.ticksReported = this.ticks;
+    return clock.ticks >= clock.turnEnd || clock.isLate;
   }
 
   protected override growVariables(length: number): void {

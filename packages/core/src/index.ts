@@ -2,6 +2,7 @@ export { resized, withRoom } from './arrays';
 export type { Cell } from './cells';
 export { ClauseBuilder } from './clause-builder';
 export { ClauseField, type ClauseRef, PERMANENT } from './clauses';
+export { Clock } from './clock';
 export { Domain, type Range } from './domain';
 export { Engine, type EngineOptions, Outcome } from './engine';
 export { Explainer } from './explainer';
