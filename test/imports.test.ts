@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -41,14 +41,43 @@ function violation(file, specifier) {
 }
 
 /** A cycle in a graph given as [from, to] pairs, if there is one. */
-function findCycle(edges, path = []) {
-  for (const [from, to] of edges) {
-    if (path.length > 0 && from !== path.at(-1)) continue;
-    const walked = path.length > 0 ? path : [from];
-    const cycle = walked.includes(to) ? [...walked, to] : findCycle(edges, [...walked, to]);
-    if (cycle) return cycle;
-  }
-  return undefined;
+function findCycle(edges) {
+  const cleared = new Set();
+  const search = (path, node) => {
+    if (path.includes(node)) return [...path.slice(path.indexOf(node)), node];
+    if (cleared.has(node)) return undefined;
+    for (const [from, to] of edges) {
+      const cycle = from === node && search([...path, node], to);
+      if (cycle) return cycle;
+    }
+    cleared.add(node);
+    return undefined;
+  };
+  return edges.reduce((cycle, [from]) => cycle ?? search([], from), undefined);
+}
+
+/** The [file, file] pairs of the relative imports that a source file has at run time: all but `import type`. */
+function runTimeEdges(file, text) {
+  return ts
+    .createSourceFile(file, text, ts.ScriptTarget.Latest)
+    .statements.filter((each) => each.moduleSpecifier && !each.isTypeOnly && !each.importClause?.isTypeOnly)
+    .map(({ moduleSpecifier }) => moduleSpecifier.text)
+    .filter((specifier) => specifier.startsWith('.') && !specifier.endsWith('.json'))
+    .map((specifier) => posix.join(posix.dirname(file), specifier))
+    .map((path) => [
+      file,
+      existsSync(`${root}${path}/index.ts`) && !existsSync(`${root}${path}.ts`) ? `${path}/index.ts` : `${path}.ts`,
+    ]);
+}
+
+/** Folders of `model`. At run time each imports, of these, only those before it. */
+const MODEL_LAYERS = ['expressions', 'constraints', 'compile', 'levels', 'solver'];
+const layerOf = (file) => MODEL_LAYERS.indexOf(/^packages\/model\/src\/([^/]+)\//.exec(file)?.[1]);
+
+/** Below `solver`, a layer does not import the rest of the package either. */
+function pointsUp([from, to]) {
+  if (layerOf(from) < 0 || MODEL_LAYERS[layerOf(from)] === 'solver') return false;
+  return layerOf(to) < 0 || layerOf(to) > layerOf(from);
 }
 
 function sourceFiles(folder) {
@@ -59,11 +88,13 @@ function sourceFiles(folder) {
   });
 }
 
-const imports = ['packages', 'entries', 'examples']
+const sources = ['packages', 'entries', 'examples']
   .flatMap(sourceFiles)
-  .flatMap((file) =>
-    ts.preProcessFile(readFileSync(root + file, 'utf8')).importedFiles.map(({ fileName }) => [file, fileName]),
-  );
+  .map((file) => [file, readFileSync(root + file, 'utf8')]);
+const imports = sources.flatMap(([file, text]) =>
+  ts.preProcessFile(text).importedFiles.map(({ fileName }) => [file, fileName]),
+);
+const fileEdges = sources.filter(([file]) => packageOf(file)).flatMap(([file, text]) => runTimeEdges(file, text));
 
 describe('the source', () => {
   test('keeps to the rules of importing', () => {
@@ -76,6 +107,18 @@ describe('the source', () => {
     const edges = imports.map(([file, specifier]) => [packageOf(file), importedPackage(specifier)]);
     const distinct = new Map(edges.filter(([from, to]) => from && to).map((edge) => [edge.join(), edge]));
     expect(findCycle([...distinct.values()])).toBeUndefined();
+  });
+
+  test('has no cycle of files at run time', () => {
+    // An import that is not resolved would hide a cycle.
+    const files = new Set(sources.map(([file]) => file));
+    expect(fileEdges.filter(([, to]) => !files.has(to))).toEqual([]);
+    expect(fileEdges).toContainEqual(['packages/model/src/model.ts', 'packages/model/src/expressions/nodes.ts']);
+    expect(findCycle(fileEdges)).toBeUndefined();
+  });
+
+  test('has the folders of model point one way', () => {
+    expect(fileEdges.filter(pointsUp)).toEqual([]);
   });
 });
 
@@ -94,6 +137,28 @@ describe('the check', () => {
     ['packages/model/src/a.ts', 'fast-check', /dependency/],
   ])('refuses %s importing %s', (file, specifier, rule) => {
     expect(violation(file, specifier)).toMatch(rule);
+  });
+
+  test.each([
+    ["import { a } from '../a';", true],
+    ["import { type A, a } from '../a';", true],
+    ["export * from '../a';", true],
+    ["import '../a';", true],
+    ["import type { A } from '../a';", false],
+    ["export type * from '../a';", false],
+  ])('takes %s for a cycle of files: %s', (text, isCycle) => {
+    const edges = [...runTimeEdges('src/a.ts', "import { b } from './in/b';"), ...runTimeEdges('src/in/b.ts', text)];
+    expect(findCycle(edges)).toEqual(isCycle ? ['src/a.ts', 'src/in/b.ts', 'src/a.ts'] : undefined);
+  });
+
+  test.each([
+    ['expressions/a.ts', 'constraints/linear/b.ts', true],
+    ['constraints/linear/a.ts', 'compile/b.ts', true],
+    ['compile/a.ts', 'solver/b.ts', true],
+    ['compile/a.ts', 'model.ts', true],
+    ['compile/a.ts', 'expressions/b.ts', false],
+  ])('takes %s importing %s for the wrong way: %s', (from, to, isWrong) => {
+    expect(pointsUp([from, to].map((file) => `packages/model/src/${file}`))).toBe(isWrong);
   });
 
   test('finds a cycle', () => {

@@ -18,6 +18,7 @@ export function locateRefusal(program: Program, refusal: RangeError): FlatZincEr
   for (const [i, place] of origins.entries()) {
     try {
       compiler.require(model.constraints[i].constraint);
+      compiler.finishNow();
     } catch (error) {
       call.moveTo(place);
       return call.refusal(error);

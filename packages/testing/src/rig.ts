@@ -41,6 +41,7 @@ export class Rig {
     if (!data.narrowedLate) this.compiler.narrow(this.restrict(domains));
     if (requestedLevel === undefined) this.compiler.require(constraint);
     else postAtLevel(this.compiler, constraint, TRUE, requestedLevel);
+    this.compiler.finishNow();
     this.compiler.narrow(this.engine.infeasible || this.restrict(domains));
     return this;
   }

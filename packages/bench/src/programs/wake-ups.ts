@@ -68,6 +68,7 @@ function search(model: Model, middleFirst: boolean, wakeOnEveryChange: boolean):
   for (const variable of model.variables) compiler.declare(variable);
   for (const { constraint, consistency } of model.constraints) {
     postAtLevel(compiler, constraint, TRUE, consistency as Consistency);
+    compiler.finishNow();
   }
   let nodes = 0;
   let solutions = 0;

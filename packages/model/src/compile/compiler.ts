@@ -17,11 +17,14 @@ import {
 } from '@tautline/core';
 import { Differences, Disequalities } from '@tautline/propagators';
 import type { BranchingHints } from '@tautline/search';
-import { SUM } from '../constraints/linear/sum';
+import { type Linear, postZero } from '../constraints/linear/post';
+import { definitionOf } from '../constraints/postings';
+import { LinearForm } from '../expressions/linear-form';
 import { Condition, type Expr, IntVar, isCompound, type Operand, Term } from '../expressions/nodes';
+import type { Steps } from '../expressions/operator';
+import { SUM } from '../expressions/operators/sum';
+import { Agenda } from './agenda';
 import type { Distance } from './distances';
-import { type Linear, postZero } from './linear';
-import { LinearForm } from './linear-form';
 import { Logic } from './logic';
 
 /** The value `x + offset`. */
@@ -73,7 +76,10 @@ export class Compiler {
   private readonly singletons = new Map<unknown, unknown>();
   private readonly places: number[] = [];
 
+  private readonly agenda: Agenda;
+
   constructor(readonly engine: Engine) {
+    this.agenda = new Agenda(engine);
     this.builder = new ClauseBuilder(engine);
   }
 
@@ -81,6 +87,31 @@ export class Compiler {
   declare({ domain }: IntVar): void {
     this.narrow(domain.size > 0);
     this.vars.push(domain.size > 0 ? this.engine.newVarOf(domain) : this.engine.newVar(0, 0));
+  }
+
+  // Long work
+
+  /** Counts work. True when a generator given to `defer` should yield. */
+  spend(ticks: number): boolean {
+    return this.agenda.spend(ticks);
+  }
+
+  /** Runs `steps` up to its first yield, and leaves the rest to `finish`. By then domains may be narrower. */
+  defer(steps: Steps): void {
+    this.agenda.start(steps);
+  }
+
+  /**
+   * Does what was deferred, yielding when the engine is past its deadline. It must have run to its end before the
+   * engine propagates or opens a frame. If it is abandoned, the next call goes on from there.
+   */
+  finish(): Steps {
+    return this.agenda.finish();
+  }
+
+  /** As `finish`, for a caller that cannot pause. */
+  finishNow(): void {
+    for (const _ of this.finish());
   }
 
   // Constraints
@@ -213,7 +244,7 @@ export class Compiler {
   /** Makes `result` the value of a function that has not been compiled yet. */
   defineAs(term: Term, result: Var): Var {
     this.hasLogic = true;
-    term.operator.define?.(this, term, result);
+    definitionOf(term.operator)(this, term, result);
     return this.remember(this.variables, identityOf(term), result);
   }
 

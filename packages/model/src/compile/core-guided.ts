@@ -1,7 +1,7 @@
 import { TRUE } from '@tautline/core';
 import { type AssumingSearch, CoreGuided, type SoftTerm } from '@tautline/search';
+import { postAtMostZero } from '../constraints/linear/post';
 import type { Compiler } from './compiler';
-import { postAtMostZero } from './linear';
 
 /** A core-guided search whose sums the compiler posts. */
 export function coreGuidedOf(compiler: Compiler, search: AssumingSearch, terms: readonly SoftTerm[]): CoreGuided {

@@ -1,5 +1,6 @@
 import { FALSE, type Literal, NONE, TRUE } from '@tautline/core';
-import { NOT } from '../constraints/logic/connectives';
+import { postByMeaning } from '../constraints/by-meaning';
+import { postingOf } from '../constraints/postings';
 import {
   type Compound,
   Condition,
@@ -10,8 +11,8 @@ import {
   type Operand,
   type Term,
 } from '../expressions/nodes';
+import { NOT } from '../expressions/operators/logic';
 import { postOrder } from '../expressions/walk';
-import { postByMeaning } from '../levels/by-meaning';
 import type { Compiler } from './compiler';
 
 const DEEPEST_RECURSION = 100;
@@ -40,7 +41,8 @@ export class Logic {
       this.withNestsCompiled(constraint, () => this.require(constraint, guard, positive));
     } else if (positive) {
       this.requireDefined(constraint.operands, guard);
-      if (!engine.isFalse(guard)) constraint.operator.post(compiler, constraint, engine.isTrue(guard) ? TRUE : guard);
+      if (!engine.isFalse(guard))
+        postingOf(constraint.operator).post(compiler, constraint, engine.isTrue(guard) ? TRUE : guard);
     } else this.requireFalse(constraint, guard);
   }
 
@@ -103,15 +105,15 @@ export class Logic {
   private ownLiteral(constraint: Condition, wanted: Literal): Literal | undefined {
     return constraint.operands.some(isPartial)
       ? undefined
-      : constraint.operator.literal?.(this.compiler, constraint, wanted);
+      : postingOf(constraint.operator).literal?.(this.compiler, constraint, wanted);
   }
 
   /** A constraint is false where a term in it is undefined, or else where its relation fails. */
   private requireFalse(constraint: Condition, outerGuard: Literal): void {
     const { compiler } = this;
     const { engine } = compiler;
-    const { operator } = constraint;
-    if (operator.postNegation === undefined) {
+    const posting = postingOf(constraint.operator);
+    if (posting.postNegation === undefined) {
       postByMeaning(compiler, constraint, outerGuard, false);
       return;
     }
@@ -123,7 +125,7 @@ export class Logic {
         compiler.clause([outerGuard ^ 1, guard, ...undefinedCases]);
       }
     }
-    if (!engine.isFalse(guard)) operator.postNegation(compiler, constraint, engine.isTrue(guard) ? TRUE : guard);
+    if (!engine.isFalse(guard)) posting.postNegation(compiler, constraint, engine.isTrue(guard) ? TRUE : guard);
   }
 
   private conditionsUnder(operands: readonly Operand[]): Constraint[] {

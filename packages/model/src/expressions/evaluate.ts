@@ -1,4 +1,4 @@
-import { type Compound, type IntVar, isCompound, type Operand, Term } from './nodes';
+import { type Compound, type Constraint, type IntVar, isCompound, type Operand, Term } from './nodes';
 import type { Value } from './operator';
 import { postOrder } from './walk';
 
@@ -55,8 +55,13 @@ export class Evaluator {
   }
 }
 
-/** A BigInt as a value: a plain number if that is exact. */
-export function narrowed(value: bigint): Value {
-  const number = Number(value);
-  return Number.isSafeInteger(number) ? number : value;
+/** The plain meaning of a constraint, as a test on the values of `variables`. */
+export function meaningOf(constraint: Constraint, variables: readonly IntVar[]): (point: Float64Array) => boolean {
+  const values: number[] = [];
+  const evaluator = new Evaluator(values);
+  return (point) => {
+    for (let i = 0; i < variables.length; i++) values[variables[i].index] = point[i];
+    evaluator.reset();
+    return evaluator.holds(constraint);
+  };
 }

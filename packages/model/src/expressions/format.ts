@@ -1,4 +1,4 @@
-import { type IntVar, isCompound, type Operand } from './nodes';
+import type { Compound, IntVar, Operand } from './nodes';
 
 const MOST_NODES = 40;
 const MOST_OPERANDS = 12;
@@ -8,9 +8,9 @@ export function format(root: Operand): string {
   let budget = MOST_NODES;
   const write = (operand: Operand): string => {
     if (typeof operand === 'number') return String(operand);
-    if (!isCompound(operand)) return (operand as IntVar).name;
+    if (operand.depth === 0) return (operand as IntVar).name;
     if (budget-- <= 0) return '...';
-    const { operator, operands, data } = operand;
+    const { operator, operands, data } = operand as Compound;
     const parts = operands.slice(0, MOST_OPERANDS).map(write);
     if (operands.length > MOST_OPERANDS) parts.push('...');
     if (operator.format === undefined) return `${operator.name}(${parts.join(', ')})`;

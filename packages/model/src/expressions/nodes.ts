@@ -1,17 +1,19 @@
-import { Domain } from '@tautline/core';
-import { ABS, DIV, MOD, POW, TIMES } from '../constraints/arithmetic/index';
-import { EQ, GE, GT, LE, LT, NE } from '../constraints/linear/comparisons';
-import { IN } from '../constraints/linear/membership';
-import { SUM } from '../constraints/linear/sum';
-import { AND, IFF, IMPLIES, NOT, OR } from '../constraints/logic/connectives';
+import { checkInteger, Domain, describeValue } from '@tautline/core';
 import { format } from './format';
-import { checkConstraint, checkNoMore, checkOperand } from './operands';
 import type { RelationOperator, TermOperator } from './operator';
+import { ABS, POW, QUOTIENT, REMAINDER, TIMES } from './operators/arithmetic';
+import { EQ, GE, GT, IN, LE, LT, NE } from './operators/comparisons';
+import { AND, IFF, IMPLIES, NOT, OR } from './operators/logic';
+import { SUM } from './operators/sum';
 
 /** An expression, or a number standing for one. */
 export type Operand = Expr | number;
 
 const DIFFERENCE: readonly number[] = [1, -1];
+
+// Their conditions are nodes, which the operators' own files cannot build.
+export const DIV: TermOperator<null> = { ...QUOTIENT, conditions: nonZeroDivisor };
+export const MOD: TermOperator<null> = { ...REMAINDER, conditions: nonZeroDivisor };
 
 /** An integer expression. It is immutable, and means nothing until a constraint made from it is added to a model. */
 export abstract class Expr {
@@ -288,6 +290,43 @@ export function isPartial(operand: Operand): boolean {
 /** An operand as an expression, so that its methods can be called. */
 export function expressionOf(operand: Operand): Expr {
   return typeof operand === 'number' ? term(SUM, [operand], null) : operand;
+}
+
+/** Returns `value` if it is an expression or an integer, and throws otherwise, naming `place`. */
+export function checkOperand(value: unknown, place: string): Operand {
+  if (value instanceof Expr) return value;
+  if (typeof value === 'boolean') {
+    throw new TypeError(
+      `${place} is the JavaScript value ${value}; write x.eq(y) for x === y, and 1 or 0 for a constant`,
+    );
+  }
+  if (typeof value === 'number' || typeof value === 'string' || typeof value === 'bigint') {
+    return checkInteger(value, place);
+  }
+  const advice = value === undefined ? '; check for an index past the end of an array' : '';
+  throw new TypeError(`${place} must be an expression or an integer, but is ${describeValue(value)}${advice}`);
+}
+
+export function checkConstraint(value: unknown, place: string): Constraint {
+  if (value instanceof Condition || value instanceof BoolVar) return value;
+  if (value instanceof Expr) {
+    throw new TypeError(
+      `${place} must be a constraint, but ${value} is an integer; compare it, as in x.eq(1) or x.ge(1)`,
+    );
+  }
+  let advice = '';
+  if (typeof value === 'boolean') advice = '; write x.eq(y) for x === y, x.ne(y) for x !== y and c.not() for !c';
+  else if (Array.isArray(value)) advice = '; join a list with and(list) or or(list)';
+  throw new TypeError(`${place} must be a constraint, but is ${describeValue(value)}${advice}`);
+}
+
+/** Throws if a method got a second operand, which JavaScript would drop without a word. */
+function checkNoMore(extra: unknown, method: string, spelling: string): void {
+  if (extra !== undefined) throw new TypeError(`The method ${method} takes one operand; for more, write ${spelling}`);
+}
+
+function nonZeroDivisor([, divisor]: readonly Operand[]): Constraint[] {
+  return typeof divisor === 'number' && divisor !== 0 ? [] : [expressionOf(divisor).ne(0)];
 }
 
 function connect(operator: RelationOperator<null>, left: Constraint, right: Constraint): Constraint {

@@ -1,38 +1,8 @@
-import { checkInteger, describeValue } from '@tautline/core';
-import { BoolVar, Condition, type Constraint, Expr, IntVar, type Operand } from './nodes';
+import { describeValue } from '@tautline/core';
+import { checkOperand, Expr, IntVar, type Operand } from './nodes';
 
-/** Returns `value` if it is an expression or an integer, and throws otherwise, naming `place`. */
-export function checkOperand(value: unknown, place: string): Operand {
-  if (value instanceof Expr) return value;
-  if (typeof value === 'boolean') {
-    throw new TypeError(
-      `${place} is the JavaScript value ${value}; write x.eq(y) for x === y, and 1 or 0 for a constant`,
-    );
-  }
-  if (typeof value === 'number' || typeof value === 'string' || typeof value === 'bigint') {
-    return checkInteger(value, place);
-  }
-  const advice = value === undefined ? '; check for an index past the end of an array' : '';
-  throw new TypeError(`${place} must be an expression or an integer, but is ${describeValue(value)}${advice}`);
-}
-
-export function checkConstraint(value: unknown, place: string): Constraint {
-  if (value instanceof Condition || value instanceof BoolVar) return value;
-  if (value instanceof Expr) {
-    throw new TypeError(
-      `${place} must be a constraint, but ${value} is an integer; compare it, as in x.eq(1) or x.ge(1)`,
-    );
-  }
-  let advice = '';
-  if (typeof value === 'boolean') advice = '; write x.eq(y) for x === y, x.ne(y) for x !== y and c.not() for !c';
-  else if (Array.isArray(value)) advice = '; join a list with and(list) or or(list)';
-  throw new TypeError(`${place} must be a constraint, but is ${describeValue(value)}${advice}`);
-}
-
-/** Throws if a method got a second operand, which JavaScript would drop without a word. */
-export function checkNoMore(extra: unknown, method: string, spelling: string): void {
-  if (extra !== undefined) throw new TypeError(`The method ${method} takes one operand; for more, write ${spelling}`);
-}
+// The methods of expressions need these two, so they are declared beside them.
+export { checkConstraint, checkOperand } from './nodes';
 
 export function checkVariable(value: unknown, place: string): IntVar {
   if (value instanceof IntVar) return value;

@@ -5,6 +5,9 @@ import type { Condition, Constraint, Operand, Term } from './nodes';
 /** The exact value of an expression: a BigInt only where a double cannot hold it, and NaN where it is undefined. */
 export type Value = number | bigint;
 
+/** Work that can pause. */
+export type Steps = Generator<void, void, void>;
+
 /** One kind of node. A node is its operator, a flat list of operands and `data`, which is plain JSON. */
 interface Operator<Data> {
   /** Its name in messages and in stored models. */
@@ -25,16 +28,26 @@ export interface TermOperator<Data = unknown> extends Operator<Data> {
   range(ranges: readonly Range[], data: Data): Range;
   /** For a partial function: constraints that hold exactly where it is defined. */
   conditions?(operands: readonly Operand[], data: Data): Constraint[];
-  /**
-   * Posts result = term, where `result` may be any variable, one of the operands too. Where the term is undefined
-   * this must not fail: see `Compiler.variableWhere`. Only sums, which are never compiled alone, leave it out.
-   */
+  /** Left out by the operators behind the methods of `Expr`: see `constraints/postings.ts`. */
   define?(compiler: Compiler, term: Term<Data>, result: Var): void;
 }
 
-/** A relation. Undefined operands are the compiler's and the evaluator's concern, not its own. */
-export interface RelationOperator<Data = unknown> extends Operator<Data> {
+/**
+ * Posts result = term, where `result` may be any variable, one of the operands too. Where the term is undefined this
+ * must not fail: see `Compiler.variableWhere`.
+ */
+export type Define = (compiler: Compiler, term: Term, result: Var) => void;
+
+/**
+ * A relation. Undefined operands are the compiler's and the evaluator's concern, not its own. It is its own `Posting`,
+ * unless it stands behind a method of `Expr`.
+ */
+export interface RelationOperator<Data = unknown> extends Operator<Data>, Partial<Posting<Data>> {
   holds(values: readonly number[], data: Data): boolean;
+}
+
+/** How a relation is compiled. */
+export interface Posting<Data = unknown> {
   /** Posts guard -> condition. The guard is TRUE or not yet fixed, and may be one of the operands. */
   post(compiler: Compiler, condition: Condition<Data>, guard: Literal): void;
   /** Posts guard -> not condition. Without this, the negation is checked by the relation's meaning. */
@@ -43,4 +56,10 @@ export interface RelationOperator<Data = unknown> extends Operator<Data> {
   literal?(compiler: Compiler, condition: Condition<Data>, wanted: Literal): Literal | undefined;
   /** Posts it at exactly this level, if a specialised propagator can; else returns false, having posted nothing. */
   postAtLevel?(compiler: Compiler, condition: Condition<Data>, guard: Literal, level: Consistency): boolean;
+}
+
+/** A BigInt as a value: a plain number if that is exact. */
+export function narrowed(value: bigint): Value {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : value;
 }

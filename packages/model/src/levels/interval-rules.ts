@@ -2,8 +2,8 @@
 // The same rules hold over the reals for the operators that have a real reading, with a < b read as a <= b - 1.
 import type { Range } from '@tautline/core';
 import { Truth } from '@tautline/propagators';
-import { isComparison } from '../constraints/linear/comparisons';
 import type { RelationOperator, TermOperator } from '../expressions/operator';
+import { isComparison } from '../expressions/operators/comparisons';
 
 /** The interval of each slot. That of a constraint is [0, 0], [0, 1] or [1, 1], so its ends add up to its `Truth`. */
 export interface Slots {

@@ -1,7 +1,6 @@
 import { type Relation, Truth } from '@tautline/propagators';
-import { LinearForm } from '../compile/linear-form';
-import { isComparison } from '../constraints/linear/comparisons';
-import { Evaluator } from '../expressions/evaluate';
+import { meaningOf } from '../expressions/evaluate';
+import { LinearForm } from '../expressions/linear-form';
 import {
   type Compound,
   Condition,
@@ -12,6 +11,7 @@ import {
   type Operand,
   Term,
 } from '../expressions/nodes';
+import { isComparison } from '../expressions/operators/comparisons';
 import { postOrder, variablesOf } from '../expressions/walk';
 import { addUp, apply, judge, type Slots } from './interval-rules';
 
@@ -56,17 +56,6 @@ function planOf(node: Compound): Plan {
   const form = node instanceof Term ? new LinearForm(node) : new LinearForm(operands[0], operands[1]);
   const weights = mergedWeights(form);
   return { operands: [...weights.keys()], weights: [...weights.values()], constant: form.constant, conditions };
-}
-
-/** The plain meaning of a constraint, as a test on the values of `variables`. */
-export function meaningOf(constraint: Constraint, variables: readonly IntVar[]): (point: Float64Array) => boolean {
-  const values: number[] = [];
-  const evaluator = new Evaluator(values);
-  return (point) => {
-    for (let i = 0; i < variables.length; i++) values[variables[i].index] = point[i];
-    evaluator.reset();
-    return evaluator.holds(constraint);
-  };
 }
 
 /** A constraint as a relation over its variables, decided on a box by evaluating its expression over intervals. */

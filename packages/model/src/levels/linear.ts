@@ -3,10 +3,11 @@
 import { type Consistency, type Domain, gcd, type Literal, TRUE } from '@tautline/core';
 import { type IntegerLevel, isExactInDoubles, LinearNotEqual, ReachableSums } from '@tautline/propagators';
 import type { Compiler } from '../compile/compiler';
-import { type Linear, postAtMostZero, postNonZero, postZero } from '../compile/linear';
-import { LinearForm } from '../compile/linear-form';
-import { atMostZero, type Comparison, isComparison } from '../constraints/linear/comparisons';
+import { atMostZero } from '../constraints/linear/comparisons';
+import { type Linear, postAtMostZero, postNonZero, postZero } from '../constraints/linear/post';
+import { LinearForm } from '../expressions/linear-form';
 import { Condition, type Constraint, IntVar, isPartial, type Operand } from '../expressions/nodes';
+import { type Comparison, isComparison } from '../expressions/operators/comparisons';
 import { mergedWeights } from './intervals';
 
 /** The most partial sums that dynamic programming may have to hold for one equation. */

@@ -57,6 +57,7 @@ export class Probe implements Relation {
     engine.deadline = 0;
     try {
       compiler.require(constraint);
+      compiler.finishNow();
       this.start = settle(engine);
     } catch (error) {
       // A term may be too wide for a variable of its own, though not for intervals.

@@ -1,5 +1,5 @@
-import { isComparison } from '../constraints/linear/comparisons';
 import type { Compound, Constraint } from '../expressions/nodes';
+import { isComparison } from '../expressions/operators/comparisons';
 import { postOrder } from '../expressions/walk';
 import { REAL_FUNCTIONS } from './interval-rules';
 

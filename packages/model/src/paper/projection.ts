@@ -27,6 +27,7 @@ export function integerProjection(c: Constraint, D: Scoped, level: 'domain' | 'b
   const why = linear && budgetRefusal(linear, level, (variable: IntVar) => engine.domain(compiler.variable(variable)));
   if (why !== undefined) throw refused(c, level, why);
   if (linear === undefined || !postLinear(compiler, linear, TRUE, level)) postGeneric(compiler, c, TRUE, level);
+  compiler.finishNow();
   // A deadline in the past makes the engine pause every so many ticks.
   engine.deadline = 0;
   while (engine.ticks < MOST_TICKS) {

@@ -2,7 +2,7 @@ import { MAX_VALUE, signed } from '@tautline/core';
 import { AssumingSearch, type CoreGuided, type Optimizer, type Problem, type Steps, valuesOf } from '@tautline/search';
 import type { Compiler } from '../compile/compiler';
 import { coreGuidedOf } from '../compile/core-guided';
-import { LinearForm } from '../compile/linear-form';
+import { LinearForm } from '../expressions/linear-form';
 import type { Objective } from '../objectives';
 
 /** About 300 ms of work. */

@@ -40,6 +40,7 @@ export function describeAdded(constraints: readonly AddedConstraint[], learning:
       compiler.vars[index] ??= compiler.engine.newVarOf(domain);
     }
     postAdded(compiler, added, TRUE);
+    compiler.finishNow();
   }
   const kinds = new Map<string, PropagatorInfo>();
   for (const { name, consistency, events } of notes) {

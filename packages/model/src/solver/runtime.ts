@@ -53,6 +53,7 @@ export class Runtime {
     const { engine, compiler, journal } = this;
     const { variables, constraints } = journal.model;
     if (this.isSettling) yield* this.settle();
+    yield* compiler.finish();
     for (;;) {
       engine.reserve(extent.variables - compiler.vars.length);
       while (compiler.vars.length < extent.variables) {
@@ -60,9 +61,15 @@ export class Runtime {
         engine.ticks += 10;
         if (engine.isPastDeadline()) yield;
       }
-      while (this.constraints < extent.constraints) if (this.post(constraints[this.constraints++])) yield;
+      while (this.constraints < extent.constraints) {
+        if (this.post(constraints[this.constraints++])) yield;
+        yield* compiler.finish();
+      }
       const additions = journal.frames[this.depth];
-      while (this.additions < additions.length) if (this.post(additions[this.additions++])) yield;
+      while (this.additions < additions.length) {
+        if (this.post(additions[this.additions++])) yield;
+        yield* compiler.finish();
+      }
       const needsSwitching = this.switches !== undefined && this.marks.length === 0;
       if (!needsSwitching && this.depth === journal.depth) return;
       yield* this.settle();
@@ -76,8 +83,9 @@ export class Runtime {
     }
   }
 
-  /** Propagates to the fixpoint, and returns false on failure. */
+  /** Finishes compiling, propagates to the fixpoint, and returns false on failure. */
   *settle(): Steps<boolean> {
+    yield* this.compiler.finish();
     this.isSettling = true;
     const consistent = yield* settle(this.engine);
     this.isSettling = false;

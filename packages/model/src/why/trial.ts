@@ -101,6 +101,7 @@ export class Trial {
         this.indices.push(index);
       }
       postAdded(compiler, added, guard);
+      yield* compiler.finish();
       if (budget.step()) yield;
     }
   }

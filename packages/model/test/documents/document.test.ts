@@ -54,9 +54,9 @@ describe('version 1, which must stay readable for good', () => {
   });
 
   test('has every built-in operator', () => {
-    const exported = Object.values(import.meta.glob('../../src/constraints/**/*.ts', { eager: true })).flatMap(
-      Object.values,
-    );
+    const exported = Object.values(
+      import.meta.glob('../../src/{constraints,expressions}/**/*.ts', { eager: true }),
+    ).flatMap(Object.values);
     const operators = exported.filter((item) => item?.name && (item.holds || item.range)).map(({ name }) => name);
     const stored = JSON.parse(text).expressions.flatMap(({ op }) => op ?? []);
     expect(new Set(stored)).toEqual(new Set(operators.filter((name) => name !== 'predicate' && name !== 'custom')));

@@ -109,6 +109,7 @@ export function posted(vars, constraint, level, options = {}) {
   for (const variable of vars) compiler.declare(variable);
   compiler.notes = [];
   postAtLevel(compiler, constraint, 0, level);
+  compiler.finishNow();
   const settle = () => (engine.propagate() === Outcome.Failed ? null : compiler.vars.map((x) => engine.domain(x)));
   return { engine, scope: compiler.vars, notes: compiler.notes, settle };
 }

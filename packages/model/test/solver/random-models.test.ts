@@ -84,6 +84,7 @@ function withHelpers(model, solutions: number[][]) {
   const compiler = new Compiler(engine);
   for (const variable of model.variables) compiler.declare(variable);
   for (const { constraint } of model.constraints) if (!engine.infeasible) compiler.require(constraint);
+  compiler.finishNow();
   engine.propagate();
   const { varEnd } = engine;
   const complete = (x: number, sign: number) => {

@@ -1,7 +1,7 @@
 import { type Consistency, checkInteger, type Literal } from '@tautline/core';
 import { FixedBounds, HallIntervals, HallSets, SomeEqual, ValueElimination } from '@tautline/propagators';
 import type { Compiler, Views } from '../../compile/compiler';
-import { LinearForm } from '../../compile/linear-form';
+import { LinearForm } from '../../expressions/linear-form';
 import {
   type Condition,
   type Constraint,

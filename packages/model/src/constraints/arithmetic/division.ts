@@ -1,8 +1,8 @@
-import { NONE, type Range, type Var } from '@tautline/core';
+import { NONE, type Var } from '@tautline/core';
 import { FixedDivision, mayHoldQuotient, Product, Shaving } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
-import { type Constraint, expressionOf, type Operand, type Term } from '../../expressions/nodes';
-import type { TermOperator } from '../../expressions/operator';
+import { DIV, type Term } from '../../expressions/nodes';
+import type { Define } from '../../expressions/operator';
 import { postLookup } from './lookup';
 import { postProduct } from './product';
 import { magnitudeOf, postEquation, postLess, signOf } from './signs';
@@ -10,12 +10,8 @@ import { magnitudeOf, postEquation, postLess, signOf } from './signs';
 /** A remainder by a constant is looked up, and so prunes single values, if the dividend spans fewer than this. */
 const NARROW_DIVIDEND = 64;
 
-function nonZeroDivisor([, divisor]: readonly Operand[]): Constraint[] {
-  return typeof divisor === 'number' && divisor !== 0 ? [] : [expressionOf(divisor).ne(0)];
-}
-
 /** Makes a `define` from one that may take the divisor not to be 0. Where it is, another of its values stands in. */
-function byNonZeroDivisor(post: (compiler: Compiler, x: Var, y: Var, result: Var) => void): TermOperator['define'] {
+function byNonZeroDivisor(post: (compiler: Compiler, x: Var, y: Var, result: Var) => void): Define {
   return (compiler: Compiler, term: Term, result: Var): void => {
     const { engine } = compiler;
     const defined = compiler.definedLiteral(term);
@@ -86,27 +82,5 @@ function postRemainder(compiler: Compiler, x: Var, y: Var, remainder: Var): void
   postEquation(compiler, [multiple, remainder, x], [1, 1, -1]);
 }
 
-export const DIV: TermOperator<null> = {
-  name: 'div',
-  value: ([a, b]) => (b === 0 ? Number.NaN : Math.trunc(a / b) + 0),
-  range([dividend, [low, high]]: readonly Range[]): Range {
-    const divisors = [low, high, -1, 1].filter((divisor) => divisor !== 0 && low <= divisor && divisor <= high);
-    const corners = dividend.flatMap((a) => divisors.map((b) => Math.trunc(a / b) || 0));
-    return [Math.min(...corners), Math.max(...corners)];
-  },
-  conditions: nonZeroDivisor,
-  define: /* @__PURE__ */ byNonZeroDivisor(postQuotient),
-  format: ([a, b]) => `${a} div ${b}`,
-};
-
-export const MOD: TermOperator<null> = {
-  name: 'mod',
-  value: ([a, b]) => (a % b) + 0,
-  range([[low, high], divisor]: readonly Range[]): Range {
-    const most = Math.max(0 - divisor[0], divisor[1], 1) - 1;
-    return [Math.max(Math.min(low, 0), 0 - most), Math.min(Math.max(high, 0), most)];
-  },
-  conditions: nonZeroDivisor,
-  define: /* @__PURE__ */ byNonZeroDivisor(postRemainder),
-  format: ([a, b]) => `${a} mod ${b}`,
-};
+export const defineQuotient: Define = /* @__PURE__ */ byNonZeroDivisor(postQuotient);
+export const defineRemainder: Define = /* @__PURE__ */ byNonZeroDivisor(postRemainder);

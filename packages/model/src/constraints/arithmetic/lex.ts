@@ -51,7 +51,7 @@ function lexOperator(name: string, strict: boolean): RelationOperator<number> {
     postAtLevel(compiler, lex, guard, level): boolean {
       // It is monotonic, so the three integer levels are one (Proposition 5).
       if (level === 'boundsR' || !areDistinctVariables(lex.operands)) return false;
-      this.post(compiler, lex, guard);
+      this.post?.(compiler, lex, guard);
       return true;
     },
   };

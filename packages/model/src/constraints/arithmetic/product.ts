@@ -1,8 +1,7 @@
-import { NONE, type Range, type Var } from '@tautline/core';
+import { NONE, type Var } from '@tautline/core';
 import { FixedPower, mayHoldProduct, Product, Shaving } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
-import { narrowed } from '../../expressions/evaluate';
-import type { TermOperator, Value } from '../../expressions/operator';
+import type { Term } from '../../expressions/nodes';
 import { magnitudeOf, postEquation, postMagnitude, signOf } from './signs';
 
 /** Posts z = x * y. */
@@ -38,28 +37,10 @@ export function postProduct(compiler: Compiler, x: Var, y: Var, z: Var): void {
   compiler.clause([]);
 }
 
-export const TIMES: TermOperator<null> = {
-  name: 'times',
-  takesBigInts: true,
-  value([a, b]: readonly Value[]): Value {
-    const product = Number(a) * Number(b);
-    return Math.abs(product) <= Number.MAX_SAFE_INTEGER ? product + 0 : narrowed(BigInt(a) * BigInt(b));
-  },
-  range([a, b]: readonly Range[]): Range {
-    // Zero times an unbounded end is zero.
-    const corners = a.flatMap((left) => b.map((right) => left * right || 0));
-    return [Math.min(...corners), Math.max(...corners)];
-  },
-  define(compiler, { operands }, result): void {
-    postProduct(compiler, compiler.variable(operands[0]), compiler.variable(operands[1]), result);
-  },
-  format: ([a, b]) => `${a} * ${b}`,
-};
+export function defineProduct(compiler: Compiler, { operands }: Term, result: Var): void {
+  postProduct(compiler, compiler.variable(operands[0]), compiler.variable(operands[1]), result);
+}
 
-export const ABS: TermOperator<null> = {
-  name: 'abs',
-  takesBigInts: true,
-  value: ([a]: readonly Value[]) => (a < 0 ? -a : a),
-  range: ([[low, high]]) => [Math.max(0, low, 0 - high), Math.max(0 - low, high)],
-  define: (compiler, { operands }, result) => postMagnitude(compiler, compiler.view(operands[0]), result),
-};
+export function defineMagnitude(compiler: Compiler, { operands }: Term, result: Var): void {
+  postMagnitude(compiler, compiler.view(operands[0]), result);
+}

@@ -2,7 +2,7 @@
 import { type Engine, type Literal, NONE, signed, TRUE, type Var } from '@tautline/core';
 import { Absolute } from '@tautline/propagators';
 import type { Compiler, View } from '../../compile/compiler';
-import { type Linear, postAtMostZero, postZero } from '../../compile/linear';
+import { type Linear, postAtMostZero, postZero } from '../linear/post';
 
 /** Over a range this wide, bounds that chase each other round a cycle take long enough to matter. */
 const CRAWLING_WIDTH = 1 << 16;

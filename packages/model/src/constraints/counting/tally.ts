@@ -1,6 +1,6 @@
 import type { Literal, Var } from '@tautline/core';
 import type { Compiler, View } from '../../compile/compiler';
-import { postZero } from '../../compile/linear';
+import { postZero } from '../linear/post';
 
 /** Posts guard -> the weights of the true literals add up to `total`. Literals may repeat, and `total` be among them. */
 export function postTally(

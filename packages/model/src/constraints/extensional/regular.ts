@@ -6,7 +6,7 @@ import type { Compiler, View } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
-import { postByMeaning } from '../../levels/by-meaning';
+import { postByMeaning } from '../by-meaning';
 import { type Automaton, acceptor, classifier, type State, unfold } from './automaton';
 import { areDistinctVariables } from './relation';
 import { postSupports, prefersClauses } from './supports';

@@ -4,8 +4,8 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
-import { postByMeaning } from '../../levels/by-meaning';
 import { postDistinct } from '../all-different/post';
+import { postByMeaning } from '../by-meaning';
 import { and } from '../logic/connectives';
 import { areIndices } from './indices';
 

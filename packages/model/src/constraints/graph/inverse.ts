@@ -4,8 +4,8 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
-import { postByMeaning } from '../../levels/by-meaning';
 import { MOST_VALUE_LITERALS, postHallSets, valueLiterals } from '../all-different/post';
+import { postByMeaning } from '../by-meaning';
 import { areIndices } from './indices';
 
 function post(compiler: Compiler, pair: Condition<null>, guard: Literal): void {

@@ -1,29 +1,11 @@
 import { ceilDiv, floorDiv, type Literal, NONE, type Range, TRUE } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
-import {
-  type Linear,
-  negated,
-  postAtMostZero,
-  postNonZero,
-  postZero,
-  shifted,
-  zeroLiteral,
-} from '../../compile/linear';
-import { LinearForm } from '../../compile/linear-form';
+import { LinearForm } from '../../expressions/linear-form';
 import { type Condition, IntVar, Term } from '../../expressions/nodes';
-import type { RelationOperator, Value } from '../../expressions/operator';
-import { SUM } from './sum';
-
-/** A comparison, as the range that `left - right` must lie in, or outside of. */
-export interface Comparison extends RelationOperator<null> {
-  readonly low: number;
-  readonly high: number;
-  readonly outside: boolean;
-}
-
-export function isComparison(operator: object): operator is Comparison {
-  return 'outside' in operator;
-}
+import type { Posting } from '../../expressions/operator';
+import type { Comparison } from '../../expressions/operators/comparisons';
+import { SUM } from '../../expressions/operators/sum';
+import { type Linear, negated, postAtMostZero, postNonZero, postZero, shifted, zeroLiteral } from './post';
 
 /** `left - right` of a comparison, over the engine's variables. */
 export function differenceOf(compiler: Compiler, { operands }: Condition): Linear {
@@ -94,27 +76,8 @@ function literal(compiler: Compiler, condition: Condition, wanted: Literal): Lit
   return zeroLiteral(compiler, difference, wanted === NONE ? NONE : wanted ^ flip) ^ flip;
 }
 
-function comparison(name: string, symbol: string, low: number, high: number, outside = false): Comparison {
-  return {
-    name,
-    low,
-    high,
-    outside,
-    takesBigInts: true,
-    holds([left, right]: readonly Value[]): boolean {
-      const sign = left < right ? -1 : left > right ? 1 : 0;
-      return (sign >= low && sign <= high) !== outside;
-    },
-    format: ([left, right]) => `${left} ${symbol} ${right}`,
-    post: (compiler, condition, guard) => post(compiler, condition, guard, true),
-    postNegation: (compiler, condition, guard) => post(compiler, condition, guard, false),
-    literal,
-  };
-}
-
-export const EQ: Comparison = comparison('eq', '=', 0, 0);
-export const NE: Comparison = comparison('ne', '!=', 0, 0, true);
-export const LT: Comparison = comparison('lt', '<', -Infinity, -1);
-export const LE: Comparison = comparison('le', '<=', -Infinity, 0);
-export const GT: Comparison = comparison('gt', '>', 1, Infinity);
-export const GE: Comparison = comparison('ge', '>=', 0, Infinity);
+export const COMPARISON_POSTING: Posting<null> = {
+  post: (compiler, condition, guard) => post(compiler, condition, guard, true),
+  postNegation: (compiler, condition, guard) => post(compiler, condition, guard, false),
+  literal,
+};

@@ -2,7 +2,7 @@
 import { Domain, type Literal, MAX_VALUE, type Range, TRUE, type Var, type Wake } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
 import type { Condition } from '../../expressions/nodes';
-import type { RelationOperator } from '../../expressions/operator';
+import type { Posting } from '../../expressions/operator';
 
 /** A run up to this long is forbidden value by value, which lets a condition punch holes. */
 const SHORT_RUN = 8;
@@ -33,11 +33,7 @@ function post(
   if (guard === TRUE) compiler.note('domain', 'domain', 0 as Wake);
 }
 
-export const IN: RelationOperator<readonly Range[]> = {
-  name: 'in',
-  holds: ([value], ranges) => ranges.some(([low, high]) => low <= value && value <= high),
-  format: ([operand], ranges) =>
-    `${operand} in ${Domain.ofRanges(ranges.slice(0, 12))}${ranges.length > 12 ? '...' : ''}`,
+export const IN_POSTING: Posting<readonly Range[]> = {
   post: (compiler, condition, guard) => post(compiler, condition, guard, true),
   postNegation: (compiler, condition, guard) => post(compiler, condition, guard, false),
 };

@@ -1,10 +1,12 @@
 import { floorDiv, type Literal, NONE, TRUE } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
-import type { Linear } from '../../compile/linear';
 import { Condition, type Constraint, condition, IntVar, type Operand } from '../../expressions/nodes';
 import { checkConstraint, checkList } from '../../expressions/operands';
-import type { RelationOperator } from '../../expressions/operator';
-import { atMostZero, differenceOf, isComparison } from '../linear/comparisons';
+import type { Posting } from '../../expressions/operator';
+import { isComparison } from '../../expressions/operators/comparisons';
+import { AND, IMPLIES, NOT, OR } from '../../expressions/operators/logic';
+import { atMostZero, differenceOf } from '../linear/comparisons';
+import type { Linear } from '../linear/post';
 
 /** A constraint, or its negation. */
 interface Part {
@@ -97,44 +99,23 @@ function depthOf(operand: Operand): number {
   return typeof operand === 'number' ? 0 : operand.depth;
 }
 
-export const AND: RelationOperator<null> = {
-  name: 'and',
-  associative: true,
-  holds: (values) => !values.includes(0),
-  format: (operands) => (operands.length === 0 ? 'true' : operands.join(' and ')),
+export const AND_POSTING: Posting<null> = {
   post: (compiler, root, guard) => postAll(compiler, root, guard, true),
   postNegation: (compiler, root, guard) => postAny(compiler, root, guard, false),
 };
 
-export const OR: RelationOperator<null> = {
-  name: 'or',
-  associative: true,
-  holds: (values) => values.includes(1),
-  format: (operands) => (operands.length === 0 ? 'false' : operands.join(' or ')),
+/** For `implies` too. */
+export const OR_POSTING: Posting<null> = {
   post: (compiler, root, guard) => postAny(compiler, root, guard, true),
   postNegation: (compiler, root, guard) => postAll(compiler, root, guard, false),
 };
 
-export const IMPLIES: RelationOperator<null> = {
-  name: 'implies',
-  holds: (values) => values[0] <= values[1],
-  format: ([premise, conclusion]) => `${premise} implies ${conclusion}`,
-  post: (compiler, root, guard) => postAny(compiler, root, guard, true),
-  postNegation: (compiler, root, guard) => postAll(compiler, root, guard, false),
-};
-
-export const IFF: RelationOperator<null> = {
-  name: 'iff',
-  holds: (values) => values[0] === values[1],
-  format: ([left, right]) => `${left} iff ${right}`,
+export const IFF_POSTING: Posting<null> = {
   post: (compiler, root, guard) => postEquivalence(compiler, root, guard, 0),
   postNegation: (compiler, root, guard) => postEquivalence(compiler, root, guard, 1),
 };
 
-export const NOT: RelationOperator<null> = {
-  name: 'not',
-  holds: (values) => values[0] === 0,
-  format: ([operand]) => `not ${operand}`,
+export const NOT_POSTING: Posting<null> = {
   post: (compiler, { operands }, guard) => compiler.require(operands[0], guard, false),
   postNegation: (compiler, { operands }, guard) => compiler.require(operands[0], guard, true),
   literal: (compiler, { operands }, wanted) => compiler.literal(operands[0], wanted === NONE ? NONE : wanted ^ 1) ^ 1,

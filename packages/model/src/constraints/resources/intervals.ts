@@ -1,9 +1,9 @@
 import { describeValue, type Literal, TRUE } from '@tautline/core';
 import type { Instant, Task } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
-import { postAtMostZero } from '../../compile/linear';
 import { Expr, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkConstraint, checkList, checkOperand } from '../../expressions/operands';
+import { postAtMostZero } from '../linear/post';
 import { and } from '../logic/connectives';
 
 type Check = (value: unknown, place: string) => Operand;

@@ -1,6 +1,6 @@
-import { SUM, type Weights } from '../constraints/linear/sum';
-import { type Compound, type Expr, isCompound, type Operand } from '../expressions/nodes';
-import { postOrder } from '../expressions/walk';
+import { type Compound, type Expr, isCompound, type Operand } from './nodes';
+import { SUM, type Weights } from './operators/sum';
+import { postOrder } from './walk';
 
 const SHALLOW = 4;
 

@@ -1,10 +1,10 @@
 // A user's test on values. With no level named it is domain consistent once few tuples are left, and waits until then.
 import { describeValue, type Literal, TRUE } from '@tautline/core';
 import type { Compiler } from '../compile/compiler';
+import { postByMeaning } from '../constraints/by-meaning';
 import { type Condition, type Constraint, condition, type Operand } from '../expressions/nodes';
 import { checkOperands } from '../expressions/operands';
 import type { RelationOperator } from '../expressions/operator';
-import { postByMeaning } from '../levels/by-meaning';
 import { postGeneric } from '../levels/generic';
 
 interface PredicateData {

@@ -1,9 +1,9 @@
 import type { Literal } from '@tautline/core';
 import { ForwardCheck } from '@tautline/propagators';
 import type { Compiler } from '../compile/compiler';
+import { meaningOf } from '../expressions/evaluate';
 import type { Condition } from '../expressions/nodes';
 import { variablesOf } from '../expressions/walk';
-import { meaningOf } from './intervals';
 
 /** Posts guard -> constraint, or its negation, with nothing to go by but the constraint's meaning. */
 export function postByMeaning(compiler: Compiler, constraint: Condition, guard: Literal, positive: boolean): void {

@@ -10,7 +10,7 @@ import {
   WideLessEqual,
   WideNotEqual,
 } from '@tautline/propagators';
-import type { Compiler } from './compiler';
+import type { Compiler } from '../../compile/compiler';
 
 /** Terms plus a constant, over the engine's variables. */
 export interface Linear extends Terms {

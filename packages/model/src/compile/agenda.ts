@@ -1,0 +1,57 @@
+import type { Engine } from '@tautline/core';
+import type { Steps } from '../expressions/operator';
+
+/** About a millisecond. */
+const TICKS_PER_SLICE = 100_000;
+
+/**
+ * The compiler's unfinished work. It is cut into slices by ticks, and the clock only decides whether to pause between
+ * two of them, so what is compiled never depends on the clock.
+ */
+export class Agenda {
+  /** What waits, the next one last. */
+  private readonly waiting: Steps[] = [];
+  /** What paused in this slice, in that order: a part before the whole that it belongs to. */
+  private readonly paused: Steps[] = [];
+  private frame = 0;
+  private spent = 0;
+
+  constructor(private readonly engine: Engine) {}
+
+  spend(ticks: number): boolean {
+    this.engine.ticks += ticks;
+    this.spent += ticks;
+    return this.spent >= TICKS_PER_SLICE;
+  }
+
+  start(steps: Steps): void {
+    if (steps.next().done) return;
+    if (this.isEmpty) {
+      this.frame = this.engine.baseLevel;
+      this.engine.onPop(() => this.clear());
+    }
+    this.paused.push(steps);
+  }
+
+  *finish(): Steps {
+    const { engine, waiting, paused } = this;
+    while (!this.isEmpty && !engine.infeasible) {
+      if (this.frame !== engine.baseLevel) throw new Error('A frame was opened before compiling had finished');
+      if (engine.isPastDeadline()) yield;
+      while (paused.length > 0) waiting.push(paused.pop() as Steps);
+      this.spent = 0;
+      const steps = waiting.at(-1);
+      if (steps?.next().done) waiting.pop();
+    }
+    this.clear();
+  }
+
+  private get isEmpty(): boolean {
+    return this.waiting.length === 0 && this.paused.length === 0;
+  }
+
+  private clear(): void {
+    if (!this.isEmpty) this.waiting.length = this.paused.length = 0;
+    this.spent = 0;
+  }
+}

@@ -1,3 +1,0 @@
-export { DIV, MOD } from './division';
-export { POW } from './power';
-export { ABS, TIMES } from './product';
