@@ -66,6 +66,8 @@ importers:
 
   packages/flatzinc: {}
 
+  packages/lp: {}
+
   packages/model: {}
 
   packages/parallel: {}

@@ -10,6 +10,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 /** The packages behind the `tautline` entry, each with those that it may import. All others stand above them. */
 const ENGINE = {
   core: [],
+  lp: [],
   propagators: ['core'],
   search: ['core'],
   model: ['core', 'propagators', 'search'],
