@@ -1,5 +1,5 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { scratchFile } from './files';
@@ -7,31 +7,43 @@ import { execute } from './measure';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 
-/** The package as users get it, built once a run and outside the work tree, so that edits cannot change a run. */
-export function builtPackage(): string {
-  const folder = scratchFile('tautline');
-  if (existsSync(join(folder, 'package.json'))) return folder;
+/** By the `dist` folder that each was copied from. */
+const packages = new Map<string | undefined, string>();
+
+/**
+ * The package as users get it: the work tree's, built once a run, or else the one around a `dist` folder.
+ * It is a copy outside the work tree, so that edits cannot change a run.
+ */
+export function builtPackage(dist?: string): string {
+  const known = packages.get(dist);
+  if (known !== undefined) return known;
+  const source = dist === undefined ? root : dirname(dist);
+  const folder = scratchFile(`tautline-${packages.size}`);
   mkdirSync(folder, { recursive: true });
-  const tsup = join(root, 'node_modules/tsup/dist/cli-default.js');
-  execute([process.execPath, tsup, '--no-dts', '--format', 'esm', '--out-dir', join(folder, 'dist')], { cwd: root });
-  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
-  const { files }: { files: string[] } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  if (dist === undefined) {
+    const tsup = join(root, 'node_modules/tsup/dist/cli-default.js');
+    execute([process.execPath, tsup, '--no-dts', '--format', 'esm', '--out-dir', join(folder, 'dist')], { cwd: root });
+  } else cpSync(dist, join(folder, 'dist'), { recursive: true, dereference: true });
+  const { files }: { files: string[] } = JSON.parse(readFileSync(join(source, 'package.json'), 'utf8'));
   for (const file of [...files, 'package.json']) {
-    if (file !== 'dist' && existsSync(join(root, file))) {
-      cpSync(join(root, file), join(folder, file), { recursive: true });
+    if (file !== 'dist' && existsSync(join(source, file))) {
+      cpSync(join(source, file), join(folder, file), { recursive: true });
     }
   }
+  const installed = existsSync(join(source, 'node_modules/immutable')) ? source : root;
+  symlinkSync(join(installed, 'node_modules'), join(folder, 'node_modules'));
+  packages.set(dist, folder);
   return folder;
 }
 
 /** The command line that starts one of the package's commands. */
-export function builtCommand(name: 'tautline' | 'fzn-tautline'): string[] {
-  return [process.execPath, join(builtPackage(), 'dist', `${name}.js`)];
+export function builtCommand(name: 'tautline' | 'fzn-tautline', dist: string | undefined): string[] {
+  return [process.execPath, join(builtPackage(dist), 'dist', `${name}.js`)];
 }
 
 /**
  * The command line that starts `programs/NAME.ts` as plain JavaScript.
- * In the default folder, the built package's, it can import 'tautline' as users do.
+ * In the folder of a built package, it can import 'tautline' as users do.
  */
 export function builtProgram(name: string, folder = builtPackage()): string[] {
   const outfile = join(folder, `${name}.mjs`);

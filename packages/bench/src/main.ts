@@ -1,29 +1,31 @@
 import { availableParallelism, cpus } from 'node:os';
-import { type Options, parseOptions, USAGE } from './options';
+import { messageOf } from './measure';
+import { type CommandLine, parseOptions, USAGE } from './options';
 import { reportFault } from './race';
 import { SUITES } from './suites';
 
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+const TIME_LIMIT = 20;
 
 function printHelp(): void {
   console.log(`${USAGE}\n\nWith no suite named, all run:\n`);
   for (const { name, about } of SUITES) console.log(`  ${name.padEnd(18)}${about}`);
 }
 
-async function runSuites(options: Options): Promise<void> {
+async function runSuites(options: CommandLine): Promise<void> {
   const chosen = options.suites.map((name) => {
     const suite = SUITES.find((candidate) => candidate.name === name);
     if (!suite) throw new Error(`there is no suite "${name}": choose from ${SUITES.map((s) => s.name).join(', ')}`);
     return suite;
   });
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}.`);
-  console.log(`Whole processes, ${options.timeLimit} s each. An answer in brackets is unfinished.`);
+  console.log('An answer in brackets is unfinished. Unless a suite says otherwise, times are of whole processes.');
   console.log('A run is charged its time + 0.5 s, or twice the limit + 0.5 s if unfinished.');
   console.log("A ratio is our charge over the peer's, and means and scores are geometric.");
-  for (const { name, about, load } of chosen.length > 0 ? chosen : SUITES) {
-    console.log(`\n## ${name}: ${about}\n`);
+  for (const { name, about, load, timeLimit: usualLimit = TIME_LIMIT } of chosen.length > 0 ? chosen : SUITES) {
+    const timeLimit = options.timeLimit ?? usualLimit;
+    console.log(`\n## ${name}: ${about} (limit ${timeLimit} s)\n`);
     try {
-      await (await load()).run(options);
+      await (await load()).run({ ...options, suite: name, timeLimit });
     } catch (error) {
       reportFault(`${name} could not run: ${messageOf(error)}`);
     }

@@ -83,6 +83,8 @@ export function measure(command: readonly string[], timeLimit: number): Promise<
   });
 }
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 /** The most telling line of what a failed process wrote. */
 export function complaint({ stdout, stderr }: { stdout: string; stderr: string }): string {
   const lines = `${stdout}\n${stderr}`.split('\n').filter((line) => line.trim() !== '');

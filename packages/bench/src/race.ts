@@ -1,34 +1,25 @@
-import type { Measurement } from './measure';
+import { messageOf } from './measure';
 import type { Options } from './options';
-import { chargedSeconds, geometricMean } from './score';
+import type { Contender, Outcome } from './outcome';
+import { savedPeers, saveOutcome } from './saved';
+import type { Scoring } from './scoring';
 import { type Cell, startTable } from './table';
 
-/** What one solver made of one case. */
-export interface Outcome extends Pick<Measurement, 'seconds' | 'cpuSeconds' | 'peakMb'> {
-  /** Whether it answered the whole question: an optimum, a refutation, every solution. */
-  readonly finished: boolean;
-  /** The objective value, the number of solutions or the status. */
-  readonly answer: Cell;
-  /** Conflicts or nodes. */
-  readonly work?: number;
-  /** What is wrong with the answer, or why there is none. */
-  readonly fault?: string;
-}
+const BASELINE = 'baseline';
 
-export interface Contender<Case> {
+interface Named {
   readonly name: string;
-  run(item: Case): Promise<Outcome>;
 }
 
 export interface Race<Case> {
   readonly cases: readonly Case[];
-  /** `ours` and `peers` are called only when that side is to run, since they may build or install. */
-  ours(): Contender<Case>;
+  /**
+   * The Tautline of `side.build`, which may be the baseline.
+   * This and `peers` are called only when that side is to run, since they may build or install.
+   */
+  ours(side: Options): Contender<Case>;
   peers(): readonly Contender<Case>[];
-  /** What `Outcome.work` counts. */
-  readonly work: 'conflicts' | 'nodes';
-  /** Leaves out the ratios of times, for cases on which every solver uses the whole limit. */
-  readonly untimed?: boolean;
+  readonly scoring: Scoring<NoInfer<Case>>;
 }
 
 /** The cases that ran, and the outcomes on them by solver. */
@@ -43,65 +34,89 @@ export function reportFault(message: string): void {
   process.exitCode = 1;
 }
 
+/** The builds of Tautline to run, ours first, for a suite that prints a table of its own. */
+export function buildsOf({ runOurs, runPeers, build, baseline }: Options): { name: string; dist?: string }[] {
+  return [
+    ...(runOurs ? [{ name: 'Tautline', dist: build }] : []),
+    ...(runPeers && baseline !== undefined ? [{ name: BASELINE, dist: baseline }] : []),
+  ];
+}
+
+function peersOf<Case extends Named>(options: Options, plan: Race<Case>, cases: readonly Case[]): Contender<Case>[] {
+  const { baseline, peerConfigs, cpSat } = options;
+  const saved = savedPeers(options, cases);
+  const given =
+    baseline === undefined ? saved : [{ ...plan.ours({ ...options, build: baseline }), name: BASELINE }, ...saved];
+  return given.length === 0 || peerConfigs.length > 0 || cpSat !== undefined ? [...given, ...plan.peers()] : given;
+}
+
+/** Outcomes are kept by name, and two peers may have the same. */
+function namedApart<Case>(contenders: readonly Contender<Case>[]): Contender<Case>[] {
+  return contenders.map((contender, i) => {
+    const namesakes = contenders.slice(0, i).filter(({ name }) => name === contender.name).length;
+    return namesakes === 0 ? contender : { ...contender, name: `${contender.name} ${namesakes + 1}` };
+  });
+}
+
 async function attempt<Case>(contender: Contender<Case>, item: Case, timeLimit: number): Promise<Outcome> {
   try {
     const outcome = await contender.run(item);
     if (outcome.fault !== undefined) return { ...outcome, finished: false, answer: 'FAULT' };
     return { ...outcome, finished: outcome.finished && outcome.seconds <= timeLimit };
   } catch (error) {
-    const fault = error instanceof Error ? error.message : String(error);
-    return { seconds: NaN, cpuSeconds: NaN, peakMb: NaN, finished: false, answer: 'FAULT', fault };
+    return { seconds: NaN, cpuSeconds: NaN, peakMb: NaN, finished: false, answer: 'FAULT', fault: messageOf(error) };
   }
 }
 
-function cellsOf({ answer, finished, fault, seconds, cpuSeconds, work = NaN, peakMb }: Outcome): Cell[] {
-  const shown = finished || fault !== undefined ? answer : `(${answer ?? '-'})`;
-  return [shown, seconds, cpuSeconds, work, Math.round(work / seconds), Math.round(peakMb)];
-}
-
-function summary(name: string, outcomes: readonly Outcome[], timeLimit: number): string {
-  const finished = outcomes.filter((outcome) => outcome.finished).length;
-  const time = geometricMean(outcomes.map((outcome) => chargedSeconds(outcome, timeLimit))).toFixed(2);
-  const peak = Math.max(0, ...outcomes.map((outcome) => outcome.peakMb || 0)).toFixed(0);
-  return `- ${name}: ${finished} of ${outcomes.length} finished, mean charged time ${time} s, at most ${peak} MB`;
+function answerCell({ answer, finished, fault }: Outcome): Cell {
+  return finished || fault !== undefined ? answer : `(${answer ?? '-'})`;
 }
 
 /** Runs each chosen case on each solver, one process at a time, and prints the table, the scores and the faults. */
-export async function race<Case extends { readonly name: string }>(
-  options: Options,
-  plan: Race<Case>,
-): Promise<RaceResults<Case>> {
+export async function race<Case extends Named>(options: Options, plan: Race<Case>): Promise<RaceResults<Case>> {
+  const { timeLimit, runOurs } = options;
+  const { best, headings, cells, summary, comparison } = plan.scoring;
   const cases = plan.cases.filter(({ name }) => options.only.test(name));
   if (cases.length === 0) {
     console.log('No case matches --only.');
     return { cases, outcomes: new Map() };
   }
-  const peers = options.runPeers ? plan.peers() : [];
-  const contenders = options.runOurs ? [plan.ours(), ...peers] : peers;
-  const rivals = options.runOurs && !plan.untimed ? peers : [];
+  const peers = options.runPeers ? peersOf(options, plan, cases) : [];
+  const contenders = namedApart(runOurs ? [plan.ours(options), ...peers] : peers);
+  if (contenders.length === 0) throw new Error('--peers-only leaves nothing to run, since no peer is named');
+  const rivals = runOurs && comparison ? contenders.slice(1) : [];
   const results = contenders.map((): Outcome[] => []);
-  const charged = (solver: number, i: number): number => chargedSeconds(results[solver][i], options.timeLimit);
-  const ratio = (rival: number, i: number): number => charged(0, i) / charged(rival + 1, i);
+  const against = (rival: number, i: number): number | undefined =>
+    comparison?.onCase(cases[i], results[0][i], results[rival + 1][i], timeLimit);
 
   const printRow = startTable(
     [
       'case',
-      ...contenders.flatMap(({ name }) => [name, 'wall s', 'CPU s', plan.work, 'per s', 'MB']),
-      ...rivals.map(({ name }) => (rivals.length === 1 ? 'ratio' : `to ${name}`)),
+      ...(best ? ['best known'] : []),
+      ...contenders.flatMap(({ name }) => [name, ...headings]),
+      ...rivals.map(({ name }) => (comparison && rivals.length === 1 ? comparison.heading : `to ${name}`)),
     ],
     cases.map(({ name }) => name),
   );
   for (const [i, item] of cases.entries()) {
     for (const [solver, contender] of contenders.entries()) {
-      results[solver].push(await attempt(contender, item, options.timeLimit));
+      results[solver].push(await attempt(contender, item, timeLimit));
+      saveOutcome(options, contender.name, item.name, results[solver][i]);
     }
-    printRow([item.name, ...results.flatMap((list) => cellsOf(list[i])), ...rivals.map((_, rival) => ratio(rival, i))]);
+    printRow([
+      item.name,
+      ...(best ? [best(item)] : []),
+      ...results.flatMap((list) => [answerCell(list[i]), ...cells(item, list[i])]),
+      ...rivals.map((_, rival) => against(rival, i)),
+    ]);
   }
 
   console.log();
-  for (const [solver, { name }] of contenders.entries()) console.log(summary(name, results[solver], options.timeLimit));
+  for (const [solver, { name }] of contenders.entries()) {
+    console.log(`- ${name}: ${summary(cases, results[solver], timeLimit)}`);
+  }
   for (const [rival, { name }] of rivals.entries()) {
-    console.log(`- score against ${name}: ${geometricMean(cases.map((_, i) => ratio(rival, i))).toFixed(2)}`);
+    console.log(`- score against ${name}: ${comparison?.overall(cases.flatMap((_, i) => against(rival, i) ?? []))}`);
   }
   for (const [solver, { name }] of contenders.entries()) {
     for (const [i, { fault }] of results[solver].entries()) {

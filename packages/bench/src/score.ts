@@ -1,5 +1,5 @@
 /** Added to every time, so that runs of a few milliseconds do not decide a score. */
-const SHIFT_SECONDS = 0.5;
+export const SHIFT_SECONDS = 0.5;
 
 /** The time that a run counts as: an unfinished one counts as twice the limit. */
 export function chargedSeconds(run: { finished: boolean; seconds: number }, timeLimit: number): number {

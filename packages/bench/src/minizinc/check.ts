@@ -29,8 +29,10 @@ export function contradiction(
 /** Gives a solution back to the model as data, under MiniZinc's own decompositions, and says what is wrong with it. */
 export function solutionFault(files: readonly string[], solution: string): string | undefined {
   const { assignments, objective } = splitObjective(solution);
-  const data = scratchFile('solution.dzn');
-  writeFileSync(data, assignments);
+  // As data, an absent value would make `deopt` of it an error, where for a variable it is none.
+  const hasAbsent = assignments.includes('<>');
+  const data = scratchFile(hasAbsent ? 'solution.mzn' : 'solution.dzn');
+  writeFileSync(data, hasAbsent ? assignments.replace(/^(?=\w+ = )/gm, 'constraint ') : assignments);
   const checker = ['minizinc', '--solver', 'gecode', '-G', 'std', '--allow-multiple-assignments', '-t', '120000'];
   const { status, last } = parseOutput(execute([...checker, ...OUTPUT_AS_DATA, ...files, data]));
   if (last === undefined)

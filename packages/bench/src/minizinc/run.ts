@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
 import { dataFile } from '../files';
-import { complaint, execute, type Measurement, measure } from '../measure';
+import { complaint, type Measurement, measure } from '../measure';
 import type { Options } from '../options';
-import { type Contender, type Outcome, race } from '../race';
+import type { Contender, Outcome } from '../outcome';
+import { race } from '../race';
+import { byTime } from '../scoring';
 import { contradiction, type KnownModel, solutionFault } from './check';
-import { flatten } from './flatten';
+import { flatten, modelSolution } from './flatten';
 import { parseOutput, type SolverOutput, splitObjective } from './output';
 import { type FlatZincSolver, tautline } from './solvers';
 
@@ -44,10 +46,7 @@ async function runCase(solver: FlatZincSolver, plan: ModelSuite, known: ModelCas
   const { fzn, ozn } = flatten(solver, known.files);
   const flags = plan.freeSearch && solver.flags.includes('-f') ? ['-f'] : [];
   const run = await solveFlatZinc(solver, [...flags, fzn], limit);
-  const solution =
-    run.last === undefined
-      ? undefined
-      : parseOutput(execute(['minizinc', '--ozn-file', ozn], { input: `${run.last}----------\n` })).last;
+  const solution = modelSolution(ozn, run);
   const objective = solution === undefined ? undefined : splitObjective(solution).objective;
   const complete = run.status === 'optimal' || run.status === known.status;
   return {
@@ -75,14 +74,14 @@ export async function raceModels(options: Options, plan: ModelSuite): Promise<vo
     name: solver.name,
     run: (known) => runCase(solver, plan, known, options.timeLimit),
   });
-  const ours = (): FlatZincSolver => {
-    const solver = tautline(options);
+  const ours = (side: Options): FlatZincSolver => {
+    const solver = tautline(side);
     return plan.freeSearch ? solver : { ...solver, command: [...solver.command, '--no-learning'] };
   };
   await race(options, {
     cases: readCases(options, plan.name),
-    ours: () => contender(ours()),
+    ours: (side) => contender(ours(side)),
     peers: () => plan.peers().map(contender),
-    work: plan.freeSearch ? 'conflicts' : 'nodes',
+    scoring: byTime(plan.freeSearch ? 'conflicts' : 'nodes'),
   });
 }

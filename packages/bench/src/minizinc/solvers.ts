@@ -25,7 +25,10 @@ export function gecode(options: Options): FlatZincSolver {
   return solverAt(execute(['python3', dataFile(options, 'tools/gecode-config'), cacheFolder('gecode')]).trim());
 }
 
-export function tautline({ seed }: Options): FlatZincSolver {
-  const solver = solverAt(execute([...builtCommand('tautline'), 'minizinc-config']).trim());
-  return { ...solver, command: [...builtCommand('fzn-tautline'), ...(seed === undefined ? [] : ['-r', `${seed}`])] };
+export function tautline({ seed, build }: Options): FlatZincSolver {
+  const solver = solverAt(execute([...builtCommand('tautline', build), 'minizinc-config']).trim());
+  return {
+    ...solver,
+    command: [...builtCommand('fzn-tautline', build), ...(seed === undefined ? [] : ['-r', `${seed}`])],
+  };
 }

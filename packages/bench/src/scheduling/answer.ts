@@ -1,6 +1,6 @@
 import { checkSchedule, measureSchedule, type ScheduledTask, type ScheduleProblem } from '@tautline/scheduling';
 import type { Measurement } from '../measure';
-import type { Outcome } from '../race';
+import type { Outcome } from '../outcome';
 
 /** The published bounds on an instance's least makespan. */
 export interface KnownBounds {

@@ -5,7 +5,7 @@ import { builtCommand, builtProgram } from '../build';
 import { cacheFolder, dataFile, scratchFile } from '../files';
 import { execute, measureJson } from '../measure';
 import type { Options } from '../options';
-import type { Contender } from '../race';
+import type { Contender } from '../outcome';
 import { type Answer, type KnownBounds, outcomeOf } from './answer';
 
 const CP_SAT_PACKAGE = 'or-tools-wasm@0.9.1';
@@ -29,8 +29,11 @@ export function scheduleCases(options: Options, suite: 'prove' | 'large'): Sched
 }
 
 /** `tautline solve --json`, with any further arguments. */
-export function tautlineSolve({ timeLimit, seed }: Options, extra: readonly string[] = []): Contender<ScheduleCase> {
-  const command = [...builtCommand('tautline'), 'solve', '--json', '--time-limit', `${timeLimit}`, ...extra];
+export function tautlineSolve(
+  { timeLimit, seed, build }: Options,
+  extra: readonly string[] = [],
+): Contender<ScheduleCase> {
+  const command = [...builtCommand('tautline', build), 'solve', '--json', '--time-limit', `${timeLimit}`, ...extra];
   if (seed !== undefined) command.push('--seed', `${seed}`);
   return {
     name: 'Tautline',

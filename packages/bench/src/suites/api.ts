@@ -1,13 +1,15 @@
 import { writeFileSync } from 'node:fs';
-import { builtProgram } from '../build';
+import { builtPackage, builtProgram } from '../build';
 import { scratchFile } from '../files';
 import { type Measurement, measureJson } from '../measure';
 import { flatten } from '../minizinc/flatten';
 import { solveFlatZinc } from '../minizinc/run';
 import { gecode } from '../minizinc/solvers';
 import type { Options } from '../options';
+import type { Contender, Outcome } from '../outcome';
 import type { PuzzleAnswer } from '../programs/puzzles';
-import { type Contender, type Outcome, race } from '../race';
+import { race } from '../race';
+import { byTime } from '../scoring';
 
 interface Puzzle {
   readonly name: 'queens' | 'golomb';
@@ -50,8 +52,8 @@ function judge(run: Measurement, { finished, value, conflicts }: PuzzleAnswer, {
   return { ...run, finished, answer: value, work: conflicts, fault };
 }
 
-function ours({ timeLimit }: Options): Contender<Puzzle> {
-  const program = builtProgram('puzzles');
+function ours({ timeLimit, build }: Options): Contender<Puzzle> {
+  const program = builtProgram('puzzles', builtPackage(build));
   return {
     name: 'Tautline',
     async run(puzzle) {
@@ -85,5 +87,5 @@ function peer(options: Options): Contender<Puzzle> {
 }
 
 export async function run(options: Options): Promise<void> {
-  await race(options, { cases: PUZZLES, ours: () => ours(options), peers: () => [peer(options)], work: 'conflicts' });
+  await race(options, { cases: PUZZLES, ours, peers: () => [peer(options)], scoring: byTime('conflicts') });
 }

@@ -1,8 +1,10 @@
-import { builtProgram } from '../build';
+import { builtPackage, builtProgram } from '../build';
 import { measureJson } from '../measure';
 import type { Options } from '../options';
+import type { Contender } from '../outcome';
 import type { CustomAnswer, Style } from '../programs/custom';
-import { type Contender, race } from '../race';
+import { race } from '../race';
+import { byTime } from '../scoring';
 
 interface Rings {
   readonly name: string;
@@ -19,8 +21,8 @@ const CASES: readonly Rings[] = [
   { name: 'rings with chords, learning', pigeons: 12, chords: 2, learning: true },
 ];
 
-function written(style: Style, { timeLimit }: Options): Contender<Rings> {
-  const program = builtProgram('custom');
+function written(style: Style, { timeLimit, build }: Options): Contender<Rings> {
+  const program = builtProgram('custom', builtPackage(build));
   return {
     name: style,
     async run({ pigeons, chords, learning }) {
@@ -36,8 +38,8 @@ function written(style: Style, { timeLimit }: Options): Contender<Rings> {
 export async function run(options: Options): Promise<void> {
   await race(options, {
     cases: CASES,
-    ours: () => written('tuned', options),
+    ours: (side) => written('tuned', side),
     peers: () => [written('built in', options), written('plain', options)],
-    work: 'conflicts',
+    scoring: byTime('conflicts'),
   });
 }

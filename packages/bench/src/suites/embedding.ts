@@ -4,6 +4,7 @@ import { builtPackage, builtProgram } from '../build';
 import { measureJson } from '../measure';
 import type { Options } from '../options';
 import type { Figures, MeasurementName } from '../programs/embedding';
+import { buildsOf } from '../race';
 import { startTable } from '../table';
 
 /** What is measured, its figure, and the most that it should be. */
@@ -13,14 +14,14 @@ const LONGEST_LABEL = 72;
 const SUDOKU_RUNS = 5;
 const PATIENCE_SECONDS = 120;
 
-async function take(name: MeasurementName, size: number, seconds = PATIENCE_SECONDS): Promise<Figures> {
-  const [node, program] = builtProgram('embedding');
+async function take(folder: string, name: MeasurementName, size: number, seconds = PATIENCE_SECONDS): Promise<Figures> {
+  const [node, program] = builtProgram('embedding', folder);
   return (await measureJson<Figures>([node, '--expose-gc', program, name, `${size}`], seconds)).printed;
 }
 
-function bundle(): Row[] {
+function bundle(folder: string): Row[] {
   const { outputFiles } = buildSync({
-    stdin: { contents: "export { allDifferent, Model, Solver } from 'tautline';", resolveDir: builtPackage() },
+    stdin: { contents: "export { allDifferent, Model, Solver } from 'tautline';", resolveDir: folder },
     bundle: true,
     minify: true,
     format: 'esm',
@@ -32,10 +33,10 @@ function bundle(): Row[] {
   ];
 }
 
-async function sudoku(): Promise<Row[]> {
+async function sudoku(folder: string): Promise<Row[]> {
   const runs: Figures[] = [];
   while (runs.length < SUDOKU_RUNS) {
-    runs.push((await measureJson<Figures>(builtProgram('first-sudoku'), PATIENCE_SECONDS)).printed);
+    runs.push((await measureJson<Figures>(builtProgram('first-sudoku', folder), PATIENCE_SECONDS)).printed);
   }
   const median = runs.sort((a, b) => a.total - b.total)[SUDOKU_RUNS >> 1];
   return [
@@ -44,61 +45,73 @@ async function sudoku(): Promise<Row[]> {
   ];
 }
 
-async function cycles(name: MeasurementName, added: string): Promise<Row[]> {
-  const { each, growth } = await take(name, 100_000);
+async function cycles(folder: string, name: MeasurementName, added: string): Promise<Row[]> {
+  const { each, growth } = await take(folder, name, 100_000);
   return [
     [`push, add ${added}, propagate, pop on 10 000 variables, ms`, each, 1],
     ['memory gained in the second half of 100 000 such cycles, MB', growth],
   ];
 }
 
-async function scale(): Promise<Row[]> {
-  const small = await take('build', 100_000);
-  const large = await take('build', 1_000_000);
+async function scale(folder: string): Promise<Row[]> {
+  const small = await take(folder, 'build', 100_000);
+  const large = await take(folder, 'build', 1_000_000);
   return [
     ['100 000 variables and constraints built and propagated, ms', small.total, 1000],
     ['1 000 000 of each, as a multiple of that', large.total / small.total, 15],
   ];
 }
 
-async function search({ timeLimit }: Options): Promise<Row[]> {
-  const { early, late } = await take('search', timeLimit, timeLimit + PATIENCE_SECONDS);
+async function search(folder: string, { timeLimit }: Options): Promise<Row[]> {
+  const { early, late } = await take(folder, 'search', timeLimit, timeLimit + PATIENCE_SECONDS);
   return [
     [`most memory in the first half of ${timeLimit} s of search, MB`, early],
     ['in the second half, MB', late],
   ];
 }
 
-async function stops(name: MeasurementName, size: number, call: string): Promise<Row[]> {
-  const { gap, overshoot } = await take(name, size);
+async function stops(folder: string, name: MeasurementName, size: number, call: string): Promise<Row[]> {
+  const { gap, overshoot } = await take(folder, name, size);
   return [
     [`${call}: worst overshoot of a stop, ms`, overshoot, 50],
     ['longest wait for the event loop, ms', gap],
   ];
 }
 
-const CASES: Readonly<Record<string, (options: Options) => Row[] | Promise<Row[]>>> = {
+/** Each measures the built package in a folder. */
+const CASES: Readonly<Record<string, (folder: string, options: Options) => Row[] | Promise<Row[]>>> = {
   bundle,
   sudoku,
-  'cycles-bound': () => cycles('narrow', 'a bound'),
-  'cycles-helpers': () => cycles('extend', 'a product and values'),
-  'cycles-variable': () => cycles('declare', 'a new variable'),
+  'cycles-bound': (folder) => cycles(folder, 'narrow', 'a bound'),
+  'cycles-helpers': (folder) => cycles(folder, 'extend', 'a product and values'),
+  'cycles-variable': (folder) => cycles(folder, 'declare', 'a new variable'),
   scale,
   search,
-  conflict: async () => [['conflict() among 10 000 constraints, ms', (await take('conflict', 10_000)).total]],
-  'stops-large': () => stops('stopRibbon', 100_000, 'solve() on 100 000 variables'),
-  'stops-dense': () => stops('stopRuler', 60, 'solve() on a ruler of 60 marks'),
-  'stops-conflict': () => stops('stopConflict', 100_000, 'conflict() on 100 000 variables'),
+  conflict: async (folder) => [
+    ['conflict() among 10 000 constraints, ms', (await take(folder, 'conflict', 10_000)).total],
+  ],
+  'stops-large': (folder) => stops(folder, 'stopRibbon', 100_000, 'solve() on 100 000 variables'),
+  'stops-dense': (folder) => stops(folder, 'stopRuler', 60, 'solve() on a ruler of 60 marks'),
+  'stops-conflict': (folder) => stops(folder, 'stopConflict', 100_000, 'conflict() on 100 000 variables'),
 };
 
 /** The long search lasts for the time limit: `--only search --time-limit 300` runs it for five minutes. */
 export async function run(options: Options): Promise<void> {
-  if (!options.runOurs) return;
-  const printRow = startTable(['measurement', 'figure', 'target', 'met'], [' '.repeat(LONGEST_LABEL)]);
+  const builds = buildsOf(options);
+  if (builds.length === 0) return;
+  const compared = builds.length > 1;
+  const printRow = startTable(
+    ['measurement', builds[0].name, 'target', 'met', ...(compared ? [builds[1].name, 'ratio'] : [])],
+    [' '.repeat(LONGEST_LABEL)],
+  );
   for (const [name, measureCase] of Object.entries(CASES)) {
     if (!options.only.test(name)) continue;
-    for (const [what, figure, target] of await measureCase(options)) {
-      printRow([what, figure, target, target === undefined ? undefined : figure <= target ? 'yes' : 'no']);
+    const rows: Row[][] = [];
+    for (const { dist } of builds) rows.push(await measureCase(builtPackage(dist), options));
+    for (const [i, [what, figure, target]] of rows[0].entries()) {
+      const met = target === undefined ? undefined : figure <= target ? 'yes' : 'no';
+      const before = compared ? rows[1][i][1] : NaN;
+      printRow([what, figure, target, met, before, before > 0 && figure > 0 ? figure / before : undefined]);
     }
   }
 }

@@ -3,6 +3,8 @@ import type { Options } from '../options';
 export interface Suite {
   readonly name: string;
   readonly about: string;
+  /** In seconds for each run, if it is not the usual one. */
+  readonly timeLimit?: number;
   load(): Promise<{ run(options: Options): Promise<void> }>;
 }
 
@@ -13,6 +15,19 @@ export const SUITES: readonly Suite[] = [
   { name: 'large', about: 'the best schedule within the limit, beside CP-SAT', load: () => import('./large') },
   { name: 'workers', about: 'two workers beside one, on prove and large', load: () => import('./workers') },
   { name: 'scale', about: 'a first schedule for thousands of tasks', load: () => import('./scale') },
+  {
+    name: 'everyday',
+    about: 'models as developers first write them, beside native CP-SAT',
+    timeLimit: 10,
+    load: () => import('./everyday'),
+  },
+  {
+    name: 'shops',
+    about: 'set-ups, lags, calendars and lateness, against the best known',
+    timeLimit: 10,
+    load: () => import('./shops'),
+  },
+  { name: 'challenge', about: 'MiniZinc Challenge instances, among the entrants', load: () => import('./challenge') },
   { name: 'free', about: 'MiniZinc models with any search', load: () => import('./free') },
   { name: 'annotated', about: 'MiniZinc models with their own search, no learning', load: () => import('./annotated') },
   { name: 'api', about: 'the TypeScript API with default settings, beside Gecode', load: () => import('./api') },

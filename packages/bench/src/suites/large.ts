@@ -1,7 +1,9 @@
 import type { Options } from '../options';
-import { type Outcome, race } from '../race';
+import type { Outcome } from '../outcome';
+import { race } from '../race';
 import { cpSat, scheduleCases, tautlineSolve } from '../scheduling/contenders';
 import { mean } from '../score';
+import { untimed } from '../scoring';
 import { startTable } from '../table';
 
 const makespanOf = ({ answer }: Outcome): number => (typeof answer === 'number' ? answer : Infinity);
@@ -9,10 +11,9 @@ const makespanOf = ({ answer }: Outcome): number => (typeof answer === 'number' 
 export async function run(options: Options): Promise<void> {
   const { cases, outcomes } = await race(options, {
     cases: scheduleCases(options, 'large'),
-    ours: () => tautlineSolve(options),
+    ours: tautlineSolve,
     peers: () => [cpSat(options)],
-    work: 'conflicts',
-    untimed: true,
+    scoring: untimed('conflicts'),
   });
   if (cases.length === 0) return;
 
@@ -27,8 +28,10 @@ export async function run(options: Options): Promise<void> {
     printRow([name, upper, ...gaps.map((list) => list[i].toFixed(1))]);
   printRow(['mean', '', ...gaps.map((list) => mean(list).toFixed(1))]);
 
-  const [ours, peer] = makespans;
-  if (peer === undefined) return;
-  const worse = cases.filter((_, i) => ours[i] > peer[i]).map(({ name }) => name);
-  console.log(`\n- worse than CP-SAT on: ${worse.join(', ') || 'none'}`);
+  if (!options.runOurs) return;
+  const [ours, ...peers] = makespans;
+  for (const [peer, name] of [...outcomes.keys()].slice(1).entries()) {
+    const worse = cases.filter((_, i) => ours[i] > peers[peer][i]).map(({ name }) => name);
+    console.log(`\n- worse than ${name} on: ${worse.join(', ') || 'none'}`);
+  }
 }

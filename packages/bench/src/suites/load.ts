@@ -4,7 +4,9 @@ import { scratchFile } from '../files';
 import { generateFlatZinc } from '../minizinc/generate';
 import { solveFlatZinc } from '../minizinc/run';
 import type { Options } from '../options';
-import { type Contender, race } from '../race';
+import type { Contender } from '../outcome';
+import { race } from '../race';
+import { byTime } from '../scoring';
 
 /** The smaller size shows whether the time is linear. */
 const MEGABYTES = [5, 50];
@@ -39,8 +41,8 @@ export async function run(options: Options): Promise<void> {
   });
   await race(options, {
     cases,
-    ours: () => reader('Tautline', builtCommand('fzn-tautline'), options.timeLimit),
+    ours: ({ build }) => reader('Tautline', builtCommand('fzn-tautline', build), options.timeLimit),
     peers: () => [reader('Gecode', ['fzn-gecode'], options.timeLimit)],
-    work: 'nodes',
+    scoring: byTime('nodes'),
   });
 }

@@ -1,12 +1,13 @@
 import type { Options } from '../options';
 import { race } from '../race';
 import { cpSat, scheduleCases, tautlineSolve } from '../scheduling/contenders';
+import { byTime } from '../scoring';
 
 export async function run(options: Options): Promise<void> {
   await race(options, {
     cases: scheduleCases(options, 'prove'),
-    ours: () => tautlineSolve(options),
+    ours: tautlineSolve,
     peers: () => [cpSat(options)],
-    work: 'conflicts',
+    scoring: byTime('conflicts'),
   });
 }

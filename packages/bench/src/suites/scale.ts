@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { readInstance } from '@tautline/scheduling';
-import { builtProgram } from '../build';
+import { builtPackage, builtProgram } from '../build';
 import { scratchFile } from '../files';
 import { measureJson } from '../measure';
 import type { Options } from '../options';
 import type { TimedAnswer } from '../programs/first-schedule';
-import { reportFault } from '../race';
+import { buildsOf, reportFault } from '../race';
 import { outcomeOf } from '../scheduling/answer';
 import { type ScheduleCase, scheduleCases } from '../scheduling/contenders';
 import { generateProject } from '../scheduling/generate';
@@ -18,23 +18,27 @@ function generatedCase(size: number): ScheduleCase {
 }
 
 export async function run(options: Options): Promise<void> {
-  if (!options.runOurs) return;
+  const builds = buildsOf(options);
+  if (builds.length === 0) return;
   const { only, timeLimit, seed } = options;
   const ta71 = scheduleCases(options, 'large').filter(({ name }) => name === 'ta71');
   const cases = [...ta71, generatedCase(10_000)].filter(({ name }) => only.test(name));
   const printRow = startTable(
-    ['case', 'tasks', 'first at s', 'first', 'best', 'bound', 'wall s', 'past limit s', 'CPU s', 'MB'],
+    ['case', 'which build', 'tasks', 'first at s', 'first', 'best', 'bound', 'wall s', 'past limit s', 'CPU s', 'MB'],
     cases.map(({ name }) => name),
   );
   for (const known of cases) {
     const args = [known.file, `${timeLimit}`, ...(seed === undefined ? [] : [`${seed}`])];
-    const run = await measureJson<TimedAnswer>([...builtProgram('first-schedule'), ...args], timeLimit);
     const problem = readInstance(readFileSync(known.file));
-    const { answer, fault, seconds, cpuSeconds, peakMb } = outcomeOf(run, run.printed, known, problem);
-    const { first, bound } = run.printed;
-    const makespans = [first?.makespan, answer, bound ?? undefined];
-    const costs = [seconds, Math.max(0, seconds - timeLimit), cpuSeconds, Math.round(peakMb)];
-    printRow([known.name, problem.tasks.length, first?.seconds, ...makespans, ...costs]);
-    if (fault !== undefined) reportFault(`Tautline on ${known.name}: ${fault}`);
+    for (const { name, dist } of builds) {
+      const program = builtProgram('first-schedule', builtPackage(dist));
+      const run = await measureJson<TimedAnswer>([...program, ...args], timeLimit);
+      const { answer, fault, seconds, cpuSeconds, peakMb } = outcomeOf(run, run.printed, known, problem);
+      const { first, bound } = run.printed;
+      const makespans = [first?.makespan, answer, bound ?? undefined];
+      const costs = [seconds, Math.max(0, seconds - timeLimit), cpuSeconds, Math.round(peakMb)];
+      printRow([known.name, name, problem.tasks.length, first?.seconds, ...makespans, ...costs]);
+      if (fault !== undefined) reportFault(`${name} on ${known.name}: ${fault}`);
+    }
   }
 }

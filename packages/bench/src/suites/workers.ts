@@ -1,22 +1,26 @@
 import type { Options } from '../options';
-import { type Outcome, type RaceResults, race } from '../race';
+import type { Outcome } from '../outcome';
+import { type RaceResults, race } from '../race';
 import { type ScheduleCase, scheduleCases, tautlineSolve } from '../scheduling/contenders';
 import { geometricMean, mean } from '../score';
+import { byTime, untimed } from '../scoring';
 
 /** A case that one worker proves sooner than this is mostly start-up. */
 const LEAST_SECONDS = 2;
 
 export async function run(options: Options): Promise<void> {
-  const withWorkers = (count: number, name: string) => ({ ...tautlineSolve(options, ['--workers', `${count}`]), name });
+  const withWorkers = (side: Options, count: number, name: string) => ({
+    ...tautlineSolve(side, ['--workers', `${count}`]),
+    name,
+  });
   const raceOn = (suite: 'prove' | 'large'): Promise<RaceResults<ScheduleCase>> =>
     race(
       { ...options, runOurs: true, runPeers: true },
       {
         cases: scheduleCases(options, suite),
-        ours: () => withWorkers(2, 'two'),
-        peers: () => [withWorkers(1, 'one')],
-        work: 'conflicts',
-        untimed: suite === 'large',
+        ours: (side) => withWorkers(side, 2, 'two'),
+        peers: () => [withWorkers(options, 1, 'one')],
+        scoring: (suite === 'large' ? untimed : byTime)('conflicts'),
       },
     );
   printSpeedUp(await raceOn('prove'), options.timeLimit);
@@ -25,7 +29,7 @@ export async function run(options: Options): Promise<void> {
 }
 
 function printSpeedUp({ outcomes }: RaceResults<ScheduleCase>, timeLimit: number): void {
-  const [two = [], one = []] = outcomes.values();
+  const [two = [], one = []] = [outcomes.get('two'), outcomes.get('one')];
   const secondsOf = ({ finished, seconds }: Outcome): number => (finished ? seconds : timeLimit);
   const speedUps = one.flatMap((alone, i) =>
     alone.seconds > LEAST_SECONDS && (alone.finished || two[i].finished) ? secondsOf(alone) / secondsOf(two[i]) : [],

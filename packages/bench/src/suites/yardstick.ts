@@ -1,9 +1,11 @@
 import { dataFile } from '../files';
 import { measureJson } from '../measure';
 import type { Options } from '../options';
-import { type Contender, race } from '../race';
+import type { Contender } from '../outcome';
+import { race } from '../race';
 import { outcomeOf } from '../scheduling/answer';
 import { type ScheduleCase, scheduleCases, tautlineSolve } from '../scheduling/contenders';
+import { byTime } from '../scoring';
 
 const JOB_SHOPS = ['ft06', 'ft10', 'abz5', 'la19', 'orb02', 'orb04'];
 
@@ -25,8 +27,8 @@ function yardstick(options: Options): Contender<ScheduleCase> {
 export async function run(options: Options): Promise<void> {
   await race(options, {
     cases: scheduleCases(options, 'prove').filter(({ name }) => JOB_SHOPS.includes(name)),
-    ours: () => tautlineSolve(options),
+    ours: tautlineSolve,
     peers: () => [yardstick(options)],
-    work: 'conflicts',
+    scoring: byTime('conflicts'),
   });
 }
