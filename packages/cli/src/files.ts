@@ -1,6 +1,5 @@
-import { accessSync, constants, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { messageOf } from './command';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -9,24 +8,23 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
 };
 
-function attempt<T>(action: string, path: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw new Error(
-      `cannot ${action} ${path}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`,
-    );
-  }
+/** The error for a file that cannot be read or written, with the cause in plain words. */
+export function fileError(action: string, path: string, cause: unknown): Error {
+  const { code = '' } = cause as NodeJS.ErrnoException;
+  return new Error(`cannot ${action} ${path}: ${CAUSES[code] ?? messageOf(cause)}`);
 }
 
-/** The bytes of a file, or of standard input for "-". */
-export async function readInput(path: string): Promise<Uint8Array> {
-  return path === '-' ? buffer(process.stdin) : attempt('read', path, () => readFileSync(path));
+function writing(path: string, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
 }
 
 /** Fails now, rather than after a long search, if a file cannot be written. */
 export function requireWritable(path: string): void {
-  attempt('write', path, () => {
+  writing(path, () => {
     if (!existsSync(path)) accessSync(dirname(path), constants.W_OK);
     else if (statSync(path).isDirectory()) throw new Error(CAUSES.EISDIR);
     else accessSync(path, constants.W_OK);
@@ -35,5 +33,5 @@ export function requireWritable(path: string): void {
 
 /** Writes a text file. */
 export function writeOutput(path: string, text: string): void {
-  attempt('write', path, () => writeFileSync(path, text));
+  writing(path, () => writeFileSync(path, text));
 }

@@ -2,6 +2,7 @@ import { version } from '../../../package.json';
 import { type Command, messageOf, UsageError } from './command';
 import { minizincConfig } from './minizinc-config';
 import { solve } from './solve';
+import { printMessage } from './terminal';
 import { worker } from './worker';
 
 const COMMANDS = new Map<string, Command>([
@@ -32,7 +33,7 @@ export async function main([name, ...args]: string[]): Promise<number> {
     else await command.run(args);
     return 0;
   } catch (error) {
-    console.error(`tautline: ${messageOf(error)}`);
+    printMessage(`tautline: ${messageOf(error)}`);
     if (!(error instanceof UsageError)) return 1;
     console.error(command ? `Usage: ${usageOf(name, command)}` : `\n${helpText(COMMANDS)}`);
     return 2;

@@ -13,6 +13,8 @@ export interface SolveRequest {
   readonly module?: string;
   readonly json: boolean;
   readonly gantt?: string;
+  /** Which instance of a file that holds several, from 1. */
+  readonly instance?: number;
   readonly format?: InstanceFormat | 'flatzinc';
 }
 
@@ -32,6 +34,7 @@ export function parseRequest(args: string[]): SolveRequest {
       json: { type: 'boolean' },
       gantt: { type: 'string' },
       format: { type: 'string' },
+      instance: { type: 'string' },
     },
   });
   if (positionals.length !== 1) throw new UsageError(`solve takes one file, not ${positionals.length}`);
@@ -39,6 +42,7 @@ export function parseRequest(args: string[]): SolveRequest {
   if (values.format !== format) throw new UsageError(`--format takes ${FORMATS.join(', ')}, not "${values.format}"`);
   const seconds = numberOption('time-limit', values['time-limit'], 'a number of seconds', (n) => n >= 0);
   const isCount = (n: number): boolean => Number.isInteger(n) && n >= 1 && n <= MOST_WORKERS;
+  const isPlace = (n: number): boolean => Number.isInteger(n) && n >= 1 && n <= 1e15;
   const workers = numberOption('workers', values.workers, `a whole number from 1 to ${MOST_WORKERS}`, isCount);
   return {
     file: positionals[0],
@@ -49,6 +53,7 @@ export function parseRequest(args: string[]): SolveRequest {
     json: values.json ?? false,
     gantt: values.gantt,
     format,
+    instance: numberOption('instance', values.instance, 'a whole number from 1', isPlace),
   };
 }
 

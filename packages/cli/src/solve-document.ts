@@ -1,16 +1,15 @@
-import { DocumentError, MODEL_FORMAT, parseDocument } from '@tautline/model';
+import { DocumentError, excerpt, MODEL_FORMAT, parseDocument } from '@tautline/model';
 import type { Solving } from '@tautline/parallel';
 import { decodeText, readScheduleDocument, SCHEDULE_FORMAT } from '@tautline/scheduling';
 import { UsageError } from './command';
 import { libraryFor } from './library';
+import { requireRoomForModel, roomForDocument } from './memory';
 import { formatGap, Progress } from './progress';
 import { remainingMs, type SolveRequest } from './request';
 import { solveSchedule } from './solve-schedule';
+import { printJson, printLines } from './terminal';
 
-/** Whether a file opens as a JSON object does. */
-export function isDocument(content: Uint8Array): boolean {
-  return /^\s*\{/.test(decodeText(content.subarray(0, 4096)));
-}
+const LONGEST_NAME = 1000;
 
 /** It goes by the name, since the error may come from the package's copy of the class. */
 export function isDocumentError(error: unknown): error is DocumentError {
@@ -19,7 +18,7 @@ export function isDocumentError(error: unknown): error is DocumentError {
 
 /** Solves a stored model or schedule, and prints the result. */
 export function solveDocument(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<void> {
-  const document = parseDocument(decodeText(content));
+  const document = parseDocument(decodeText(content), roomForDocument());
   const format = (document as { format?: unknown } | null)?.format;
   if (format === SCHEDULE_FORMAT) return solveSchedule(readScheduleDocument(document), request, signal);
   if (format === MODEL_FORMAT) return solveModel(document, request, signal);
@@ -28,6 +27,7 @@ export function solveDocument(content: Uint8Array, request: SolveRequest, signal
 
 async function solveModel(document: unknown, request: SolveRequest, signal: AbortSignal): Promise<void> {
   if (request.gantt !== undefined) throw new UsageError('--gantt needs a scheduling file, and this one is a model');
+  requireRoomForModel(document);
   const { seed, workers, module } = request;
   const { fromDocument, Solver, ParallelSolver, definitions } = await libraryFor(module);
   const model = fromDocument(document, { definitions });
@@ -45,13 +45,11 @@ async function solveModel(document: unknown, request: SolveRequest, signal: Abor
 
   const values = solution?.value(model.variables);
   if (request.json) {
-    console.log(
-      JSON.stringify({ status, objective: objective ?? null, bound: bound ?? null, stats, values: values ?? null }),
-    );
+    printJson({ status, objective: objective ?? null, bound: bound ?? null, stats, values: values ?? null });
     return;
   }
-  const lines = values?.map((value, i) => `${model.variables[i].name} = ${value}`) ?? [];
+  const lines = values?.map((value, i) => `${excerpt(model.variables[i].name, LONGEST_NAME)} = ${value}`) ?? [];
   const best = objective === undefined ? '' : `: objective ${objective}`;
   const gap = best !== '' && status !== 'optimal' ? `, bound ${bound ?? '-'}, gap ${formatGap(objective, bound)}` : '';
-  console.log([...lines, `${status}${best}${gap}`].join('\n'));
+  printLines([...lines, `${status}${best}${gap}`]);
 }

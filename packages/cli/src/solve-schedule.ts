@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import { formatSchedule, ganttChart, Schedule, type ScheduleProblem, type ScheduleResult } from '@tautline/scheduling';
 import { requireWritable, writeOutput } from './files';
+import { requireRoomForSchedule } from './memory';
 import { formatGap, Progress } from './progress';
 import { remainingMs, type SolveRequest } from './request';
+import { printJson, printMessage } from './terminal';
 
 /** Solves a scheduling problem, prints the result and writes its chart. */
 export async function solveSchedule(
@@ -11,6 +13,7 @@ export async function solveSchedule(
   signal: AbortSignal,
 ): Promise<void> {
   if (request.gantt !== undefined) requireWritable(request.gantt);
+  requireRoomForSchedule(problem);
   const progress = new Progress();
   const result = await Schedule.from(problem).solve({
     timeLimitMs: remainingMs(request),
@@ -24,12 +27,12 @@ export async function solveSchedule(
   progress.finish();
 
   const summary = summaryOf(problem, result);
-  if (request.json) console.log(JSON.stringify(jsonOf(problem, result)));
+  if (request.json) printJson(jsonOf(problem, result));
   else console.log(result.measures ? `${formatSchedule(problem, result.tasks)}\n\n${summary}` : summary);
   if (request.gantt === undefined) return;
   const title = `${problem.name ?? basename(request.file)}, ${summary}`;
   if (result.measures) writeOutput(request.gantt, ganttChart(problem, result.tasks, { title }));
-  else console.error(`There is no schedule to draw, so ${request.gantt} was not written.`);
+  else printMessage(`There is no schedule to draw, so ${request.gantt} was not written.`);
 }
 
 function summaryOf(problem: ScheduleProblem, { status, objective, bound }: ScheduleResult): string {

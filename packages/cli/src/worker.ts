@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { type Command, interruptible, numberOption, parseArguments, UsageError } from './command';
 import { libraryFor } from './library';
+import { printMessage } from './terminal';
 
 /** `tautline worker`. */
 export const worker: Command = {
@@ -21,7 +22,7 @@ export const worker: Command = {
     const isSound = (seconds: number): boolean => seconds >= 1 && seconds <= 86_400;
     const seconds = numberOption('stalled-after', values['stalled-after'], 'from 1 to 86400 seconds', isSound);
     const { startWorker, definitions } = await libraryFor(module);
-    const log = (line: string): void => console.error(`${new Date().toISOString()} ${line}`);
+    const log = (line: string): void => printMessage(`${new Date().toISOString()} ${line}`);
     const running = await startWorker(redis, {
       queue,
       definitions,

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PassThrough, pipeline } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { Random } from '@tautline/core';
 import { checkSchedule, readInstance } from '@tautline/scheduling';
@@ -21,12 +22,13 @@ beforeAll(async () => {
 });
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-function tautline(args, { input = '', onProgress = undefined } = {}) {
-  const child = spawn(process.execPath, ['tautline.mjs', ...args], { cwd: folder });
+function tautline(args, { input = '', onProgress = undefined, node = [] } = {}) {
+  const child = spawn(process.execPath, [...node, 'tautline.mjs', ...args], { cwd: folder });
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) child[stream].on('data', (text) => (output[stream] += text));
   child.stderr.on('data', () => onProgress?.(output.stderr, child));
-  child.stdin.end(input);
+  // The command may stop reading before the input ends.
+  pipeline(typeof input === 'string' ? [input] : input, child.stdin, () => {});
   return new Promise((resolve) => child.on('close', (code) => resolve({ code, ...output })));
 }
 
@@ -55,6 +57,8 @@ describe('tautline solve', () => {
     ['flexible.fjs', 18],
     ['project.rcp', 7],
     ['project.sm', 9],
+    ['matrices.txt', 12],
+    ['lags.sch', 8],
   ])('proves %s and prints JSON', async (name, makespan) => {
     const { code, stdout, stderr } = await tautline(['solve', fixture(name), '--json', '--seed', '3']);
     const answer = JSON.parse(stdout);
@@ -90,6 +94,45 @@ describe('tautline solve', () => {
     const answer = JSON.parse(stdout);
     expect([code, answer.status, faultsOf(hardShop(), answer)]).toEqual([0, 'feasible', []]);
     expect(answer.bound).toBeLessThan(answer.objective);
+  });
+
+  it('solves the instance that is asked for, and says how it read it', async () => {
+    const one = readFileSync(fixture('matrices.txt'), 'utf8');
+    const input = one + one.replace(' 4', ' 40');
+    expect((await tautline(['solve', '-'], { input })).stderr).toContain('2 instances: choose one with --instance N');
+    const { stdout, stderr } = await tautline(['solve', '-', '--instance', '2'], { input });
+    expect(stdout).toContain('optimal: makespan 48');
+    expect(stderr).toContain('Reading standard input as a job shop');
+  });
+
+  it('gives up on standard input that never ends', async () => {
+    function* endless() {
+      for (;;) yield '1 2\n'.repeat(2 ** 16);
+    }
+    const [flood, silence] = await Promise.all([
+      tautline(['solve', '-'], { input: endless() }),
+      tautline(['solve', '-', '--time-limit', '0'], { input: new PassThrough() }),
+    ]);
+    expect([flood.code, silence.code]).toEqual([1, 1]);
+    expect(flood.stderr).toContain('standard input: it is larger than the limit of 32 MB');
+    expect(silence.stderr).toContain('standard input: it had not ended by the time limit');
+  });
+
+  it('refuses what the heap cannot hold', async () => {
+    const model = (variables) => `{"format": "tautline-model", "version": 1, "variables": [${variables}0]}`;
+    const shop = `80 1000\n${`${'0 1 '.repeat(1000)}\n`.repeat(80)}`;
+    for (const input of [model('{},'.repeat(3e6)), model('0,'.repeat(1e6)), shop]) {
+      const { code, stderr } = await tautline(['solve', '-'], { input, node: ['--max-old-space-size=128'] });
+      expect([code, stderr]).toEqual([1, expect.stringContaining('--max-old-space-size raises')]);
+    }
+  });
+
+  it('writes control characters as escapes, in answers and in errors', async () => {
+    const name = '\u001b[2J\u009b\u202e\nx';
+    const shown = String.raw`\u001b[2J\u009b\u202e\u000ax`;
+    const input = JSON.stringify({ format: 'tautline-model', version: 1, variables: [{ name, domain: [[1, 1]] }] });
+    expect((await tautline(['solve', '-'], { input })).stdout).toContain(`${shown} = 1\n`);
+    expect((await tautline(['solve', name])).stderr).toContain(`cannot read ${shown}: `);
   });
 
   it('solves FlatZinc', async () => {

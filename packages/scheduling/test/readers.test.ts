@@ -4,7 +4,7 @@ import { InstanceError, readInstance, validProblem } from '@tautline/scheduling'
 import { describe, expect, it } from 'vitest';
 import { seeds } from './random-problem';
 
-const FILES = ['shop.txt', 'flexible.fjs', 'project.rcp', 'project.sm'];
+const FILES = ['shop.txt', 'flexible.fjs', 'project.rcp', 'project.sm', 'matrices.txt', 'lags.sch'];
 const texts = FILES.map((name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8'));
 const [shop, flexible, patterson, psplib] = texts;
 
@@ -25,6 +25,8 @@ describe('readInstance', () => {
       ['3@M1*1|5@M2*1 2@M3*1 4@M1*1 2@M2*1|6@M3*1 11@M3*1', '0<1 2<3 3<4'],
       ['0 4@R1*2@R2*1 3@R1*2@R2*10 2@R1*1@R2*2 0', '0<1 0<2 1<4 2<3 3<4'],
       ['0 2@R1*2@N1*9|5@R1*2@N1*1 4@R1*2@N1*3 0', '0<1 0<2 1<3 2<3'],
+      ['5@M2*1 1@M1*1 4@M3*1 2@M2*1 6@M3*1 1@M1*1', '0<1 1<2 3<4 4<5'],
+      ['0 2@R1*2 2@R1*2 3@R1*1 0', '0<1 0<3 1<2 2<1 2<4 3<4'],
     ]);
     expect(readInstance(psplib).resources).toEqual([
       { kind: 'renewable', name: 'R1', capacity: 3 },

@@ -1,10 +1,10 @@
 // What all documents share: JSON within limits, and a format with a version.
 import { DocumentError, fieldsAt, isPlainObject, refuse } from './fields';
+import { checkLimits } from './limits';
 
 /** The version that is written. Every earlier one stays readable. */
 export const DOCUMENT_VERSION = 1;
 
-const DEEPEST_NESTING = 32;
 const LONGEST_TEXT = 256 * 1024 * 1024;
 const BYTE_ORDER_MARK = '\uFEFF';
 
@@ -24,13 +24,13 @@ export function openDocument(source: unknown, format: string, known: readonly st
   return fieldsAt(document, '', ['format', 'version', ...known]);
 }
 
-/** `JSON.parse`, within the limits on length and nesting. */
-export function parseDocument(source: string): unknown {
+/** `JSON.parse`, within the limits. `room` is the memory that the parsed data may take, in bytes. */
+export function parseDocument(source: string, room = Number.POSITIVE_INFINITY): unknown {
   if (source.length > LONGEST_TEXT) {
     throw new DocumentError('', `the document has ${source.length} characters; the limit is ${LONGEST_TEXT}`);
   }
   const text = source.startsWith(BYTE_ORDER_MARK) ? source.slice(1) : source;
-  checkNesting(text);
+  checkLimits(text, room);
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -48,37 +48,4 @@ function placeOf(text: string, offset: number): string {
     start = end + 1;
   }
   return `line ${line}, column ${offset - start + 1}`;
-}
-
-/** An open bracket: in an array, the commas passed; in an object, where the latest key ends. */
-interface Level {
-  readonly isArray: boolean;
-  position: number;
-}
-
-function checkNesting(text: string): void {
-  const levels: Level[] = [];
-  for (let i = 0; i < text.length; i++) {
-    const character = text[i];
-    if (character === '"') {
-      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
-    } else if (character === '[' || character === '{') {
-      if (levels.length === DEEPEST_NESTING) throw tooDeep(pathOf(text, levels), DEEPEST_NESTING);
-      levels.push({ isArray: character === '[', position: 0 });
-    } else if (character === ']' || character === '}') levels.pop();
-    else if (levels.length > 0 && (character === ',' || character === ':')) {
-      const level = levels[levels.length - 1];
-      level.position = level.isArray ? level.position + 1 : i;
-    }
-  }
-}
-
-function pathOf(text: string, levels: readonly Level[]): string {
-  const keyBefore = (end: number): string => /"([^"]*)"\s*$/.exec(text.slice(Math.max(0, end - 80), end))?.[1] ?? '?';
-  const steps = levels.map(({ isArray, position }) => (isArray ? `[${position}]` : `.${keyBefore(position)}`));
-  return steps.join('').replace(/^\./, '');
-}
-
-export function tooDeep(path: string, limit: number): DocumentError {
-  return new DocumentError(path, `nested too deeply; the limit is ${limit} levels`);
 }

@@ -1,7 +1,9 @@
 // Checks of the parts of a document. `path` says where a value stands, as in `constraints[2].name`.
 import { describeValue } from '@tautline/core';
+import { excerpt } from './printable';
 
-const MOST_ITEMS = 20_000_000;
+export const MOST_ITEMS = 20_000_000;
+const LONGEST_MESSAGE = 1000;
 
 /** A fault in a document. */
 export class DocumentError extends Error {
@@ -15,7 +17,7 @@ export class DocumentError extends Error {
     /** What is wrong there. */
     readonly reason: string,
   ) {
-    super(path === '' ? reason : `${path}: ${reason}`);
+    super(excerpt(path === '' ? reason : `${path}: ${reason}`, LONGEST_MESSAGE));
   }
 }
 

@@ -1,9 +1,14 @@
+import { excerpt } from '@tautline/model';
 import { timeLabel } from '../problem/clock';
 import type { Span } from '../problem/periods';
-import type { ScheduleProblem, TaskData } from '../problem/types';
+import type { Clock, ScheduleProblem, TaskData } from '../problem/types';
 import type { TimeScale } from './axis';
-import { type Bar, breaksOf } from './rows';
+import type { ChartCalendars } from './calendars';
+import type { Bar } from './rows';
 import { element, INK, shorten, text, textWidth, tooltip } from './svg';
+
+/** A task has a bar on each machine that it uses, so a longer name is shortened. */
+const LONGEST_NAME = 200;
 
 const PALETTE = '#8fbce6 #f7b977 #96d29a #c5aee4 #f2a3ad #f0dc7a #83d3cf #d2b49c #e8aedb #c3d583'.split(' ');
 
@@ -20,14 +25,21 @@ export function taskColours(problem: ScheduleProblem): (task: TaskData) => strin
   };
 }
 
+/** What every part of a chart is drawn against. */
+export interface Canvas {
+  readonly scale: TimeScale;
+  readonly clock?: Clock;
+  readonly calendars: ChartCalendars;
+}
+
 /** Whether a bar ends after its task's due date. */
 export function isLate({ task, to }: Bar): boolean {
   return task.due !== undefined && to > task.due;
 }
 
 /** The parts of a bar in which work is done. */
-function workedParts(problem: ScheduleProblem, bar: Bar): Span[] {
-  const pauses = bar.task.stretch ? breaksOf(problem, bar, bar.to).filter((pause) => pause.from > bar.from) : [];
+function workedParts(bar: Bar, calendars: ChartCalendars): Span[] {
+  const pauses = bar.task.stretch ? calendars.breaksOf(bar, bar).filter((pause) => pause.from > bar.from) : [];
   return [bar.from, ...pauses.map((pause) => pause.to)].map((from, i) => ({ from, to: pauses[i]?.from ?? bar.to }));
 }
 
@@ -40,11 +52,12 @@ export interface BarStyle {
 }
 
 /** A task: a box for each part worked, joined across breaks, or a diamond if it takes no time. */
-export function drawBar(problem: ScheduleProblem, bar: Bar, scale: TimeScale, style: BarStyle): string {
+export function drawBar(bar: Bar, { scale, clock, calendars }: Canvas, style: BarStyle): string {
   const { y, height, fill } = style;
-  const { name, due } = bar.task;
+  const { due } = bar.task;
+  const name = bar.task.name.length > LONGEST_NAME ? excerpt(bar.task.name, LONGEST_NAME) : bar.task.name;
   const middle = y + height / 2;
-  const label = (time: number): string => timeLabel(problem.clock, time);
+  const label = (time: number): string => timeLabel(clock, time);
   const about = tooltip(
     `${name}: ${label(bar.from)} to ${label(bar.to)}${due === undefined ? '' : `, due ${label(due)}`}`,
   );
@@ -52,7 +65,7 @@ export function drawBar(problem: ScheduleProblem, bar: Bar, scale: TimeScale, st
     const d = `M${Math.round(scale.x(bar.from))} ${middle - 5}l5 5l-5 5l-5 -5z`;
     return element('path', { d, fill: isLate(bar) ? INK.limit : INK.text }, about);
   }
-  const boxes = workedParts(problem, bar).map(({ from, to }) => ({
+  const boxes = workedParts(bar, calendars).map(({ from, to }) => ({
     x: scale.x(from),
     width: scale.x(to) - scale.x(from),
   }));
@@ -67,7 +80,7 @@ export function drawBar(problem: ScheduleProblem, bar: Bar, scale: TimeScale, st
     );
   }
   const room = widest.width - 4;
-  if (style.labelled && (room >= 44 || textWidth(name, 10) <= room)) {
+  if (style.labelled && (room >= 44 || textWidth(name, 10, room) <= room)) {
     parts.push(text(widest.x + widest.width / 2, middle, shorten(name, room, 10)));
   }
   return element('g', {}, about + parts.join(''));

@@ -1,9 +1,11 @@
 import { integer, natural, optionalFields, record, text as validText } from '../problem/fields';
 import { greatest, least } from '../problem/modes';
+import { labelClock } from '../problem/origin';
 import type { Span } from '../problem/periods';
 import type { ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
 import { AXIS_HEIGHT, drawAxis, type TimeScale, timeScale } from './axis';
-import { drawBar, isLate, taskColours } from './bars';
+import { type Canvas, drawBar, isLate, taskColours } from './bars';
+import { ChartCalendars } from './calendars';
 import { drawPanel, drawSpans, PANEL_HEIGHT } from './load';
 import { type Bar, barsByResource, barsOf, type Row, rowsOf } from './rows';
 import { element, INK, shorten, text, textWidth, tooltip } from './svg';
@@ -38,11 +40,13 @@ export function ganttChart(
   const { title = problem.name } = chosen;
   const bars = barsOf(problem, tasks);
   const span = spanOnShow(bars, chosen.until ?? 0);
-  const rows = rowsOf(problem, bars, span.to);
+  const calendars = new ChartCalendars(problem);
+  const rows = rowsOf(problem, bars, span, calendars);
   const width = chosen.width ?? Math.min(2400, Math.max(1100, 40 * greatest(rows.map((row) => row.bars.length))));
   const names = [...rows.map((row) => row.label), ...problem.resources.map((resource) => resource.name)];
-  const labelRoom = Math.ceil(Math.min(width / 5, greatest([32, ...names.map((name) => textWidth(name, 12))])));
+  const labelRoom = Math.ceil(Math.min(width / 5, greatest([32, ...names.map((name) => textWidth(name, 12, width))])));
   const scale = timeScale(span, MARGIN + labelRoom + 10, width - MARGIN - 28);
+  const canvas = { scale, clock: labelClock(problem), calendars };
   const label = (name: string, y: number): string =>
     name && text(scale.left - 10, y, shorten(name, labelRoom, 12), { 'text-anchor': 'end' });
 
@@ -52,7 +56,7 @@ export function ganttChart(
   const body: string[] = [];
   let y = top;
   for (const row of rows) {
-    body.push(label(row.label, y + rowHeight / 2), drawRow(problem, row, scale, y, rowHeight, colourOf));
+    body.push(label(row.label, y + rowHeight / 2), drawRow(row, canvas, y, rowHeight, colourOf));
     y += rowHeight;
   }
   const users = barsByResource(problem, bars);
@@ -63,17 +67,19 @@ export function ganttChart(
     body.push(
       label(resource.name, y + PANEL_HEIGHT / 2 - 7),
       text(scale.left - 10, y + PANEL_HEIGHT / 2 + 8, kind, { 'text-anchor': 'end', 'font-size': 10, fill: INK.faint }),
-      drawPanel(resource, users[i], scale, y),
+      drawPanel(resource, users[i], canvas, y),
     );
     y += PANEL_HEIGHT;
   });
-  const legend = drawLegend(legendEntries(problem, bars, rows, colourOf), scale, y + 22);
+  const entries = legendEntries(problem, bars, rows, colourOf);
+  if (calendars.incomplete) entries.push(['fine calendars left out', { fill: 'none', stroke: INK.faint }]);
+  const legend = drawLegend(entries, scale, y + 22);
   const height = legend.bottom + MARGIN;
   const content = [
     tooltip(title ?? 'Schedule'),
     element('rect', { width, height, fill: '#fff' }),
     title ? text(MARGIN, MARGIN + 8, shorten(title, width * 0.85, 15), { 'font-size': 15, 'font-weight': 600 }) : '',
-    drawAxis(scale, problem.clock, top, y),
+    drawAxis(scale, canvas.clock, top, y),
     ...body,
     legend.markup,
   ];
@@ -89,20 +95,14 @@ function spanOnShow(bars: readonly Bar[], until: number): Span {
   return { from: bars.length > 0 && first > to / 2 ? first : 0, to };
 }
 
-function drawRow(
-  problem: ScheduleProblem,
-  row: Row,
-  scale: TimeScale,
-  top: number,
-  height: number,
-  colourOf: (task: TaskData) => string,
-): string {
+function drawRow(row: Row, canvas: Canvas, top: number, height: number, colourOf: (task: TaskData) => string): string {
+  const { scale } = canvas;
   const padding = height / 8;
   const place = { y: top + padding, height: height - 2 * padding };
   // A task of no length is drawn last, or its neighbour would hide it.
   const inLayers = [...row.bars].sort((a, b) => Number(a.from === a.to) - Number(b.from === b.to));
   const bars = inLayers.map((bar) =>
-    drawBar(problem, bar, scale, { ...place, fill: colourOf(bar.task), labelled: bar.task.name !== row.label }),
+    drawBar(bar, canvas, { ...place, fill: colourOf(bar.task), labelled: bar.task.name !== row.label }),
   );
   return (
     drawSpans(row.breaks, scale, top, height, INK.pause) +

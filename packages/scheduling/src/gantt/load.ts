@@ -1,8 +1,9 @@
 // The panels under the rows: a renewable resource's load against its capacity, or a consumable one's stock.
 import { greatest } from '../problem/modes';
-import { capacitySteps, coveredSpans, type Span } from '../problem/periods';
+import type { Span } from '../problem/periods';
 import type { ConsumableData, RenewableData } from '../problem/types';
 import type { TimeScale } from './axis';
+import type { Canvas } from './bars';
 import { element, INK, pixels, text } from './svg';
 
 /** The height of a panel. */
@@ -36,7 +37,7 @@ function runningTotal(initial: number, changes: readonly Step[]): Step[] {
 export function drawPanel(
   resource: RenewableData | ConsumableData,
   uses: readonly (Span & { amount: number })[],
-  scale: TimeScale,
+  { scale, calendars }: Canvas,
   top: number,
 ): string {
   let level: Step[];
@@ -47,8 +48,8 @@ export function drawPanel(
       ...uses.map((use): Step => [use.from, use.amount]),
       ...uses.map((use): Step => [use.to, -use.amount]),
     ]);
-    limit = capacitySteps(resource, scale.to).map((step) => [step.from, step.capacity]);
-    breaks = coveredSpans(resource.breaks ?? [], scale.to);
+    limit = calendars.capacity(resource, scale).map((step) => [step.from, step.capacity]);
+    breaks = calendars.breaks(resource.breaks ?? [], scale);
   } else {
     const arrivals = (resource.deliveries ?? [])
       .filter(({ at }) => at <= scale.to)

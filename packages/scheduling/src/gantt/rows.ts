@@ -1,7 +1,8 @@
 // Decides which rows a chart has and what stands in each, in units of time.
 import { familyOf, setupTime } from '../problem/modes';
-import { calendarsOf, coveredSpans, type Span } from '../problem/periods';
+import type { Span } from '../problem/periods';
 import type { ModeData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
+import type { ChartCalendars } from './calendars';
 
 /** A scheduled task beside its data. */
 export interface Bar extends Span {
@@ -30,14 +31,6 @@ export function barsOf(problem: ScheduleProblem, tasks: readonly ScheduledTask[]
   });
 }
 
-/** The breaks that a bar obeys, up to `until`. */
-export function breaksOf(problem: ScheduleProblem, { task, mode }: Bar, until: number): Span[] {
-  return coveredSpans(
-    calendarsOf(problem, task, mode).flatMap((calendar) => calendar.breaks),
-    until,
-  );
-}
-
 /** For each resource, the bars that use it in order of time, with their amounts. */
 export function barsByResource(problem: ScheduleProblem, bars: readonly Bar[]): (Bar & { amount: number })[][] {
   const users = problem.resources.map((): (Bar & { amount: number })[] => []);
@@ -52,7 +45,7 @@ function byTime(bars: readonly Bar[]): Bar[] {
 }
 
 /** A row per machine, then rows for the tasks that use none. */
-export function rowsOf(problem: ScheduleProblem, bars: readonly Bar[], until: number): Row[] {
+export function rowsOf(problem: ScheduleProblem, bars: readonly Bar[], span: Span, calendars: ChartCalendars): Row[] {
   const users = barsByResource(problem, bars);
   const machineRows = problem.resources.flatMap((machine, i): Row[] => {
     if (machine.kind !== 'machine') return [];
@@ -61,8 +54,8 @@ export function rowsOf(problem: ScheduleProblem, bars: readonly Bar[], until: nu
       // A set-up may lie anywhere in the gap. It is drawn as soon as the machine is free.
       return { from: users[i][previous].to, to: users[i][previous].to + gap };
     });
-    const breaks = coveredSpans(machine.breaks ?? [], until);
-    return [{ label: machine.name, bars: users[i], breaks, setups: setups.filter((span) => span.from < span.to) }];
+    const breaks = calendars.breaks(machine.breaks ?? [], span);
+    return [{ label: machine.name, bars: users[i], breaks, setups: setups.filter(({ from, to }) => from < to) }];
   });
   const others = byTime(bars).filter(({ mode }) =>
     mode.uses.every((use) => problem.resources[use.resource].kind !== 'machine'),
@@ -70,16 +63,22 @@ export function rowsOf(problem: ScheduleProblem, bars: readonly Bar[], until: nu
   if (others.length > MAX_TASK_ROWS) return [...machineRows, ...lanesOf(others)];
   return [
     ...machineRows,
-    ...others.map((bar) => ({ label: bar.task.name, bars: [bar], breaks: breaksOf(problem, bar, until), setups: [] })),
+    ...others.map((bar) => ({ label: bar.task.name, bars: [bar], breaks: calendars.breaksOf(bar, span), setups: [] })),
   ];
 }
 
+/** Each bar goes to the first lane that is free. A tree of the least ends finds it, however many lanes there are. */
 function lanesOf(inOrder: readonly Bar[]): Row[] {
+  const leaves = 2 ** Math.ceil(Math.log2(inOrder.length));
+  const freeFrom = new Float64Array(2 * leaves).fill(Number.NEGATIVE_INFINITY);
   const lanes: Bar[][] = [];
   for (const bar of inOrder) {
-    const lane = lanes.find((candidate) => candidate[candidate.length - 1].to <= bar.from);
-    if (lane) lane.push(bar);
-    else lanes.push([bar]);
+    let node = 1;
+    while (node < leaves) node = freeFrom[2 * node] <= bar.from ? 2 * node : 2 * node + 1;
+    lanes[node - leaves] ??= [];
+    lanes[node - leaves].push(bar);
+    freeFrom[node] = bar.to;
+    for (node >>= 1; node > 0; node >>= 1) freeFrom[node] = Math.min(freeFrom[2 * node], freeFrom[2 * node + 1]);
   }
   return lanes.map((bars, i) => ({ label: i === 0 ? 'tasks' : '', bars, breaks: [], setups: [] }));
 }

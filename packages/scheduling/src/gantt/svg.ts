@@ -13,11 +13,11 @@ export const INK = {
   limit: '#c0392b',
 } as const;
 
-/** Escapes markup, and replaces the characters that XML cannot hold at all. */
+/** Escapes markup, and replaces the characters that XML cannot hold at all or that reorder text. */
 function escapeText(content: string): string {
   return content
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\uFFFE\uFFFF]/gu, ' ');
 }
 
 /** A number to the precision that a screen can show. */
@@ -43,21 +43,31 @@ export function tooltip(content: string): string {
   return element('title', {}, escapeText(content));
 }
 
-/** An estimate of a text's width, on the wide side. */
-export function textWidth(content: string, fontSize: number): number {
+/** An estimate of a text's width, on the wide side. It stops counting once past `most`. */
+export function textWidth(content: string, fontSize: number, most = Number.POSITIVE_INFINITY): number {
   let ems = 0;
   for (const character of content) {
-    if (character >= '\u2e80' || 'MWmw@'.includes(character)) ems += 1;
-    else if (" .,:;'ijlftrI".includes(character)) ems += 0.37;
-    else ems += character >= 'A' && character <= 'Z' ? 0.74 : 0.64;
+    ems += emsOf(character);
+    if (ems * fontSize > most) break;
   }
   return ems * fontSize;
 }
 
+function emsOf(character: string): number {
+  if (character >= '\u2e80' || 'MWmw@'.includes(character)) return 1;
+  if (" .,:;'ijlftrI".includes(character)) return 0.37;
+  return character >= 'A' && character <= 'Z' ? 0.74 : 0.64;
+}
+
 /** The text, shortened with an ellipsis if it is wider than `room`. */
 export function shorten(content: string, room: number, fontSize: number): string {
-  if (textWidth(content, fontSize) <= room) return content;
-  const kept = [...content].slice(0, Math.max(0, room / fontSize / 0.37));
-  while (kept.length > 0 && textWidth(kept.join(''), fontSize) + fontSize > room) kept.pop();
-  return `${kept.join('')}…`;
+  if (textWidth(content, fontSize, room) <= room) return content;
+  let length = 0;
+  let ems = 1; // The ellipsis.
+  for (const character of content) {
+    ems += emsOf(character);
+    if (ems * fontSize > room) break;
+    length += character.length;
+  }
+  return `${content.slice(0, length)}…`;
 }

@@ -25,8 +25,9 @@ export function timeLabel(clock: Clock | undefined, time: number): string {
   if (!clock) return String(time);
   const local = new Date(dateAt(clock, time).getTime() + offsetMs(clock));
   if (Number.isNaN(local.getTime())) return String(time);
-  const length = { millisecond: 23, second: 19, minute: 16, hour: 16, day: 10, week: 10 }[clock.unit];
-  return local.toISOString().slice(0, length).replace('T', ' ');
+  // Cut from the end, since a year past 9999 is longer.
+  const spare = { millisecond: 1, second: 5, minute: 8, hour: 8, day: 14, week: 14 }[clock.unit];
+  return local.toISOString().slice(0, -spare).replace('T', ' ');
 }
 
 /** How far the origin's wall clock is ahead of UTC. */

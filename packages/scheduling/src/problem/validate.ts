@@ -2,6 +2,7 @@
 import { timeAt, UNIT_MS } from './clock';
 import { flag, integer, list, natural, oneOf, optionalFields, record, reject, text } from './fields';
 import { minWork } from './modes';
+import { validOrigin } from './origin';
 import type {
   CapacityPeriod,
   Clock,
@@ -29,7 +30,6 @@ export interface Context {
 export const MEASURES = ['makespan', 'tardiness', 'lateTasks', 'flowTime', 'absentTasks'] as const;
 
 const LINK_TYPES = ['endToStart', 'startToStart', 'endToEnd', 'startToEnd'] as const;
-const ISO_INSTANT = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
 
 /** An integer or a Date. A Date between two steps goes by `round`, the way that keeps the constraint; or is refused. */
 export function validTime(value: unknown, place: string, clock?: Clock, round?: (time: number) => number): number {
@@ -46,10 +46,7 @@ export function validTime(value: unknown, place: string, clock?: Clock, round?: 
 /** An origin and a unit. */
 export function validClock(value: unknown, place: string): Clock {
   const fields = record(value, place, ['origin', 'unit']);
-  const { origin } = fields;
-  if (typeof origin !== 'string' || !ISO_INSTANT.test(origin) || Number.isNaN(Date.parse(origin))) {
-    reject(`${place}.origin`, 'an instant with its offset, such as "2030-01-07T08:00+01:00"', origin);
-  }
+  const origin = validOrigin(fields.origin, `${place}.origin`);
   return { origin, unit: oneOf(fields.unit, `${place}.unit`, Object.keys(UNIT_MS) as TimeUnit[]) };
 }
 

@@ -1,4 +1,4 @@
-import { MAX_NUMBER } from '../problem/fields';
+import { printable } from '@tautline/model';
 
 /** A fault in an instance file, with its line. */
 export class InstanceError extends Error {
@@ -12,7 +12,7 @@ export class InstanceError extends Error {
     /** What is wrong, without the place. */
     readonly reason: string,
   ) {
-    super(`line ${line}: ${reason}`);
+    super(`line ${line}: ${printable(reason)}`);
   }
 }
 
@@ -20,21 +20,90 @@ export class InstanceError extends Error {
 export interface Line {
   readonly number: number;
   readonly words: readonly string[];
+  /** The first letters of a line that does not begin with a number, as `lettersOf` gives them. */
+  readonly label: string;
 }
 
-/** The most resources a file may declare: they take memory even where no line describes them. */
-export const MAX_RESOURCES = 100_000;
+const MAX_LINES = 500_000;
+const MAX_WORDS = 2_000_000;
+const LABEL_LENGTH = 60;
 
-/** Splits text at any line ending, and lines at spaces, tabs, commas and semicolons. */
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+const SEPARATOR = /[\s,;"\p{Cc}\p{Cf}]/u;
+/** PSPLIB's captions have a "#" that opens no comment. */
+const COMMENT = /#(?!jobs|modes|succ)|\/\/|%/y;
+
+/** Splits text at any line ending, and lines at spaces, tabs, commas and semicolons. Blank space takes no memory. */
 export function splitLines(text: string): Line[] {
-  return text
-    .split(/\r*\n|\r/)
-    .map((line, i) => {
-      const comment = line.search(/#(?!jobs|modes|succ)|\/\/|%/);
-      const content = comment < 0 ? line : line.slice(0, comment);
-      return { number: i + 1, words: content.split(/[\s,;"\p{Cc}\p{Cf}]+/u).filter(Boolean) };
-    })
-    .filter((line) => line.words.length > 0);
+  const isSeparator = separatorTest();
+  const lines: Line[] = [];
+  let words: string[] = [];
+  let wordCount = 0;
+  let number = 1;
+  for (let i = 0; i <= text.length; ) {
+    const code = i < text.length ? text.charCodeAt(i) : LINE_FEED;
+    if (endsLine(code)) {
+      if (words.length > 0) {
+        if (lines.length === MAX_LINES) throw pastLimit(number, MAX_LINES, 'lines of data');
+        lines.push(lineOf(number, words));
+        words = [];
+      }
+      // Returns before a line feed are part of it. Otherwise each ends a line.
+      const from = i;
+      while (i < text.length && text.charCodeAt(i) === CARRIAGE_RETURN) i++;
+      if (i < text.length && text.charCodeAt(i) !== LINE_FEED) number += i - from;
+      else {
+        number++;
+        i++;
+      }
+    } else if (isSeparator(code)) i++;
+    else if (opensComment(text, i)) {
+      while (i < text.length && !endsLine(text.charCodeAt(i))) i++;
+    } else {
+      if (++wordCount > MAX_WORDS) throw pastLimit(number, MAX_WORDS, 'numbers and words');
+      const from = i++;
+      while (i < text.length && !isSeparator(text.charCodeAt(i)) && !opensComment(text, i)) i++;
+      words.push(text.slice(from, i));
+    }
+  }
+  return lines;
+}
+
+function endsLine(code: number): boolean {
+  return code === LINE_FEED || code === CARRIAGE_RETURN;
+}
+
+function opensComment(text: string, at: number): boolean {
+  const character = text[at];
+  if (character !== '#' && character !== '/' && character !== '%') return false;
+  COMMENT.lastIndex = at;
+  return COMMENT.test(text);
+}
+
+/** Asks the pattern once for each character. */
+function separatorTest(): (code: number) => boolean {
+  const known = new Int8Array(2 ** 16);
+  return (code) => {
+    known[code] ||= SEPARATOR.test(String.fromCharCode(code)) ? 1 : -1;
+    return known[code] > 0;
+  };
+}
+
+function lineOf(number: number, words: readonly string[]): Line {
+  const label = isNumber(words[0]) ? '' : lettersOf(words.slice(0, LABEL_LENGTH).join('').slice(0, LABEL_LENGTH));
+  // A copy has none of the spare room of an array that grew.
+  return { number, words: words.slice(), label };
+}
+
+/** A label without what varies between files: case, spaces and punctuation. */
+export function lettersOf(text: string): string {
+  return text.toLowerCase().replace(/[^a-z]+/g, '');
+}
+
+/** The fault of a file that holds too much. */
+export function pastLimit(line: number, limit: number, things: string): InstanceError {
+  return new InstanceError(line, `the file has more than the limit of ${limit} ${things}`);
 }
 
 /** Whether a word is a number of any sort, even one that no format allows. */
@@ -51,84 +120,4 @@ function isProse({ words }: Line): boolean {
 export function dataLines(lines: readonly Line[]): Line[] {
   const first = lines.findIndex((line) => line.words.every(isNumber));
   return first < 0 ? [] : lines.slice(first).filter((line) => !isProse(line));
-}
-
-/** Reads numbers in records. A record may wrap over lines, but begins and ends with one. */
-export class RecordReader {
-  private row = 0;
-  private column = 0;
-  private subject = '';
-  private readonly lines: readonly Line[];
-  private readonly lastLine: number;
-  private readonly whole: string;
-
-  /** `whole` names the lines in messages, and `lastLine` is where they end. */
-  constructor(lines: readonly Line[], lastLine: number, whole = 'the file') {
-    this.lines = lines;
-    this.lastLine = lastLine;
-    this.whole = whole;
-  }
-
-  /** The number of the line being read. */
-  get line(): number {
-    return this.lines[this.row]?.number ?? this.lastLine;
-  }
-
-  /** Reads one record with `read`. `subject` names it in messages. */
-  record<T>(subject: string, read: () => T): T {
-    if (this.row === this.lines.length) throw new InstanceError(this.lastLine, `${this.whole} ends before ${subject}`);
-    const firstRow = this.row;
-    this.subject = subject;
-    try {
-      const result = read();
-      const extra = this.lines[this.row].words.length - this.column;
-      if (extra > 0) this.fail(`has ${extra} ${extra === 1 ? 'number' : 'numbers'} too many`);
-      this.row++;
-      this.column = 0;
-      return result;
-    } catch (error) {
-      if (!(error instanceof InstanceError) || this.row === firstRow) throw error;
-      // A short line is likelier than a wrapped one, so the blame goes to where the record began.
-      const { number, words } = this.lines[firstRow];
-      const cause = `${subject} is cut short after ${words.length} numbers`;
-      throw new InstanceError(number, `${cause} (or, if it goes on below, see ${error.message})`);
-    }
-  }
-
-  /** The next number of the record, an integer within bounds. */
-  next(what: string, min = 0, max = MAX_NUMBER): number {
-    if (this.column === this.lines[this.row].words.length) {
-      if (this.row + 1 === this.lines.length) this.fail(`is cut short: ${this.whole} ends before its ${what}`);
-      this.row++;
-      this.column = 0;
-    }
-    const word = this.lines[this.row].words[this.column++];
-    const value = isNumber(word) ? Number(word) + 0 : Number.NaN;
-    if (!Number.isInteger(value)) this.fail(`has "${word.slice(0, 20)}" as its ${what}, which is not a whole number`);
-    if (value < min) this.fail(`has ${value} as its ${what}, which must be at least ${min}`);
-    if (value > max) this.fail(`has ${value} as its ${what}, which must be at most ${max}`);
-    return value;
-  }
-
-  /** Reads `count` items. The count is the file's word, so nothing is set aside for it. */
-  repeat<T>(count: number, read: (index: number) => T): T[] {
-    const items: T[] = [];
-    while (items.length < count) items.push(read(items.length));
-    return items;
-  }
-
-  /** Passes over up to `count` words that remain on the line. */
-  skip(count: number): void {
-    this.column = Math.min(this.column + count, this.lines[this.row].words.length);
-  }
-
-  /** Refuses any data that is left. */
-  finish(declared: string): void {
-    if (this.row < this.lines.length) throw new InstanceError(this.line, `there is more data after ${declared}`);
-  }
-
-  /** Throws a fault of the current record. */
-  fail(cause: string): never {
-    throw new InstanceError(this.line, `${this.subject} ${cause}`);
-  }
 }

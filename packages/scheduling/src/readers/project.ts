@@ -1,6 +1,13 @@
 // What the project formats share: numbered activities with modes and lists of successors.
 import type { ModeData, ResourceData, ScheduleProblem } from '../problem/types';
-import { InstanceError, type RecordReader } from './lines';
+import { InstanceError } from './lines';
+import type { RecordReader } from './records';
+
+/** The most resources of each kind. */
+export const MAX_RESOURCES = 5000;
+
+/** A list may repeat a successor, but only a short one may be longer than the project. */
+const FEW_SUCCESSORS = 100;
 
 /** An activity as a file gives it. `line` is where its successors stand, as indices from 0. */
 export interface Activity {
@@ -11,7 +18,7 @@ export interface Activity {
 
 /** A duration, then a demand for each resource. */
 export function readMode(reader: RecordReader, resourceCount: number): ModeData {
-  const duration = reader.next('duration');
+  const duration = reader.duration();
   const uses = reader.repeat(resourceCount, (resource) => ({
     resource,
     amount: reader.next(`demand for resource ${resource + 1}`),
@@ -19,9 +26,45 @@ export function readMode(reader: RecordReader, resourceCount: number): ModeData 
   return { duration, uses: uses.filter((use) => use.amount > 0) };
 }
 
-/** A count, then that many activities numbered from 1. */
-export function readSuccessors(reader: RecordReader, activityCount: number): number[] {
-  return reader.repeat(reader.next('number of successors'), () => reader.next('successor', 1, activityCount) - 1);
+/** A record for each mode, with its number. The first begins with the number of the activity, which is a `noun`. */
+export function readModes(
+  reader: RecordReader,
+  noun: string,
+  activity: number,
+  modeCount: number,
+  resourceCount: number,
+): ModeData[] {
+  return reader.repeat(modeCount, (mode) =>
+    reader.record(`mode ${mode + 1} of ${noun} ${activity}`, () => {
+      if (mode === 0) reader.expect(`${noun} number`, activity);
+      reader.expect('mode number', mode + 1);
+      return readMode(reader, resourceCount);
+    }),
+  );
+}
+
+/** A count, then that many activities numbered from `first`. */
+export function readSuccessors(reader: RecordReader, activityCount: number, first = 1): number[] {
+  const last = first + activityCount - 1;
+  const count = reader.next('number of successors', 0, Math.max(FEW_SUCCESSORS, activityCount));
+  return reader.repeat(count, () => reader.next('successor', first, last) - first);
+}
+
+/** How much there is of each resource. */
+export function readAmounts(reader: RecordReader, count: number): number[] {
+  if (count === 0) return [];
+  return reader.record('the list of capacities', () =>
+    reader.repeat(count, (i) => reader.next(`amount of resource ${i + 1}`)),
+  );
+}
+
+/** The renewable resources come first, and the others are used up. */
+export function resourcesOf(amounts: readonly number[], renewable: number): ResourceData[] {
+  return amounts.map((amount, i) =>
+    i < renewable
+      ? { kind: 'renewable', name: `R${i + 1}`, capacity: amount }
+      : { kind: 'consumable', name: `N${i - renewable + 1}`, stock: amount },
+  );
 }
 
 /** The problem of a project. A cycle of precedences is a fault of the file. */

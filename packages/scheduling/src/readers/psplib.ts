@@ -1,47 +1,45 @@
 // PSPLIB projects, with one mode or several. The horizon, due date and tardiness cost play no part in the makespan.
 import type { ResourceData, ScheduleProblem } from '../problem/types';
-import { InstanceError, isNumber, type Line, MAX_RESOURCES, RecordReader } from './lines';
-import { projectProblem, readMode, readSuccessors } from './project';
+import { InstanceError, isNumber, type Line, lettersOf } from './lines';
+import { MAX_RESOURCES, projectProblem, readAmounts, readModes, readSuccessors, resourcesOf } from './project';
+import { MAX_TASK_MODES, RecordReader } from './records';
 
 const SECTIONS = ['PROJECT INFORMATION', 'PRECEDENCE RELATIONS', 'REQUESTS/DURATIONS', 'RESOURCE AVAILABILITIES'];
 const JOBS = 'jobs (incl. supersource/sink)';
 
-const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
-
-function beginsWith({ words }: Line, label: string): boolean {
-  return !isNumber(words[0]) && lettersOf(words.join('')).startsWith(lettersOf(label));
+/** A test of whether a line begins with one of the labels. */
+function labelled(...labels: string[]): (line: Line) => boolean {
+  const letters = labels.map(lettersOf);
+  return ({ label }) => letters.some((start) => label.startsWith(start));
 }
 
 /** Whether the lines bear a label that only PSPLIB files have. */
 export function isPsplib(lines: readonly Line[]): boolean {
-  return lines.some((line) => ['file with basedata', JOBS, SECTIONS[1]].some((label) => beginsWith(line, label)));
+  return lines.some(labelled('file with basedata', JOBS, SECTIONS[1]));
 }
 
 /** The number after the colon of a labelled line, if there is such a line. */
 function setting(lines: readonly Line[], label: string, min: number, max?: number): number | undefined {
-  const line = lines.findLast((candidate) => beginsWith(candidate, label) && candidate.words.join('').includes(':'));
+  const line = lines.filter(labelled(label)).findLast(({ words }) => words.some((word) => word.includes(':')));
   if (!line) return undefined;
-  const [word] = line.words.join(' ').split(':')[1].trim().split(' ');
+  const [word] = line.words.join(' ').split(':', 2)[1].trim().split(' ', 1);
   const reader = new RecordReader([{ number: line.number, words: [word] }], line.number);
   return reader.record(`"${label}"`, () => reader.next('value', min, max));
 }
 
 function section(lines: readonly Line[], title: string, lastLine: number): RecordReader {
-  const first = lines.findIndex((line) => beginsWith(line, title));
+  const first = lines.findIndex(labelled(title));
   if (first < 0) throw new InstanceError(lastLine, `the file ends without a section ${title}`);
   const rest = lines.slice(first + 1);
-  const length = rest.findIndex((line) => SECTIONS.some((other) => beginsWith(line, other)));
+  const length = rest.findIndex(labelled(...SECTIONS));
   const rows = (length < 0 ? rest : rest.slice(0, length)).filter((line) => isNumber(line.words[0]));
   return new RecordReader(rows, (rows.at(-1) ?? lines[first]).number, length < 0 ? 'the file' : `section ${title}`);
 }
 
-function expectNumber(reader: RecordReader, what: string, expected: number): void {
-  const found = reader.next(what);
-  if (found !== expected) reader.fail(`is expected here, but the ${what} is ${found}`);
-}
-
 /** Reads a .sm or .mm file. */
 export function readPsplib(lines: readonly Line[], lastLine: number): ScheduleProblem {
+  const second = lines.filter(labelled(SECTIONS[1]))[1];
+  if (second) throw new InstanceError(second.number, 'a second project is here, but a PSPLIB file holds only one');
   const required = (label: string, min: number, max?: number): number => {
     const value = setting(lines, label, min, max);
     if (value === undefined) throw new InstanceError(lastLine, `the file ends without a line "${label} : N"`);
@@ -57,10 +55,10 @@ export function readPsplib(lines: readonly Line[], lastLine: number): SchedulePr
   const links = section(lines, SECTIONS[1], lastLine);
   const network = links.repeat(count, (i) =>
     links.record(`job ${i + 1} of ${count}`, () => {
-      expectNumber(links, 'job number', i + 1);
+      links.expect('job number', i + 1);
       return {
         line: links.line,
-        modeCount: links.next('number of modes', 1),
+        modeCount: links.next('number of modes', 1, MAX_TASK_MODES),
         successors: readSuccessors(links, count),
       };
     }),
@@ -68,16 +66,11 @@ export function readPsplib(lines: readonly Line[], lastLine: number): SchedulePr
   links.finish(`the ${count} jobs that the header declares`);
 
   const requests = section(lines, SECTIONS[2], lastLine);
-  const activities = network.map(({ line, modeCount, successors }, i) => {
-    const modes = requests.repeat(modeCount, (mode) =>
-      requests.record(`mode ${mode + 1} of job ${i + 1}`, () => {
-        if (mode === 0) expectNumber(requests, 'job number', i + 1);
-        expectNumber(requests, 'mode number', mode + 1);
-        return readMode(requests, resourceCount);
-      }),
-    );
-    return { line, modes, successors };
-  });
+  const activities = network.map(({ line, modeCount, successors }, i) => ({
+    line,
+    modes: readModes(requests, 'job', i + 1, modeCount, resourceCount),
+    successors,
+  }));
   requests.finish(`the ${count} jobs that the header declares`);
 
   const resources =
@@ -88,19 +81,13 @@ export function readPsplib(lines: readonly Line[], lastLine: number): SchedulePr
 }
 
 function readResources(reader: RecordReader, renewable: number, count: number): ResourceData[] {
-  const amounts = reader.record('the list of availabilities', () =>
-    reader.repeat(count, (i) => reader.next(`amount of resource ${i + 1}`)),
-  );
-  reader.finish('the list of availabilities');
-  return amounts.map((amount, i) =>
-    i < renewable
-      ? { kind: 'renewable', name: `R${i + 1}`, capacity: amount }
-      : { kind: 'consumable', name: `N${i - renewable + 1}`, stock: amount },
-  );
+  const amounts = readAmounts(reader, count);
+  reader.finish('the list of capacities');
+  return resourcesOf(amounts, renewable);
 }
 
 function readRelease(lines: readonly Line[], lastLine: number): number {
-  if (!lines.some((line) => beginsWith(line, SECTIONS[0]))) return 0;
+  if (!lines.some(labelled(SECTIONS[0]))) return 0;
   const reader = section(lines, SECTIONS[0], lastLine);
   return reader.record('the project', () => {
     reader.skip(2);
