@@ -1,32 +1,33 @@
-import { errorAt, type FlatZincError } from './error';
+import { errorAt, type FlatZincError, quote } from './error';
 import { MAX_INTEGER } from './limits';
 import { Ranges } from './ranges';
 import { type Program, type Term, termOf, variableOf } from './reader/program';
+import type { Steps } from './steps';
 
 /** A value this large in a best solution suggests that the limit, not the model, ended the search. */
 const NEAR_LIMIT = MAX_INTEGER / 10;
 
 export function beyondLimit(program: Program, variable: number): FlatZincError {
-  const reason = `'${program.nameOf(variable)}' needs a value beyond the limit of ±10^15`;
+  const reason = `${quote(program.nameOf(variable))} needs a value beyond the limit of ±10^15`;
   return errorAt(program.text, program.positions[variable], reason);
 }
 
 /**
  * A finished search covers only integers within the limit. This names a variable that may have further or better
- * solutions outside it. `readValue` reads the last solution, if there was one.
+ * solutions outside it, or gives null. `readValue` reads the last solution, if there was one.
  */
-export function doubtfulVariable(program: Program, readValue?: (term: Term) => number): string | undefined {
+export function* doubtfulVariable(program: Program, readValue?: (term: Term) => number): Steps<string | null> {
   const wide: Term[] = [];
   program.domains.forEach(({ min, max }, variable) => {
     if (min < -MAX_INTEGER || max > MAX_INTEGER) wide.push(termOf(variable));
   });
-  if (wide.length === 0) return undefined;
+  if (wide.length === 0) return null;
 
   const { goal, objective } = program;
   const ranges = new Ranges(program);
   if (readValue && goal === 'minimize') ranges.narrow(objective, Number.NEGATIVE_INFINITY, readValue(objective) - 1);
   if (readValue && goal === 'maximize') ranges.narrow(objective, readValue(objective) + 1, Number.POSITIVE_INFINITY);
-  if (!ranges.propagate()) return undefined;
+  if (!(yield* ranges.propagate())) return null;
 
   const beyond = wide.find((term) => ranges.liesBeyondLimit(term));
   if (beyond !== undefined && readValue === undefined) throw beyondLimit(program, variableOf(beyond));
@@ -34,5 +35,5 @@ export function doubtfulVariable(program: Program, readValue?: (term: Term) => n
   if (readValue && goal !== 'satisfy' && ranges.passesLimit(objective)) {
     doubtful ??= wide.find((term) => ranges.passesLimit(term) && Math.abs(readValue(term)) >= NEAR_LIMIT);
   }
-  return doubtful === undefined ? undefined : program.nameOf(variableOf(doubtful));
+  return doubtful === undefined ? null : program.nameOf(variableOf(doubtful));
 }

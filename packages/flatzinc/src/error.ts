@@ -16,6 +16,15 @@ export class FlatZincError extends Error {
   }
 }
 
+const MOST_QUOTED = 60;
+
+/** Text with its control characters as question marks, so that it cannot steer a terminal. */
+export const printable = (text: string): string => text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?');
+
+/** A piece of the file as a message shows it. */
+export const quote = (text: string): string =>
+  `'${printable(text.slice(0, MOST_QUOTED))}${text.length > MOST_QUOTED ? '...' : ''}'`;
+
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 

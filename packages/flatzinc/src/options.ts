@@ -27,7 +27,7 @@ export interface FlatZincOptions {
   readonly write?: (text: string) => void;
   /** Receives lines on progress (`-v`). */
   readonly log?: (line: string) => void;
-  /** Receives the reason where a claim of optimality or infeasibility is held back. */
+  /** Receives warnings: a search annotation that is not followed, or a claim of optimality or infeasibility held back. */
   readonly warn?: (line: string) => void;
 }
 

@@ -13,6 +13,8 @@ export interface FlatZincProblem {
   readonly solverOptions: SolverOptions;
   /** By name: the items of an output array, row by row, or a single output variable as a list of one. */
   readonly outputs: ReadonlyMap<string, readonly Operand[]>;
+  /** One line for each search annotation that is not followed. */
+  readonly warnings: readonly string[];
   /** A solution as FlatZinc solvers print it, closing dashes included. */
   format(solution: Solution): string;
 }
@@ -25,6 +27,7 @@ export function readFlatZinc(source: FlatZincSource): FlatZincProblem {
     model: built.model,
     solverOptions: built.solverOptions,
     outputs: new Map(program.outputs.map(({ name }, i) => [name, built.outputs[i]])),
+    warnings: built.warnings,
     format: (solution) => formatSolution(program.outputs, outputValues(built, solution)),
   };
 }

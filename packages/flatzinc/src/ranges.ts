@@ -1,6 +1,7 @@
 import { MAX_INTEGER } from './limits';
 import { Call } from './reader/call';
 import { isVariable, type Program, type Term, variableOf } from './reader/program';
+import { Pace, type Steps } from './steps';
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 const MAX_PASSES = 8;
@@ -55,10 +56,14 @@ export class Ranges {
   }
 
   /** Narrows by the arithmetic constraints. Returns false where they have no solution in any integers. */
-  propagate(): boolean {
+  *propagate(): Steps<boolean> {
+    const pace = new Pace();
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       this.hasChanged = false;
-      for (const call = new Call(this.program); call.next(); ) this.apply(call);
+      for (const call = new Call(this.program); call.next(); ) {
+        this.apply(call);
+        if (pace.isDueAfter(call.size)) yield;
+      }
       if (this.mins.some((min, variable) => min > this.maxes[variable])) return false;
       if (!this.hasChanged) break;
     }

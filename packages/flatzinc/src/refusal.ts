@@ -1,28 +1,33 @@
 import { Engine } from '@tautline/core';
 import { Compiler } from '@tautline/model';
 import { build } from './builder/build';
-import { errorAt, type FlatZincError } from './error';
+import type { FlatZincError } from './error';
 import { Call } from './reader/call';
 import type { Program } from './reader/program';
-import { runToEnd } from './steps';
+import { Pace, type Steps } from './steps';
 
 /**
  * The solver refuses a term that could overflow, and knows no lines. This compiles the model again, with names and
- * one constraint at a time, to find the place. Failing that, the place is the solve item.
+ * one constraint at a time, to find the place.
  */
-export function locateRefusal(program: Program, refusal: RangeError): FlatZincError {
-  const { model, origins } = runToEnd(build(program, true));
+export function* locateRefusal(program: Program): Steps<FlatZincError | undefined> {
+  const { model, origins } = yield* build(program, true);
   const compiler = new Compiler(new Engine({ learning: false }));
-  for (const variable of model.variables) compiler.declare(variable);
+  const pace = new Pace();
+  for (const variable of model.variables) {
+    compiler.declare(variable);
+    if (pace.isDueAfter(1)) yield;
+  }
   const call = new Call(program);
   for (const [i, place] of origins.entries()) {
+    call.moveTo(place);
     try {
       compiler.require(model.constraints[i].constraint);
       compiler.finishNow();
     } catch (error) {
-      call.moveTo(place);
       return call.refusal(error);
     }
+    if (pace.isDueAfter(call.size)) yield;
   }
-  return errorAt(program.text, program.solvePosition, refusal.message);
+  return undefined;
 }

@@ -9,6 +9,7 @@ import {
 import { ParallelSolver, type Solving } from '@tautline/parallel';
 import { type Built, build } from './builder/build';
 import { doubtfulVariable } from './doubt';
+import { errorAt, quote } from './error';
 import { checkFlatZincOptions, type FlatZincOptions } from './options';
 import {
   type FlatZincValues,
@@ -50,15 +51,20 @@ export async function solveFlatZinc(source: FlatZincSource, options: FlatZincOpt
   checkFlatZincOptions(options);
   const start = performance.now();
   const deadline = start + (options.timeLimitMs ?? Number.POSITIVE_INFINITY);
-  const built = await runInSlices(load(source), () => options.signal?.aborted || performance.now() >= deadline);
+  const shouldStop = (): boolean => options.signal?.aborted || performance.now() >= deadline;
+  const built = await runInSlices(load(source), shouldStop);
   if (built === undefined) {
     options.write?.(UNKNOWN);
     return { status: 'unknown', values: undefined, objective: undefined, bound: undefined, stats: undefined };
   }
+  for (const warning of built.warnings) options.warn?.(warning);
   try {
-    return await new Run(built, options, start, deadline).solve();
+    return await new Run(built, options, start, deadline, shouldStop).solve();
   } catch (error) {
-    throw error instanceof RangeError ? locateRefusal(built.program, error) : error;
+    if (!(error instanceof RangeError)) throw error;
+    const { program } = built;
+    const located = await runInSlices(locateRefusal(program), shouldStop);
+    throw located ?? errorAt(program.text, program.solvePosition, error.message);
   }
 }
 
@@ -77,6 +83,7 @@ class Run {
     private readonly options: FlatZincOptions,
     private readonly start: number,
     private readonly deadline: number,
+    private readonly shouldStop: () => boolean,
   ) {
     this.isOptimisation = built.program.goal !== 'satisfy';
   }
@@ -87,7 +94,7 @@ class Run {
     this.log(`read ${model.variables.length} variables and ${model.constraints.length} constraints`);
     const wanted = options.solutionLimit ?? (options.allSolutions ? Number.POSITIVE_INFINITY : 1);
     const search = this.isOptimisation || wanted === 1 ? this.findBest() : this.enumerate(wanted);
-    const ending = this.withinLimit(await search);
+    const ending = await this.withinLimit(await search);
     const { status, solution, objective, bound, stats } = ending;
     if (solution !== undefined && solution !== this.lastWritten) this.write(solution);
     if (solution === undefined) options.write?.(ending.isExhausted ? UNSATISFIABLE : UNKNOWN);
@@ -151,12 +158,17 @@ class Run {
   }
 
   /** Holds back a claim that rests on the limit on integers and not on the model. */
-  private withinLimit(ending: Ending): Ending {
+  private async withinLimit(ending: Ending): Promise<Ending> {
     const { solution, isExhausted } = ending;
     if (!isExhausted) return ending;
-    const name = doubtfulVariable(this.built.program, solution && ((term) => this.valueOf(term, solution)));
-    if (name === undefined) return ending;
-    this.options.warn?.(`the search covered only values within ±10^15, and '${name}' may go beyond them`);
+    const check = doubtfulVariable(this.built.program, solution && ((term) => this.valueOf(term, solution)));
+    const name = await runInSlices(check, this.shouldStop);
+    if (name === null) return ending;
+    const doubt =
+      name === undefined
+        ? 'was stopped before it could tell whether that matters'
+        : `${quote(name)} may go beyond them`;
+    this.options.warn?.(`the search covered only values within ±10^15, and ${doubt}`);
     return { ...ending, status: solution ? 'feasible' : 'unknown', bound: undefined, isExhausted: false };
   }
 

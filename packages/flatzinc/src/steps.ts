@@ -1,8 +1,20 @@
 /** Long work that pauses now and then, so that its caller can look at the clock and at signals. */
 export type Steps<Result> = Generator<void, Result, void>;
 
-/** How many items are read or built between two pauses. */
-export const ITEMS_PER_STEP = 4096;
+/** How many variables, arguments or items of arrays are worked through between two pauses. */
+const ITEMS_PER_STEP = 8192;
+
+/** Tells a loop when to pause, by the work done and not by its rounds, since one constraint may be very long. */
+export class Pace {
+  private items = 0;
+
+  isDueAfter(items: number): boolean {
+    this.items += items;
+    if (this.items < ITEMS_PER_STEP) return false;
+    this.items = 0;
+    return true;
+  }
+}
 
 const SLICE_MS = 30;
 

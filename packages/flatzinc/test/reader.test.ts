@@ -139,7 +139,7 @@ describe('an error', () => {
     ['array [1..1] of int: a = →[x];', /cannot be a variable/],
     ['array [1..2] of int: a = [1, →{2}];', /one type/],
     ['array [1..1] of var int: →a :: output_array([1..2]) = [x];', /output_array/],
-    ['array [1..9999999999] of var int: →a;', /limit of 5000000 variables/],
+    ['array [1..9999999999] of var int: →a;', /limit of 100000 variables/],
     ['int: n = →{1};', /declared type/],
     ['constraint int_le(x, →y);', /'y' is not declared/],
     ['constraint int_le(x, →1000000000000001);', /beyond the limit/],

@@ -1,6 +1,7 @@
 import { Call } from '../reader/call';
-import { type IntSet, intersect, mapSet, withinLimit } from '../reader/int-set';
+import { gapsIn, type IntSet, intersect, mapSet, withinLimit } from '../reader/int-set';
 import { isVariable, type Program, type Term, variableOf } from '../reader/program';
+import { Pace, type Steps } from '../steps';
 
 /** Small enough that the offsets along a chain of all variables add up to a legal integer. */
 const MAX_OFFSET = 1e8;
@@ -20,8 +21,13 @@ export class Aliases {
   /** For a root, whether the search names a member. Such members equal their root, so the search is unchanged. */
   private readonly isSearched: Uint8Array;
   private readonly path: number[] = [];
+  private readonly pace = new Pace();
+  private gapsCopied = 0;
 
-  constructor(program: Program, searched: readonly Term[]) {
+  constructor(
+    private readonly program: Program,
+    searched: readonly Term[],
+  ) {
     const count = program.domains.length;
     this.domains = program.domains.map(withinLimit);
     this.signs = new Int8Array(count).fill(1);
@@ -30,9 +36,16 @@ export class Aliases {
     this.isInlined = new Uint8Array(count);
     this.isSearched = new Uint8Array(count);
     for (const term of searched) if (isVariable(term)) this.isSearched[variableOf(term)] = 1;
+  }
 
+  *mergeAll(): Steps<void> {
+    const { program } = this;
     const merges = program.predicateNames.map((name) => this.mergeFor(name));
-    for (const call = new Call(program); call.next(); ) if (merges[call.predicate]?.(call)) call.absorb();
+    for (const call = new Call(program); call.next(); ) {
+      if (merges[call.predicate]?.(call)) call.absorb();
+      if (this.pace.isDueAfter(1 + this.gapsCopied)) yield;
+      this.gapsCopied = 0;
+    }
   }
 
   rootOf(variable: number): number {
@@ -132,5 +145,8 @@ export class Aliases {
     this.offsets[member] = offset + 0;
     this.isSearched[root] |= this.isSearched[member];
     this.domains[root] = intersect(this.domains[root], mapSet(this.domains[member], sign, 0 - sign * offset));
+    this.gapsCopied = gapsIn(this.domains[root]);
+    // Along a chain, a domain with many gaps would be kept once for each member.
+    if (this.domains[member].edges !== undefined) this.domains[member] = this.program.domains[member];
   }
 }

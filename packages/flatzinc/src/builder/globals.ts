@@ -6,6 +6,7 @@ import {
   circuit,
   condition,
   count,
+  element,
   globalCardinality,
   inverse,
   lexLess,
@@ -24,8 +25,8 @@ import type { Arguments, Definition } from './arguments';
 import { always, asExpr, atMost, below, differ, equal, never } from './operands';
 import { toDomain } from './variables';
 
-/** A wider range of excepted values is not listed value by value. */
-const MOST_LISTED = 10_000;
+/** Excepted values are listed one by one while they outnumber the entries by no more than this. */
+const MOST_LISTED = 100;
 
 /** The array at `index`, whose values are indices of the first argument that count from the constant at `firstAt`. */
 function indices(args: Arguments, index: number, firstAt: number): Operand[] {
@@ -43,9 +44,11 @@ function allDifferentExcept(args: Arguments): Constraint {
   const list = args.ints(0);
   const exempt = args.call.set(1);
   const domain = toDomain(exempt);
-  if (domain.size <= MOST_LISTED) return allDifferent(list, { except: [...domain] });
-  const isExempt = list.map((operand) => asExpr(operand).in(domain));
-  return and(list.flatMap((a, i) => list.slice(0, i).map((b) => isExempt[i].or(differ(a, b)))));
+  if (domain.size <= MOST_LISTED + list.length) return allDifferent(list, { except: [...domain] });
+  // Each excepted value stands for the least of them, which is then the only one to list.
+  const { min } = domain;
+  const standIns = list.map((operand) => element([operand, min], asExpr(operand).in(domain)));
+  return allDifferent(standIns, { except: min });
 }
 
 function cardinality(args: Arguments, closed: boolean): Constraint {
@@ -98,7 +101,7 @@ function tables(): Definition {
 
 function automaton(args: Arguments): Constraint {
   const symbols = args.call.set(1);
-  if (symbols.values !== undefined || sizeOf(symbols) === 0) throw args.call.wrongArgument(1, 'a range of symbols');
+  if (symbols.edges !== undefined || sizeOf(symbols) === 0) throw args.call.wrongArgument(1, 'a range of symbols');
   const rows = rowsOf(args, 2, sizeOf(symbols));
   const transitions: [number, number, number][] = [];
   rows.forEach((targets, row) => {

@@ -1,5 +1,6 @@
 import { Call } from '../reader/call';
 import { isVariable, type Program, type Term, variableOf } from '../reader/program';
+import { Pace, type Steps } from '../steps';
 import type { Aliases } from './aliases';
 
 const REIFIED_COMPARISON = /^(int_(lin_)?(eq|ne|le|lt|ge|gt)|set_in)_reif$/;
@@ -16,16 +17,20 @@ const SINGLE_USE = OTHER_USE + 1;
  *
  * Returns the places of their definitions, and marks their roots in `aliases`. The `kept` terms stay variables.
  */
-export function findInlined(program: Program, aliases: Aliases, kept: readonly Term[]): number[] {
+export function* findInlined(program: Program, aliases: Aliases, kept: readonly Term[]): Steps<number[]> {
   const rootOf = (term: Term): number => aliases.rootOf(variableOf(term));
   const isBoolean = (root: number): boolean => aliases.domains[root].min === 0 && aliases.domains[root].max === 1;
   const isComparison = program.predicateNames.map((name) => REIFIED_COMPARISON.test(name));
   const inlined: number[] = [];
   if (!isComparison.includes(true)) return inlined;
 
-  const uses = countUses(program, aliases);
+  const uses = yield* countUses(program, aliases);
+  const pace = new Pace();
   const isKept = new Uint8Array(uses.length);
-  for (const term of kept) if (isVariable(term)) isKept[rootOf(term)] = 1;
+  for (const term of kept) {
+    if (isVariable(term)) isKept[rootOf(term)] = 1;
+    if (pace.isDueAfter(1)) yield;
+  }
   let variableCount = 0;
   let booleanCount = 0;
   const tally = (term: Term): void => {
@@ -33,6 +38,7 @@ export function findInlined(program: Program, aliases: Aliases, kept: readonly T
     if (isBoolean(rootOf(term))) booleanCount++;
   };
   for (const call = new Call(program); call.next(); ) {
+    if (pace.isDueAfter(call.size)) yield;
     if (!isComparison[call.predicate] || call.isAbsorbed || call.arity < 3) continue;
     const control = call.term(call.arity - 1);
     if (!isVariable(control)) continue;
@@ -51,7 +57,8 @@ export function findInlined(program: Program, aliases: Aliases, kept: readonly T
 }
 
 /** By root: the weight of its uses, counted only so far as to tell a single use from more. */
-function countUses(program: Program, aliases: Aliases): Uint8Array {
+function* countUses(program: Program, aliases: Aliases): Steps<Uint8Array> {
+  const pace = new Pace();
   const uses = new Uint8Array(program.domains.length);
   const clause = program.predicateNames.indexOf('bool_clause');
   const disjunction = program.predicateNames.indexOf('array_bool_or');
@@ -61,6 +68,7 @@ function countUses(program: Program, aliases: Aliases): Uint8Array {
     if (uses[root] <= SINGLE_USE) uses[root] += weight;
   };
   for (const call = new Call(program); call.next(); ) {
+    if (pace.isDueAfter(call.size)) yield;
     if (call.isAbsorbed) continue;
     const isClause =
       call.predicate === clause || (call.predicate === disjunction && call.arity === 2 && call.term(1) === 1);

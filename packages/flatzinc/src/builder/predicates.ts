@@ -1,5 +1,5 @@
 import type { Constraint } from '@tautline/model';
-import type { FlatZincError } from '../error';
+import { type FlatZincError, quote } from '../error';
 import type { Call } from '../reader/call';
 import type { Arguments, Definition } from './arguments';
 import { builtins, CONNECTIVES } from './builtins';
@@ -77,6 +77,6 @@ function wrongArity(call: Call, expected: number): FlatZincError {
 
 function unknownPredicate(name: string): string {
   if (name.includes('float'))
-    return `${name} is a constraint on floats, and Tautline solves integer and Boolean models only`;
-  return `unknown constraint '${name.slice(0, 80)}': compile the model with Tautline's solver configuration`;
+    return `${quote(name)} is a constraint on floats, and Tautline solves integer and Boolean models only`;
+  return `unknown constraint ${quote(name)}: compile the model with Tautline's solver configuration`;
 }

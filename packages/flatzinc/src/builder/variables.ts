@@ -2,14 +2,18 @@ import { Domain } from '@tautline/core';
 import { Condition, type Constraint, IntVar, type Model, NOT, type Operand } from '@tautline/model';
 import { beyondLimit } from '../doubt';
 import { MAX_INTEGER } from '../limits';
-import { type IntSet, mapSet, rangeSet, withinLimit } from '../reader/int-set';
+import { type IntSet, mapSet, rangeSet, runsOf, withinLimit } from '../reader/int-set';
 import { isVariable, type Program, type Term, variableOf } from '../reader/program';
 import type { Aliases } from './aliases';
 import { isConstraint } from './operands';
 
+/** Many variables and constraints may name one set. */
+const domains = /* @__PURE__ */ new WeakMap<IntSet, Domain>();
+
 export function toDomain(set: IntSet): Domain {
-  const { min, max, values } = withinLimit(set);
-  return values === undefined && min <= max ? Domain.range(min, max) : Domain.of(values ?? []);
+  const domain = domains.get(set) ?? Domain.ofRanges(runsOf(withinLimit(set)));
+  if (set.edges !== undefined) domains.set(set, domain);
+  return domain;
 }
 
 /** What each FlatZinc variable is in the model: a number, a variable, a comparison, or a view of one of these. */
@@ -98,12 +102,13 @@ export class Variables {
   }
 
   private create(root: number): IntVar | number {
-    const { min, max, values } = this.aliases.domains[root];
+    const set = this.aliases.domains[root];
+    const { min, max, edges } = set;
     if (min > max) this.hasEmptyDomain = true;
     if (min >= max) return min > max ? 0 : min;
     const name = this.isNamed ? this.program.nameOf(root) : undefined;
     if (min === 0 && max === 1) return this.model.bool(name);
-    return values === undefined ? this.model.int(min, max, name) : this.model.int(values, name);
+    return edges === undefined ? this.model.int(min, max, name) : this.model.int(toDomain(set), name);
   }
 
   private view(variable: number): Operand {

@@ -1,9 +1,10 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { minizincConfigPath } from '../config-path';
-import { FlatZincError } from '../error';
-import { checkFileSize } from '../limits';
+import { FlatZincError, printable } from '../error';
+import { UNKNOWN } from '../output';
 import { solveFlatZinc } from '../solve';
 import { type Flags, parseFlags, USAGE, UsageError } from './flags';
+import { readSource } from './input';
 import { StandardOutput } from './standard-output';
 
 const FILE_ERRORS: Record<string, string> = {
@@ -12,7 +13,7 @@ const FILE_ERRORS: Record<string, string> = {
   EACCES: 'no permission to read it',
 };
 
-const report = (line: string): void => void process.stderr.write(`${line}\n`);
+const report = (line: string): void => void process.stderr.write(`${printable(line)}\n`);
 
 /** Runs `fzn-tautline` and returns its exit code: 1 for a bad file, 2 for bad options. */
 export async function main(words: readonly string[], moduleUrl: string): Promise<number> {
@@ -29,12 +30,14 @@ export async function main(words: readonly string[], moduleUrl: string): Promise
     else if (flags.file === undefined) throw new UsageError('no FlatZinc file was given');
     else {
       file = flags.file;
-      await solve(await readSource(file), flags, output);
+      await solve(file, flags, output);
     }
     return 0;
   } catch (error) {
-    report(describe(error, file));
-    return error instanceof UsageError ? 2 : 1;
+    report(`fzn-tautline: ${describe(error, file)}`);
+    if (!(error instanceof UsageError)) return 1;
+    report("Try 'fzn-tautline --help'.");
+    return 2;
   } finally {
     output.flush();
   }
@@ -44,31 +47,18 @@ function readVersion(moduleUrl: string): string {
   return JSON.parse(readFileSync(minizincConfigPath(moduleUrl), 'utf8')).version;
 }
 
-async function readSource(file: string): Promise<Uint8Array> {
-  const status = file === '-' ? undefined : statSync(file);
-  if (status?.isFile()) {
-    checkFileSize(status.size);
-    return readFileSync(file);
-  }
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
-    size += chunk.length;
-    checkFileSize(size);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
-
-async function solve(source: Uint8Array, { options, isVerbose }: Flags, output: StandardOutput): Promise<void> {
+async function solve(file: string, { options, isVerbose }: Flags, output: StandardOutput): Promise<void> {
   const interruption = new AbortController();
   // MiniZinc passes a terminal's Ctrl-C on, so a signal may come twice and must not kill the second time.
   process.on('SIGINT', () => interruption.abort());
   process.on('SIGTERM', () => interruption.abort());
   const { timeLimitMs } = options;
+  const remainingMs = (): number | undefined => timeLimitMs && Math.max(0, timeLimitMs - 1000 * process.uptime());
+  const source = await readSource(file, interruption.signal, remainingMs());
+  if (source === undefined) return output.write(UNKNOWN);
   await solveFlatZinc(source, {
     ...options,
-    timeLimitMs: timeLimitMs === undefined ? undefined : Math.max(0, timeLimitMs - 1000 * process.uptime()),
+    timeLimitMs: remainingMs(),
     signal: interruption.signal,
     write: (text) => output.write(text),
     log: isVerbose ? (line) => report(`% ${line}`) : undefined,
@@ -77,8 +67,8 @@ async function solve(source: Uint8Array, { options, isVerbose }: Flags, output: 
 }
 
 function describe(error: unknown, file: string): string {
-  if (error instanceof UsageError) return `fzn-tautline: ${error.message}\nTry 'fzn-tautline --help'.`;
-  if (error instanceof FlatZincError) return `fzn-tautline: ${file}: ${error.message}`;
+  if (error instanceof UsageError) return error.message;
+  if (error instanceof FlatZincError) return `${file}: ${error.message}`;
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return `fzn-tautline: ${file}: ${FILE_ERRORS[code] ?? message}`;
+  return `${file}: ${FILE_ERRORS[code] ?? message}`;
 }

@@ -1,9 +1,11 @@
 import { MAX_NESTING } from '../limits';
+import type { Steps } from '../steps';
 import type { ExpressionReader } from './expressions';
-import { type Annotation, Kind, type Program } from './program';
+import { Word } from './names';
+import { Advice, type Annotation, Kind, type Program } from './program';
 import { type Scanner, Token } from './scanner';
 
-const TOO_DEEP = `annotations nest deeper than the limit of ${MAX_NESTING}`;
+export const TOO_DEEP = `annotations nest deeper than the limit of ${MAX_NESTING}`;
 
 /** Reads the few annotations that matter as trees, and passes over the many that do not. */
 export class AnnotationReader {
@@ -16,25 +18,22 @@ export class AnnotationReader {
   ) {}
 
   /** Reads an annotation that starts with its name, which a variable may share. */
-  readCall(depth = 0): Annotation {
+  *readCall(): Steps<Annotation> {
     const name = this.scanner.expectName('an annotation');
-    return { name: this.scanner.names.spelling(name), args: this.readArguments(depth) };
+    return { name: this.scanner.names.spelling(name), args: yield* this.readArguments() };
   }
 
-  readArguments(depth = 0): Annotation[] {
-    return this.scanner.at(Token.OpenParen) ? this.readItems(Token.CloseParen, depth) : [];
+  *readArguments(depth = 0): Steps<Annotation[]> {
+    return this.scanner.at(Token.OpenParen) ? yield* this.readItems(Token.CloseParen, depth) : [];
   }
 
-  /** Passes over an annotation, or the parameters of a predicate, and returns its name (-1 for a string). */
-  skip(): number {
-    const { scanner } = this;
-    if (scanner.accept(Token.String)) return -1;
-    const name = scanner.expectName('a name');
-    if (scanner.at(Token.OpenParen)) this.skipBrackets();
-    return name;
+  /** Passes over the name of an annotation or a predicate, and returns it (-1 for a string). */
+  skipName(): number {
+    return this.scanner.accept(Token.String) ? -1 : this.scanner.expectName('a name');
   }
 
-  private skipBrackets(): void {
+  /** Passes over the bracket that opens here, and all up to its match. */
+  *skipBrackets(): Steps<void> {
     const { scanner, closers } = this;
     let depth = 0;
     do {
@@ -49,41 +48,53 @@ export class AnnotationReader {
         throw scanner.expected(`'${String.fromCharCode(closers[depth - 1])}'`);
       }
       scanner.advance();
+      if (scanner.isPauseDue()) yield;
     } while (depth > 0);
   }
 
-  private readItems(close: Token, depth: number): Annotation[] {
+  private *readItems(close: Token, depth: number): Steps<Annotation[]> {
     const { scanner } = this;
     if (depth === MAX_NESTING) throw scanner.error(TOO_DEEP);
     scanner.advance();
     const items: Annotation[] = [];
     while (!scanner.accept(close)) {
-      items.push(this.readItem(depth + 1));
+      items.push(yield* this.readItem(depth + 1));
       scanner.endItem(close);
+      if (scanner.isPauseDue()) yield;
     }
     return items;
   }
 
-  private readItem(depth: number): Annotation {
-    const { scanner, expressions, program } = this;
+  private *readItem(depth: number): Steps<Annotation> {
+    const { scanner, expressions } = this;
     const { token, name, number, start } = scanner;
-    if (token === Token.OpenBracket) return this.readItems(Token.CloseBracket, depth);
+    if (token === Token.OpenBracket) return yield* this.readItems(Token.CloseBracket, depth);
     if (scanner.accept(Token.String)) return null;
     const isName = scanner.accept(Token.Name);
     if (isName && (scanner.at(Token.OpenParen) || expressions.kindOf(name) === Kind.Unknown)) {
-      return { name: scanner.names.spelling(name), args: this.readArguments(depth) };
+      return { name: scanner.names.spelling(name), args: yield* this.readArguments(depth) };
     }
-    switch (isName ? expressions.resolve(name, start) : expressions.read()) {
-      case Kind.Term:
-        return expressions.value;
-      case Kind.List:
-        return program.listAt(expressions.value);
-      case Kind.Set:
-        return program.sets[expressions.value];
-      default:
-        return token === Token.Float ? { float: number } : null;
+    if (token === Token.Float) {
+      expressions.readShort();
+      return { float: number };
     }
+    const kind = isName ? expressions.resolve(name, start) : yield* expressions.read();
+    return annotationOf(this.program, kind, expressions.value, start);
   }
+}
+
+/** An expression that stood at `position`, as the argument of an annotation. */
+export function annotationOf(program: Program, kind: Kind, value: number, position: number): Annotation {
+  program.countItems(program.itemsIn(kind, value), position);
+  if (kind === Kind.List) return program.listAt(value);
+  if (kind === Kind.Set) return program.sets[value];
+  return kind === Kind.Term ? value : null;
+}
+
+/** What the annotation of this name asks of a constraint. */
+export function adviceOf(name: number): Advice {
+  if (name === Word.Domain || name === Word.DomainPropagation) return Advice.Domain;
+  return name >= Word.Bounds && name <= Word.BoundsD ? Advice.Bounds : Advice.None;
 }
 
 function closerOf(token: Token): Token | undefined {

@@ -1,15 +1,53 @@
 import { errorAt, FlatZincError } from '../error';
 import type { IntSet } from './int-set';
+import type { Names } from './names';
 import { type Advice, isVariable, Kind, type Program, type Term } from './program';
 
 /** The numbers that open a constraint in `Program.calls`. A kind and a value for each argument follow. */
-export enum Header {
+enum Header {
   Predicate,
   Position,
   Advice,
   Arity,
   IsAbsorbed,
   Size,
+}
+
+/** Appends constraints to a program. */
+export class CallWriter {
+  /** From the number of a name to its place in `Program.predicateNames`. */
+  private readonly predicates = new Map<number, number>();
+  private header = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly names: Names,
+  ) {}
+
+  /** Starts a constraint. Its arguments are then appended to `Program.calls`. */
+  open(): void {
+    const { calls } = this.program;
+    this.header = calls.length;
+    for (let i = 0; i < Header.Size; i++) calls.push(0);
+  }
+
+  close(name: number, position: number, advice: Advice): void {
+    const { header } = this;
+    const { data, length } = this.program.calls;
+    data[header + Header.Predicate] = this.predicateOf(name);
+    data[header + Header.Position] = position;
+    data[header + Header.Advice] = advice;
+    data[header + Header.Arity] = (length - header - Header.Size) / 2;
+  }
+
+  private predicateOf(name: number): number {
+    let predicate = this.predicates.get(name);
+    if (predicate === undefined) {
+      predicate = this.program.predicateNames.push(this.names.spelling(name)) - 1;
+      this.predicates.set(name, predicate);
+    }
+    return predicate;
+  }
 }
 
 /** A cursor over the constraints of a program. */
@@ -56,6 +94,14 @@ export class Call {
 
   absorb(): void {
     this.cells[this.start + Header.IsAbsorbed] = 1;
+  }
+
+  /** The number of arguments and of the items in them, which the work on a constraint grows with. */
+  get size(): number {
+    const { cells, program } = this;
+    let size = 1 + this.arity;
+    for (let at = this.start + Header.Size; at < this.end; at += 2) size += program.itemsIn(cells[at], cells[at + 1]);
+    return size;
   }
 
   get name(): string {

@@ -1,9 +1,10 @@
-import { MAX_VARIABLES } from '../limits';
+import { MAX_IMPLIED_VARIABLES } from '../limits';
+import { Pace, type Steps } from '../steps';
 import type { AnnotationReader } from './annotations';
 import { type ExpressionReader, listKind } from './expressions';
-import { contains, type IntSet, intersect, rangeSet, sizeOf } from './int-set';
+import { type IntSet, rangeSet, sizeOf } from './int-set';
 import { isKeyword, Word } from './names';
-import { type Annotation, isVariable, Kind, type Program, type Term, termOf, variableOf } from './program';
+import { type Annotation, isVariable, Kind, type Program, type Term } from './program';
 import { type Scanner, Token } from './scanner';
 
 const NOT_AN_ARRAY = -1;
@@ -14,6 +15,8 @@ export class DeclarationReader {
   private readonly integers = rangeSet(Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
   /** The domain of the type last read. */
   private domain = this.integers;
+  private impliedVariables = 0;
+  private readonly pace = new Pace();
 
   constructor(
     private readonly scanner: Scanner,
@@ -22,34 +25,42 @@ export class DeclarationReader {
     private readonly program: Program,
   ) {}
 
-  read(): void {
-    const { scanner, expressions } = this;
-    const length = scanner.acceptWord(Word.Array) ? this.readLength() : NOT_AN_ARRAY;
+  *read(): Steps<void> {
+    const { scanner, expressions, annotations, program } = this;
+    const length = scanner.acceptWord(Word.Array) ? yield* this.readLength() : NOT_AN_ARRAY;
     const isVar = scanner.acceptWord(Word.Var);
-    const itemKind = this.readType(isVar || length !== NOT_AN_ARRAY);
+    const itemKind = yield* this.readType(isVar || length !== NOT_AN_ARRAY);
     scanner.expect(Token.Colon, "':'");
     const position = scanner.start;
     const name = this.readNewName();
-    if (isVar && itemKind !== Kind.Term) throw scanner.error(refusal(itemKind, scanner.names.spelling(name)), position);
-    const shown = this.readOutputAnnotation();
+    if (isVar && itemKind !== Kind.Term)
+      throw scanner.error(unsupportedVariable(itemKind, scanner.quoted(name)), position);
+    let shown: Annotation[] | undefined;
+    while (scanner.accept(Token.ColonColon)) {
+      const annotation = annotations.skipName();
+      if (annotation === Word.OutputVar || annotation === Word.OutputArray) shown = yield* annotations.readArguments();
+      else if (scanner.at(Token.OpenParen)) yield* annotations.skipBrackets();
+      if (scanner.isPauseDue()) yield;
+    }
 
     const kind = length === NOT_AN_ARRAY ? itemKind : listKind(itemKind);
     let value: number;
-    if (scanner.accept(Token.Equals)) value = this.readValue(kind, length, isVar);
-    else if (isVar) value = length === NOT_AN_ARRAY ? this.newVariable(position) : this.newVariables(length, position);
-    else throw scanner.expected("'=' and the parameter's value");
-    scanner.expect(Token.Semicolon, "';'");
+    if (scanner.accept(Token.Equals)) value = yield* this.readValue(kind, length, isVar);
+    else if (!isVar) throw scanner.expected("'=' and the parameter's value");
+    else if (length === NOT_AN_ARRAY) value = program.addVariable(this.domain, position);
+    else value = yield* this.newVariables(length, position);
+    scanner.closeItem();
 
     expressions.bind(name, kind, value);
-    this.program.namedListsEnd = this.program.lists.length;
+    program.namedListsEnd = program.lists.length;
     if (shown !== undefined && itemKind === Kind.Term) this.addOutput(name, kind, value, shown, position);
   }
 
-  private readLength(): number {
+  private *readLength(): Steps<number> {
     const { scanner } = this;
     scanner.expect(Token.OpenBracket, "'['");
     const { start } = scanner;
-    const indexSet = this.expressions.readSet();
+    const indexSet = yield* this.expressions.readSet();
     const length = sizeOf(indexSet);
     if (length > 0 && (indexSet.min !== 1 || indexSet.max !== length)) {
       throw scanner.error('the index set of a FlatZinc array must be 1..n', start);
@@ -59,7 +70,7 @@ export class DeclarationReader {
     return length;
   }
 
-  private readType(isAnnounced: boolean): Kind {
+  private *readType(isAnnounced: boolean): Steps<Kind> {
     const { scanner, expressions } = this;
     this.domain = this.integers;
     if (scanner.acceptWord(Word.Bool)) {
@@ -70,15 +81,15 @@ export class DeclarationReader {
     if (scanner.acceptWord(Word.Float)) return Kind.Float;
     if (scanner.acceptWord(Word.Set)) {
       scanner.expectWord(Word.Of);
-      if (!scanner.acceptWord(Word.Int)) expressions.readSet();
+      if (!scanner.acceptWord(Word.Int)) yield* expressions.readSet();
       return Kind.Set;
     }
     if (scanner.at(Token.Integer)) {
-      this.domain = expressions.readSet();
+      this.domain = yield* expressions.readSet();
       return Kind.Term;
     }
     if (scanner.at(Token.Float) || scanner.at(Token.OpenBrace) || expressions.kindOf(scanner.name) === Kind.Set) {
-      if (expressions.read() === Kind.Float) return Kind.Float;
+      if ((yield* expressions.read()) === Kind.Float) return Kind.Float;
       this.domain = this.program.sets[expressions.value];
       return Kind.Term;
     }
@@ -89,29 +100,15 @@ export class DeclarationReader {
     const { scanner } = this;
     const { name } = scanner;
     if (isKeyword(name)) throw scanner.expected('a name');
-    if (this.expressions.kindOf(name) !== Kind.Unknown) {
-      throw scanner.error(`'${scanner.names.spelling(name)}' is declared twice`);
-    }
+    this.expressions.requireNew(name, scanner.start);
     scanner.advance();
     return name;
   }
 
-  /** The arguments of `output_var` or `output_array`, if either is among the annotations. */
-  private readOutputAnnotation(): Annotation[] | undefined {
-    const { scanner, annotations } = this;
-    let args: Annotation[] | undefined;
-    while (scanner.accept(Token.ColonColon)) {
-      if (scanner.acceptWord(Word.OutputVar) || scanner.acceptWord(Word.OutputArray))
-        args = annotations.readArguments();
-      else annotations.skip();
-    }
-    return args;
-  }
-
-  private readValue(declaredKind: Kind, length: number, isVar: boolean): number {
+  private *readValue(declaredKind: Kind, length: number, isVar: boolean): Steps<number> {
     const { scanner, expressions } = this;
     const { start } = scanner;
-    const kind = expressions.read();
+    const kind = yield* expressions.read();
     const { value } = expressions;
     const { data } = this.program.lists;
     const isWholeFloat = declaredKind === (kind === Kind.Term ? Kind.Float : kind === Kind.List && Kind.FloatList);
@@ -122,41 +119,36 @@ export class DeclarationReader {
       throw scanner.error(`the array is declared with ${length} items but has ${data[value]}`, start);
     }
     if (kind === Kind.Term) this.restrict(value, isVar, start);
-    if (kind === Kind.List) for (let i = 1; i <= length; i++) this.restrict(data[value + i], isVar, start);
+    if (kind !== Kind.List) return value;
+    this.program.countItems(length, start);
+    for (let i = 1; i <= length; i++) {
+      this.restrict(data[value + i], isVar, start);
+      if (this.pace.isDueAfter(1)) yield;
+    }
     return value;
   }
 
-  /** `var 1..5: x = y` makes x another name for y, and its domain one more constraint on y. */
   private restrict(term: Term, mayBeVariable: boolean, position: number): void {
-    const { program, domain } = this;
-    if (!isVariable(term)) {
-      if (!contains(domain, term)) program.isContradictory = true;
-    } else if (mayBeVariable) {
-      program.domains[variableOf(term)] = intersect(program.domains[variableOf(term)], domain);
-    } else {
+    if (isVariable(term) && !mayBeVariable) {
       throw this.scanner.error('the value of a parameter cannot be a variable', position);
     }
+    this.program.restrict(term, this.domain, position);
   }
 
-  private newVariable(position: number): Term {
-    this.checkRoom(1, position);
-    this.program.positions.push(position);
-    return termOf(this.program.domains.push(this.domain) - 1);
-  }
-
-  private newVariables(length: number, position: number): number {
-    this.checkRoom(length, position);
-    const { lists } = this.program;
-    const place = lists.length;
-    lists.push(length);
-    for (let i = 0; i < length; i++) lists.push(this.newVariable(position));
-    return place;
-  }
-
-  private checkRoom(count: number, position: number): void {
-    if (this.program.domains.length + count > MAX_VARIABLES) {
-      throw this.scanner.error(`the model has more than the limit of ${MAX_VARIABLES} variables`, position);
+  private *newVariables(length: number, position: number): Steps<number> {
+    this.impliedVariables += length;
+    if (this.impliedVariables > MAX_IMPLIED_VARIABLES) {
+      const reason = `arrays with no value hold more than the limit of ${MAX_IMPLIED_VARIABLES} variables: declare each variable, as MiniZinc does`;
+      throw this.scanner.error(reason, position);
     }
+    const { program } = this;
+    const place = program.lists.length;
+    program.lists.push(length);
+    for (let i = 0; i < length; i++) {
+      program.lists.push(program.addVariable(this.domain, position));
+      if (this.pace.isDueAfter(1)) yield;
+    }
+    return place;
   }
 
   private addOutput(name: number, kind: Kind, value: number, args: Annotation[], position: number): void {
@@ -178,10 +170,10 @@ function indexSetsOf([sets]: Annotation[], length: number): IntSet[] | null {
 }
 
 const isRange = (item: Annotation): item is IntSet =>
-  typeof item === 'object' && item !== null && 'min' in item && item.values === undefined;
+  typeof item === 'object' && item !== null && 'min' in item && item.edges === undefined;
 
-function refusal(kind: Kind, name: string): string {
+export function unsupportedVariable(kind: Kind, name: string): string {
   return kind === Kind.Float
-    ? `'${name}' is a float variable, and Tautline solves integer and Boolean models only: scale it to an integer`
-    : `'${name}' is a set variable: compile the model with Tautline's solver configuration, which turns sets into Booleans`;
+    ? `${name} is a float variable, and Tautline solves integer and Boolean models only: scale it to an integer`
+    : `${name} is a set variable: compile the model with Tautline's solver configuration, which turns sets into Booleans`;
 }

@@ -1,17 +1,32 @@
 import { FlatZincError } from '../error';
+import { runToEnd } from '../steps';
 import { type FlatZincSource, toUtf8 } from './encoding';
+import { JsonSyntax, NO_KEY } from './json-syntax';
 import { Word } from './names';
 import { Scanner, Token } from './scanner';
 
-/** Whether the source starts as FlatZinc does, after any comments. The rest is not looked at. */
+/** Whether the source starts as FlatZinc does, in its own notation or in JSON. The rest is not looked at. */
 export function isFlatZinc(source: FlatZincSource): boolean {
   const text = toUtf8(source);
   try {
-    return startsWithItem(new Scanner(text));
+    const scanner = new Scanner(text);
+    if (scanner.at(Token.Blanks)) scanner.advance();
+    return scanner.at(Token.OpenBrace) ? hasFlatZincKey(scanner) : startsWithItem(scanner);
   } catch (error) {
     if (error instanceof FlatZincError) return false;
     throw error;
   }
+}
+
+/** Goes by the first key that tells: a stored model has "variables" too, but in an array. */
+function hasFlatZincKey(scanner: Scanner): boolean {
+  const json = new JsonSyntax(scanner);
+  for (let key = json.firstKey(); key !== NO_KEY && key !== Word.Format; key = json.nextKey()) {
+    if ((key === Word.Variables || key === Word.Arrays || key === Word.Solve) && scanner.at(Token.OpenBrace))
+      return true;
+    runToEnd(json.skipValue());
+  }
+  return false;
 }
 
 /** Takes two tokens or three, since a title line of another format may start with "set" or "solve" too. */

@@ -16,6 +16,11 @@ export function toUtf8(source: FlatZincSource): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset + skipped, bytes.length - skipped);
 }
 
+const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
+
+export const decode = (bytes: Uint8Array, start: number, end: number): string =>
+  utf8.decode(bytes.subarray(start, end));
+
 /** FlatZinc starts with an ASCII character, so a zero byte shows UTF-16 even where there is no mark. */
 function decodeUtf16(bytes: Uint8Array): string | Uint8Array {
   const [first, second] = bytes;

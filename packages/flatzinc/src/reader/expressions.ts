@@ -1,12 +1,21 @@
 import { MAX_INTEGER } from '../limits';
-import { type IntSet, rangeSet, setOf } from './int-set';
+import type { Steps } from '../steps';
+import { type IntSet, SetBuilder } from './int-set';
 import { isKeyword, Word } from './names';
 import { NumberList } from './number-list';
 import { Kind, type Program } from './program';
 import { type Scanner, Token } from './scanner';
 
+/** Reads what may be an item of an array, and leaves its number in `ExpressionReader.value`. */
+export interface LiteralReader {
+  /** Reads a name or a number, at no generator's cost. For anything else it stays put and returns `Unknown`, which is 0. */
+  readShort(): Kind;
+  /** Reads what `readShort` has left. */
+  readLong(): Steps<Kind>;
+}
+
 /** Reads literals, names and arrays. Each read returns the expression's kind and leaves its number in `value`. */
-export class ExpressionReader {
+export class ExpressionReader implements LiteralReader {
   value = 0;
   /** By name: a kind and a value. */
   private readonly bindings: NumberList;
@@ -31,60 +40,108 @@ export class ExpressionReader {
     return 2 * name < this.bindings.length ? this.bindings.data[2 * name] | 0 : Kind.Unknown;
   }
 
-  read(): Kind {
-    return this.scanner.accept(Token.OpenBracket) ? this.readList() : this.readBasic();
+  /** Throws unless the name, which stands at `position`, is still free. */
+  requireNew(name: number, position: number): void {
+    if (this.kindOf(name) === Kind.Unknown) return;
+    throw this.scanner.error(`${this.scanner.quoted(name)} is declared twice`, position);
   }
 
-  /** Reads `{1, 3}` or `1..3`. */
-  readSet(): IntSet {
-    const { scanner } = this;
-    if (!scanner.accept(Token.OpenBrace)) {
-      const min = scanner.expectInteger();
-      scanner.expect(Token.DotDot, "'..'");
-      return rangeSet(min, scanner.expectInteger());
-    }
-    return this.readMembers();
-  }
-
-  /** The meaning of the name just passed, which stood at `position`, with its subscript if one follows. */
-  resolve(name: number, position: number): Kind {
-    const { scanner } = this;
+  /** The meaning of a name that stands at `position`. */
+  lookUp(name: number, position: number): Kind {
     const kind = this.kindOf(name);
     if (kind === Kind.Unknown) {
-      const spelling = scanner.names.spelling(name);
-      const reason = isKeyword(name) ? `expected a value but found '${spelling}'` : `'${spelling}' is not declared`;
-      throw scanner.error(reason, position);
+      const spelling = this.scanner.quoted(name);
+      const reason = isKeyword(name) ? `expected a value but found ${spelling}` : `${spelling} is not declared`;
+      throw this.scanner.error(reason, position);
     }
     this.value = this.bindings.data[2 * name + 1];
-    return scanner.at(Token.OpenBracket) ? this.readSubscript(kind, position) : kind;
+    return kind;
   }
 
-  private readBasic(): Kind {
-    const { scanner } = this;
-    const { token, name, number, start } = scanner;
-    if (token < Token.OpenBrace || token === Token.CloseBrace || token > Token.Float) throw scanner.expected('a value');
-    scanner.advance();
-    if (token === Token.Name) return this.resolve(name, start);
-    if (token === Token.OpenBrace) return scanner.at(Token.Float) ? this.skipFloats() : this.store(this.readMembers());
-    if (token === Token.Float) {
-      if (scanner.accept(Token.DotDot)) scanner.expect(Token.Float, 'a float');
-      return Kind.Float;
-    }
-    if (scanner.accept(Token.DotDot)) return this.store(rangeSet(number, scanner.expectInteger()));
-    if (Math.abs(number) > MAX_INTEGER) throw scanner.error('this integer is beyond the limit of ±10^15', start);
+  /** Takes an integer that stands at `position` as the value. */
+  constant(number: number, position: number): Kind {
+    if (Math.abs(number) > MAX_INTEGER)
+      throw this.scanner.error('this integer is beyond the limit of ±10^15', position);
     this.value = number;
     return Kind.Term;
   }
 
-  private readList(): Kind {
+  store(set: IntSet): Kind {
+    this.value = this.program.sets.push(set) - 1;
+    return Kind.Set;
+  }
+
+  *read(): Steps<Kind> {
+    if (this.scanner.at(Token.OpenBracket)) return yield* this.readList(this);
+    return this.readShort() || (yield* this.readLong());
+  }
+
+  readShort(): Kind {
+    const { scanner } = this;
+    const { token, name, number, start } = scanner;
+    if (token !== Token.Name && token !== Token.Integer && token !== Token.Float) return Kind.Unknown;
+    scanner.advance();
+    if (token === Token.Name) return this.resolve(name, start);
+    if (token === Token.Float) {
+      if (scanner.accept(Token.DotDot)) scanner.expect(Token.Float, 'a float');
+      return Kind.Float;
+    }
+    if (!scanner.at(Token.DotDot)) return this.constant(number, start);
+    scanner.seek(start);
+    return Kind.Unknown;
+  }
+
+  *readLong(): Steps<Kind> {
+    const { scanner } = this;
+    const { start } = scanner;
+    if (scanner.accept(Token.OpenBrace)) {
+      if (scanner.at(Token.Float)) return yield* this.skipFloats();
+      scanner.seek(start);
+    } else if (!scanner.at(Token.Integer)) {
+      throw scanner.expected('a value');
+    }
+    return this.store(yield* this.readSet());
+  }
+
+  /** Reads `{1, 3}`, `1..3`, or a union of these. */
+  *readSet(): Steps<IntSet> {
+    const { scanner } = this;
+    const members = new SetBuilder();
+    do {
+      if (scanner.accept(Token.OpenBrace)) {
+        while (!scanner.accept(Token.CloseBrace)) {
+          const member = scanner.expectInteger();
+          members.add(member, member);
+          scanner.endItem(Token.CloseBrace);
+          if (scanner.isPauseDue()) yield;
+        }
+      } else {
+        const min = scanner.expectInteger();
+        scanner.expect(Token.DotDot, "'..'");
+        members.add(min, scanner.expectBound());
+      }
+      if (scanner.isPauseDue()) yield;
+    } while (scanner.acceptWord(Word.Union));
+    return members.finish();
+  }
+
+  /** The meaning of the name just passed, which stood at `position`, with its subscript if one follows. */
+  resolve(name: number, position: number): Kind {
+    const kind = this.lookUp(name, position);
+    return this.scanner.at(Token.OpenBracket) ? this.readSubscript(kind, position) : kind;
+  }
+
+  /** Reads an array, whose brackets and commas are the same in both notations. */
+  *readList(literals: LiteralReader): Steps<Kind> {
     const { scanner } = this;
     const { lists } = this.program;
     const place = lists.length;
     let itemKind = Kind.Unknown;
+    scanner.expect(Token.OpenBracket, "'['");
     lists.push(0);
     while (!scanner.accept(Token.CloseBracket)) {
       const { start } = scanner;
-      const kind = this.readBasic();
+      const kind = literals.readShort() || (yield* literals.readLong());
       if (kind !== itemKind) {
         if (listKind(kind) === Kind.Unknown) throw scanner.error('an array cannot hold another array', start);
         if (itemKind !== Kind.Unknown) throw scanner.error('the items of an array must have one type', start);
@@ -92,10 +149,27 @@ export class ExpressionReader {
       }
       lists.push(this.value);
       scanner.endItem(Token.CloseBracket);
+      if (scanner.isPauseDue()) yield;
     }
     lists.data[place] = lists.length - place - 1;
     this.value = place;
     return itemKind === Kind.Unknown ? Kind.List : listKind(itemKind);
+  }
+
+  /** Reads the arguments of a constraint up to `close`, and appends them to the program's calls. */
+  *readArguments(literals: LiteralReader, close: Token): Steps<void> {
+    const { scanner, program } = this;
+    while (!scanner.accept(close)) {
+      const { start } = scanner;
+      const kind = scanner.at(Token.OpenBracket)
+        ? yield* this.readList(literals)
+        : literals.readShort() || (yield* literals.readLong());
+      program.countItems(program.itemsIn(kind, this.value), start);
+      program.calls.push(kind);
+      program.calls.push(this.value);
+      scanner.endItem(close);
+      if (scanner.isPauseDue()) yield;
+    }
   }
 
   private readSubscript(kind: Kind, position: number): Kind {
@@ -112,28 +186,14 @@ export class ExpressionReader {
     return itemKind;
   }
 
-  private readMembers(): IntSet {
-    const { scanner } = this;
-    const members: number[] = [];
-    while (!scanner.accept(Token.CloseBrace)) {
-      members.push(scanner.expectInteger());
-      scanner.endItem(Token.CloseBrace);
-    }
-    return setOf(members);
-  }
-
-  private skipFloats(): Kind {
+  private *skipFloats(): Steps<Kind> {
     const { scanner } = this;
     while (!scanner.accept(Token.CloseBrace)) {
       scanner.expect(Token.Float, 'a float');
       scanner.endItem(Token.CloseBrace);
+      if (scanner.isPauseDue()) yield;
     }
     return Kind.Float;
-  }
-
-  private store(set: IntSet): Kind {
-    this.value = this.program.sets.push(set) - 1;
-    return Kind.Set;
   }
 }
 

@@ -1,7 +1,10 @@
+import { decode } from './encoding';
+
 /** Words with a meaning to the reader. Each one's number is its place in this list. */
 const KNOWN_WORDS =
   'array bool constraint false float int maximize minimize of predicate satisfy set solve true var ' +
-  'output_var output_array domain domain_propagation bounds bounds_propagation boundsZ boundsR boundsD';
+  'output_var output_array domain domain_propagation bounds bounds_propagation boundsZ boundsR boundsD ' +
+  'infinity union null variables arrays constraints output type rhs a id args ann method objective format int_eq';
 
 export enum Word {
   Array,
@@ -28,6 +31,23 @@ export enum Word {
   BoundsZ,
   BoundsR,
   BoundsD,
+  Infinity,
+  Union,
+  Null,
+  Variables,
+  Arrays,
+  Constraints,
+  Output,
+  Type,
+  Rhs,
+  A,
+  Id,
+  Args,
+  Ann,
+  Method,
+  Objective,
+  Format,
+  IntEq,
 }
 
 export const isKeyword = (name: number): boolean => name <= Word.Var;
@@ -66,9 +86,7 @@ export class Names {
   }
 
   spelling(name: number): string {
-    let result = '';
-    for (let i = this.starts[name]; i < this.starts[name + 1]; i++) result += String.fromCharCode(this.letters[i]);
-    return result;
+    return decode(this.letters, this.starts[name], this.starts[name + 1]);
   }
 
   private isSpelled(name: number, text: Uint8Array, start: number, end: number): boolean {

@@ -1,4 +1,7 @@
-import type { IntSet } from './int-set';
+import { errorAt } from '../error';
+import { MAX_REPEATED_ITEMS, MAX_VARIABLES } from '../limits';
+import { decode } from './encoding';
+import { contains, gapsIn, type IntSet, intersect } from './int-set';
 import { NumberList } from './number-list';
 import { isNameByte } from './scanner';
 
@@ -71,10 +74,46 @@ export class Program {
   objective: Term = 0;
   solveAnnotations: Annotation[] = [];
   solvePosition = 0;
+  private itemsUsed = 0;
 
   constructor(readonly text: Uint8Array) {
     this.lists = new NumberList(text.length / 12);
     this.calls = new NumberList(text.length / 6);
+  }
+
+  addVariable(domain: IntSet, position: number): Term {
+    if (this.domains.length === MAX_VARIABLES) {
+      throw errorAt(this.text, position, `the model has more than the limit of ${MAX_VARIABLES} variables`);
+    }
+    this.countItems(gapsIn(domain), position);
+    this.positions.push(position);
+    return termOf(this.domains.push(domain) - 1);
+  }
+
+  /** `var 1..5: x = y` makes x another name for y, and its domain one more constraint on y. */
+  restrict(term: Term, domain: IntSet, position: number): void {
+    if (!isVariable(term)) {
+      if (!contains(domain, term)) this.isContradictory = true;
+      return;
+    }
+    const before = this.domains[variableOf(term)];
+    const after = intersect(before, domain);
+    if (after !== before) this.countItems(gapsIn(before) + gapsIn(domain), position);
+    this.domains[variableOf(term)] = after;
+  }
+
+  /** Counts one use of an array or a set. Names let a small file state a vast model, which is refused here. */
+  countItems(count: number, position: number): void {
+    this.itemsUsed += count;
+    if (this.itemsUsed <= MAX_REPEATED_ITEMS + this.text.length) return;
+    const reason = `arrays and sets, counted again at each use, come to more than the limit of ${MAX_REPEATED_ITEMS} items plus one for each byte of the file`;
+    throw errorAt(this.text, position, reason);
+  }
+
+  /** The number of items in an array, or of gaps in a set; 0 for anything else. */
+  itemsIn(kind: Kind, value: number): number {
+    if (kind === Kind.Set) return gapsIn(this.sets[value]);
+    return kind === Kind.List ? this.lists.data[value] : 0;
   }
 
   listAt(place: number): Term[] {
@@ -86,8 +125,9 @@ export class Program {
 
   nameOf(variable: number): string {
     const { text } = this;
-    let name = '';
-    for (let at = this.positions[variable]; isNameByte(text[at]); at++) name += String.fromCharCode(text[at]);
-    return name;
+    const start = this.positions[variable];
+    let end = start;
+    while (isNameByte(text[end])) end++;
+    return decode(text, start, end);
   }
 }

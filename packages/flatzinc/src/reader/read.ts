@@ -1,111 +1,112 @@
-import { ITEMS_PER_STEP, type Steps } from '../steps';
-import { AnnotationReader } from './annotations';
-import { Header } from './call';
+import type { Steps } from '../steps';
+import { AnnotationReader, adviceOf } from './annotations';
+import { CallWriter } from './call';
 import { DeclarationReader } from './declarations';
 import { type FlatZincSource, toUtf8 } from './encoding';
 import { ExpressionReader } from './expressions';
+import { JsonReader } from './json';
 import { Word } from './names';
 import { Advice, Kind, Program } from './program';
 import { Scanner, Token } from './scanner';
 
-/** Reads a whole file in one pass. */
+/** Reads a whole file, in FlatZinc's own notation or in JSON. */
 export function* readProgram(source: FlatZincSource): Steps<Program> {
   const program = new Program(toUtf8(source));
-  const reader = new ItemReader(program);
-  while (reader.readItems(ITEMS_PER_STEP)) yield;
-  reader.readSolveItem();
+  const scanner = new Scanner(program.text);
+  yield* skipBlanks(scanner);
+  const reader = scanner.at(Token.OpenBrace) && opensObject(scanner) ? JsonReader : ItemReader;
+  yield* new reader(scanner, program).read();
   return program;
 }
 
+/** A parameter may be declared with a set for its type, so a brace alone does not show JSON. */
+function opensObject(scanner: Scanner): boolean {
+  const { start } = scanner;
+  scanner.advance();
+  const isSet = scanner.at(Token.Integer);
+  scanner.seek(start);
+  return !isSet;
+}
+
+function* skipBlanks(scanner: Scanner): Steps<void> {
+  while (scanner.at(Token.Blanks)) {
+    scanner.advanceToItem();
+    if (scanner.isPauseDue()) yield;
+  }
+}
+
+/** Reads FlatZinc's own notation in one pass. */
 class ItemReader {
-  private readonly scanner: Scanner;
   private readonly expressions: ExpressionReader;
   private readonly annotations: AnnotationReader;
   private readonly declarations: DeclarationReader;
-  /** From the number of a name to its place in `Program.predicateNames`. */
-  private readonly predicates = new Map<number, number>();
+  private readonly calls: CallWriter;
 
-  constructor(private readonly program: Program) {
-    this.scanner = new Scanner(program.text);
-    this.expressions = new ExpressionReader(this.scanner, program);
-    this.annotations = new AnnotationReader(this.scanner, this.expressions, program);
-    this.declarations = new DeclarationReader(this.scanner, this.expressions, this.annotations, program);
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly program: Program,
+  ) {
+    this.expressions = new ExpressionReader(scanner, program);
+    this.annotations = new AnnotationReader(scanner, this.expressions, program);
+    this.declarations = new DeclarationReader(scanner, this.expressions, this.annotations, program);
+    this.calls = new CallWriter(program, scanner.names);
   }
 
-  /** Returns false on reaching the solve item. */
-  readItems(count: number): boolean {
+  *read(): Steps<void> {
     const { scanner } = this;
-    for (let i = 0; i < count; i++) {
-      if (scanner.acceptWord(Word.Constraint)) this.readConstraint();
-      else if (scanner.acceptWord(Word.Solve)) return false;
-      else if (scanner.acceptWord(Word.Predicate)) this.skipPredicate();
+    while (!scanner.acceptWord(Word.Solve)) {
+      if (scanner.acceptWord(Word.Constraint)) yield* this.readConstraint();
+      else if (scanner.acceptWord(Word.Predicate)) yield* this.skipPredicate();
+      else if (scanner.at(Token.Blanks)) yield* skipBlanks(scanner);
       else if (scanner.at(Token.End)) throw scanner.error('the file ends with no solve item');
-      else this.declarations.read();
+      else yield* this.declarations.read();
+      if (scanner.isPauseDue()) yield;
     }
-    return true;
+    yield* this.readSolveItem();
   }
 
-  readSolveItem(): void {
+  private *readSolveItem(): Steps<void> {
     const { scanner, program } = this;
     program.solvePosition = scanner.start;
     while (scanner.accept(Token.ColonColon)) {
-      if (!scanner.accept(Token.String)) program.solveAnnotations.push(this.annotations.readCall());
+      if (!scanner.accept(Token.String)) program.solveAnnotations.push(yield* this.annotations.readCall());
+      if (scanner.isPauseDue()) yield;
     }
     if (scanner.acceptWord(Word.Minimize)) program.goal = 'minimize';
     else if (scanner.acceptWord(Word.Maximize)) program.goal = 'maximize';
     else if (!scanner.acceptWord(Word.Satisfy)) throw scanner.expected("'satisfy', 'minimize' or 'maximize'");
     if (program.goal !== 'satisfy') {
       const { start } = scanner;
-      if (this.expressions.read() !== Kind.Term) throw scanner.error('the objective must be an integer', start);
+      const kind = yield* this.expressions.read();
+      if (kind !== Kind.Term) throw scanner.error('the objective must be an integer', start);
       program.objective = this.expressions.value;
     }
     // With its semicolon missing, `minimize x1` may be what is left of `minimize x12;`.
-    if (program.goal !== 'satisfy' || !scanner.at(Token.End)) scanner.expect(Token.Semicolon, "';'");
+    if (program.goal !== 'satisfy' || !scanner.at(Token.End)) scanner.closeItem();
+    yield* skipBlanks(scanner);
     if (!scanner.at(Token.End)) throw scanner.expected('nothing after the solve item');
   }
 
-  private skipPredicate(): void {
-    this.annotations.skip();
-    this.scanner.expect(Token.Semicolon, "';'");
+  private *skipPredicate(): Steps<void> {
+    this.annotations.skipName();
+    if (this.scanner.at(Token.OpenParen)) yield* this.annotations.skipBrackets();
+    this.scanner.closeItem();
   }
 
-  private readConstraint(): void {
-    const { scanner, expressions } = this;
-    const { calls } = this.program;
-    const header = calls.length;
+  private *readConstraint(): Steps<void> {
+    const { scanner, expressions, annotations } = this;
     const position = scanner.start;
-    const predicate = this.predicateOf(scanner.expectName('the name of a constraint'));
-    for (let i = 0; i < Header.Size; i++) calls.push(0);
+    const name = scanner.expectName('the name of a constraint');
     scanner.expect(Token.OpenParen, "'('");
-    let arity = 0;
-    for (; !scanner.accept(Token.CloseParen); arity++) {
-      calls.push(expressions.read());
-      calls.push(expressions.value);
-      scanner.endItem(Token.CloseParen);
-    }
-    calls.data[header + Header.Predicate] = predicate;
-    calls.data[header + Header.Position] = position;
-    calls.data[header + Header.Advice] = this.readAdvice();
-    calls.data[header + Header.Arity] = arity;
-    scanner.expect(Token.Semicolon, "';'");
-  }
-
-  private predicateOf(name: number): number {
-    let predicate = this.predicates.get(name);
-    if (predicate === undefined) {
-      predicate = this.program.predicateNames.push(this.scanner.names.spelling(name)) - 1;
-      this.predicates.set(name, predicate);
-    }
-    return predicate;
-  }
-
-  private readAdvice(): Advice {
+    this.calls.open();
+    yield* expressions.readArguments(expressions, Token.CloseParen);
     let advice = Advice.None;
-    while (this.scanner.accept(Token.ColonColon)) {
-      const name = this.annotations.skip();
-      if (name === Word.Domain || name === Word.DomainPropagation) advice = Advice.Domain;
-      else if (name >= Word.Bounds && name <= Word.BoundsD) advice = Advice.Bounds;
+    while (scanner.accept(Token.ColonColon)) {
+      advice = adviceOf(annotations.skipName()) || advice;
+      if (scanner.at(Token.OpenParen)) yield* annotations.skipBrackets();
+      if (scanner.isPauseDue()) yield;
     }
-    return advice;
+    this.calls.close(name, position, advice);
+    scanner.closeItem();
   }
 }

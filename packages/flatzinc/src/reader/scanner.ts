@@ -1,5 +1,6 @@
-import { errorAt, type FlatZincError } from '../error';
-import { hashStep, Names, type Word } from './names';
+import { errorAt, type FlatZincError, quote } from '../error';
+import { decode } from './encoding';
+import { hashStep, Names, Word } from './names';
 
 /** A token of one character is that character's code. */
 export enum Token {
@@ -19,6 +20,8 @@ export enum Token {
   String,
   DotDot,
   ColonColon,
+  /** Stands in a long stretch of blanks or comments between two items, so that the reader can pause there. */
+  Blanks,
   End,
 }
 
@@ -44,6 +47,8 @@ enum Char {
   Z = 122,
 }
 
+const BYTES_PER_STEP = 1 << 16;
+
 const lowerCase = (byte: number): number => byte | 32;
 const isDigit = (byte: number): boolean => byte >= Char.Zero && byte <= Char.Nine;
 const isLetter = (byte: number): boolean =>
@@ -62,16 +67,42 @@ export class Scanner {
   name = -1;
   readonly names = new Names();
   private end = 0;
+  private nextPause = BYTES_PER_STEP;
 
   constructor(readonly text: Uint8Array) {
+    this.advanceToItem();
+  }
+
+  /** Whether enough text has been read since the last pause. */
+  isPauseDue(): boolean {
+    if (this.start < this.nextPause) return false;
+    this.nextPause = this.start + BYTES_PER_STEP;
+    return true;
+  }
+
+  /** Goes to the token that starts at `offset`. */
+  seek(offset: number): void {
+    this.end = offset;
+    this.nextPause = Math.min(this.nextPause, offset + BYTES_PER_STEP);
     this.advance();
   }
 
-  advance(): void {
+  /** Like `advance`, but may stop at `Token.Blanks`. */
+  advanceToItem(): void {
+    this.advance(Math.min(this.text.length, this.end + BYTES_PER_STEP));
+  }
+
+  /** Passes over the semicolon after an item. */
+  closeItem(): void {
+    if (this.token !== Token.Semicolon) throw this.expected("';'");
+    this.advanceToItem();
+  }
+
+  advance(horizon: number = this.text.length): void {
     const { text } = this;
     let at = this.end;
     let byte = 0;
-    for (; at < text.length; at++) {
+    for (; at < horizon; at++) {
       byte = text[at];
       if (byte === Char.Percent) at = this.lineEnd(at);
       else if (byte > Char.Space || (byte < Char.Space && (byte < Char.Tab || byte > Char.CarriageReturn))) break;
@@ -79,6 +110,7 @@ export class Scanner {
     this.start = Math.min(at, text.length);
     this.name = -1;
     if (at >= text.length) this.token = Token.End;
+    else if (at >= horizon) this.stopInBlanks();
     else if (isLetter(byte)) this.scanName();
     else if (isDigit(byte) || byte === Char.Minus || byte === Char.Plus) this.scanNumber();
     else this.scanSymbol(byte);
@@ -115,6 +147,32 @@ export class Scanner {
     return number;
   }
 
+  /** An end of a range, which MiniZinc may write as `infinity`. */
+  expectBound(): number {
+    return this.acceptWord(Word.Infinity) ? Number.POSITIVE_INFINITY : this.expectInteger();
+  }
+
+  /** The number of the name that the current string spells, or -1 if it spells none. */
+  nameInString(): number {
+    const { text, start, end } = this;
+    if (this.token !== Token.String || !isLetter(text[start + 1])) return -1;
+    let hash = 0;
+    for (let at = start + 1; at < end - 1; at++) {
+      if (!isNameByte(text[at])) return -1;
+      hash = hashStep(hash, text[at]);
+    }
+    return this.names.numberOf(text, start + 1, end - 1, hash);
+  }
+
+  /** Whether the current token is this string. */
+  atString(content: string): boolean {
+    return this.end - this.start === content.length + 2 && decode(this.text, this.start, this.end) === `"${content}"`;
+  }
+
+  quoted(name: number): string {
+    return quote(this.names.spelling(name));
+  }
+
   expectName(description: string): number {
     const { name } = this;
     this.expect(Token.Name, description);
@@ -128,7 +186,7 @@ export class Scanner {
   }
 
   expected(description: string): FlatZincError {
-    const found = this.token === Token.End ? 'the end of the file' : `'${this.excerpt(this.end)}'`;
+    const found = this.token === Token.End ? 'the end of the file' : this.excerpt(this.end);
     return this.error(`expected ${description} but found ${found}`);
   }
 
@@ -137,9 +195,7 @@ export class Scanner {
   }
 
   private excerpt(end: number): string {
-    const shown = Math.min(end, this.start + 60);
-    const excerpt = new TextDecoder().decode(this.text.subarray(this.start, shown)).replace(/\p{C}/gu, '?');
-    return shown < end ? `${excerpt}...` : excerpt;
+    return quote(decode(this.text, this.start, Math.min(end, this.start + 256)));
   }
 
   /** Reading past the end of a typed array would slow down every later read. */
@@ -151,6 +207,11 @@ export class Scanner {
     let at = from;
     while (at < this.text.length && !isLineEnd(this.text[at])) at++;
     return at;
+  }
+
+  private stopInBlanks(): void {
+    this.end = this.start;
+    this.token = Token.Blanks;
   }
 
   private scanName(): void {
@@ -173,7 +234,11 @@ export class Scanner {
     let at = digitsStart;
     let value = 0;
     for (; at < text.length && isDigit(text[at]); at++) value = 10 * value + (text[at] - Char.Zero);
-    if (at === digitsStart) throw this.error(`expected digits after '${this.excerpt(at)}'`);
+    if (at === digitsStart && decode(text, at, at + 8) === 'infinity') {
+      at += 8;
+      value = Number.POSITIVE_INFINITY;
+    }
+    if (at === digitsStart) throw this.error(`expected digits after ${this.excerpt(at)}`);
     const next = this.byteAt(at);
     this.end = at;
     this.token = Token.Integer;
@@ -187,17 +252,16 @@ export class Scanner {
   private scanRareNumber(digitsStart: number): number {
     const marker = lowerCase(this.byteAt(digitsStart + 1));
     const isInteger = marker === Char.X || marker === Char.O;
-    let literal = '';
     let at = digitsStart;
     for (; ; at++) {
       const byte = this.byteAt(at);
       const isPoint = byte === Char.Dot && this.byteAt(at + 1) !== Char.Dot;
       const isSign = (byte === Char.Minus || byte === Char.Plus) && lowerCase(this.text[at - 1]) === Char.E;
       if (!isNameByte(byte) && !isPoint && !isSign) break;
-      literal += String.fromCharCode(byte);
     }
+    const literal = decode(this.text, digitsStart, at);
     if (!/^(0x[\da-f]+|0o[0-7]+|\d+(\.\d+)?(e[-+]?\d+)?)$/i.test(literal)) {
-      throw this.error(`'${this.excerpt(at)}' is not a number`);
+      throw this.error(`${this.excerpt(at)} is not a number`);
     }
     this.end = at;
     this.token = isInteger ? Token.Integer : Token.Float;
@@ -229,7 +293,7 @@ export class Scanner {
         this.scanString();
         return;
     }
-    throw this.error(`unexpected character ${describeCharacter(this.text.subarray(this.start, this.start + 4))}`);
+    throw this.error(`unexpected character ${describeCharacter(decode(this.text, this.start, this.start + 4))}`);
   }
 
   private acceptByte(byte: Char): boolean {
@@ -252,8 +316,7 @@ export class Scanner {
   }
 }
 
-function describeCharacter(bytes: Uint8Array): string {
-  const [character] = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+function describeCharacter([character]: string): string {
   const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
   return /[\p{C}\p{Z}]/u.test(character) ? code : `'${character}'`;
 }
