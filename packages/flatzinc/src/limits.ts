@@ -6,8 +6,9 @@ export const MAX_FILE_BYTES = 256 * 2 ** 20;
 export const MAX_VARIABLES = 5_000_000;
 /** Of those, the variables that have no declaration of their own, being items of an array with no value. */
 export const MAX_IMPLIED_VARIABLES = 100_000;
-/** How many items the named arrays and sets may come to, counted again at each use, beyond one for each byte of the file. */
-export const MAX_REPEATED_ITEMS = 10_000_000;
+/** How many items the arrays and sets may come to, counted again at each use: so many, and more for a larger file. */
+export const MAX_USED_ITEMS = 10_000_000;
+export const USED_ITEMS_PER_BYTE = 4;
 /** How deep the brackets of an annotation may nest. */
 export const MAX_NESTING = 256;
 

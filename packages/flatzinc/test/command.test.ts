@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pipeline, Readable } from 'node:stream';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { minizincConfigPath } from '../src';
 import { parseFlags } from '../src/command/flags';
@@ -14,16 +15,16 @@ const command = join(folder, 'fzn-tautline.mjs');
 beforeAll(() => bundleCommand(command));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** Runs the command where `model.fzn` holds the source, which standard input holds too. */
+/** Runs the command where `model.fzn` holds the source, which standard input holds too. Null leaves that open. */
 async function run(args, source = '', onStart = () => {}) {
-  writeFileSync(join(folder, 'model.fzn'), source);
+  writeFileSync(join(folder, 'model.fzn'), source ?? '');
   const child = spawn(process.execPath, [command, ...args], { cwd: folder });
   const result = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'])
     child[stream].on('data', (data) => {
       result[stream] += data;
     });
-  child.stdin.end(args.includes('-') ? source : undefined);
+  if (source !== null) child.stdin.end(args.includes('-') ? source : undefined);
   onStart(child);
   const [code] = await once(child, 'close');
   return { ...result, code };
@@ -55,6 +56,35 @@ test.each(['SIGINT', 'SIGTERM'])('prints the best solution on %s', async (signal
   });
 });
 
+test('keeps the time limit while it waits for standard input', async () => {
+  expect(await run(['-t', '200', '-'], null)).toEqual({ stdout: '=====UNKNOWN=====\n', stderr: '', code: 0 });
+});
+
+test('refuses a standard input that never ends', async () => {
+  const blanks = Buffer.alloc(2 ** 20, ' ');
+  const flood = (child) =>
+    pipeline(
+      new Readable({
+        read() {
+          this.push(blanks);
+        },
+      }),
+      child.stdin,
+      () => {},
+    );
+  expect(await run(['-'], null, flood)).toMatchObject({ stderr: expect.stringMatching(/limit of 256 MiB/), code: 1 });
+});
+
+test('solves JSON, and warns on standard error', async () => {
+  const source = `{"variables": {"x": {"type": "int", "domain": [[1, 3]]}}, "constraints": [], "output": ["x"],
+    "solve": {"method": "maximize", "objective": "x", "ann": ["fast"]}}`;
+  expect(await run(['model.fzn'], source)).toEqual({
+    stdout: 'x = 3;\n----------\n==========\n',
+    stderr: "Warning: the unknown search annotation 'fast' is ignored\n",
+    code: 0,
+  });
+});
+
 test('ends quietly when its reader goes away', async () => {
   const hangUp = (child) => child.stdout.once('data', () => child.stdout.destroy());
   expect(await run(['-a', 'model.fzn'], 'var int: x :: output_var; solve satisfy;', hangUp)).toMatchObject({
@@ -66,6 +96,8 @@ test('ends quietly when its reader goes away', async () => {
 test.each([
   [['model.fzn'], 1, "fzn-tautline: model.fzn: line 2, column 9: expected ':' but found 'y'\n"],
   [['missing.fzn'], 1, 'fzn-tautline: missing.fzn: no such file\n'],
+  [['\u001b[2J\n.fzn'], 1, 'fzn-tautline: ?[2J?.fzn: no such file\n'],
+  [['-\u009b'], 2, "fzn-tautline: unknown option -?\nTry 'fzn-tautline --help'.\n"],
   [['.'], 1, 'fzn-tautline: .: this is a folder, not a file\n'],
   [[], 2, "fzn-tautline: no FlatZinc file was given\nTry 'fzn-tautline --help'.\n"],
 ])('%j fails with its cause and no stack trace', async (args, code, stderr) => {

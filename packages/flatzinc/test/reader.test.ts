@@ -48,6 +48,11 @@ describe('the grammar', () => {
     ],
     ['a domain out of order', 'var {3, 1, 3, -0}: x :: output_var;', ['x=0', 'x=1', 'x=3']],
     [
+      'unions and endless ranges',
+      'var -2..9: x :: output_var; constraint set_in(x, -infinity..-2 union {7, 4} union 8..infinity);',
+      ['x=-2', 'x=4', 'x=7', 'x=8', 'x=9'],
+    ],
+    [
       'parameters',
       'int: n = 2; bool: t = true; set of int: s = 2..3; var 1..3: x :: output_var; constraint set_in_reif(x, s, t); constraint int_ne(x, n);',
       ['x=3'],
@@ -127,6 +132,10 @@ describe('an error', () => {
     ['→include "globals.mzn";', /expected a declaration, 'constraint' or 'solve'/],
     ['var →1x..3: y;', /'1x' is not a number/],
     ['var 1..3: y :: a("é") →§;', /unexpected character '§'/],
+    ['var 1..3: y →"\u001b[2J\u009b\u202e";', /found '"\?\[2J\?\?"'$/],
+    ['var 1..3: y →\u001b;', /character U\+001B$/],
+    [`constraint int_le(x, →${'y'.repeat(100)});`, /^'y{60}\.\.\.' is not declared$/],
+    ['constraint int_le(x, →-infinity);', /beyond the limit/],
     ['var 1..3: y :: a(→"open);', /string is not closed/],
     ['var 1..3: y :: a([1→);', /expected '\]'/],
     ['var float: →f;', /'f' is a float variable/],

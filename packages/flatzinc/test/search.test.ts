@@ -98,6 +98,15 @@ describe.each([true, false])('with learning %s', (learning) => {
   );
 
   test.each([
+    'seq_search([warm_start([p], [4]), int_search([q], input_order, indomain_max, complete)])',
+    'int_search([q, p], input_order, indomain_max, complete) :: warm_start([p, q], [4])',
+  ])('%s leaves what it does not hint to the search', async (annotations) => {
+    const source = `var 0..9: p :: output_var; var 0..9: q :: output_var; constraint int_ne(p, q);
+      solve :: ${annotations} satisfy;`;
+    expect(await first(source)).toEqual({ p: 4, q: learning ? expect.any(Number) : 9 });
+  });
+
+  test.each([
     'seq_search([])',
     'int_search([], input_order, indomain_min, complete)',
     'int_search([1, 2], first_fail, indomain_max)',
@@ -115,6 +124,52 @@ describe.each([true, false])('with learning %s', (learning) => {
     expect(await allSolutions(`${HOLES} solve :: ${annotation} satisfy;`, { learning })).toEqual(
       complete(HOLES_SOLUTIONS),
     );
+  });
+});
+
+describe('a warning', () => {
+  const warningsOf = (annotation) => readFlatZinc(`${HOLES} solve :: ${annotation} satisfy;`).warnings;
+
+  test.each([
+    [
+      'int_serach([x], input_order, indomain_min)',
+      /^the unknown search annotation 'int_serach' is ignored; did you mean 'int_search'\?$/,
+    ],
+    ['seq_search([priority([x])])', /^the unknown search annotation 'priority' is ignored$/],
+    [
+      'int_search([x], firstfail, indomain_min)',
+      /variable choice 'firstfail' is read as input_order; did you mean 'first_fail'/,
+    ],
+    [
+      'int_search([x], input_order, Indomain_Max)',
+      /value choice 'Indomain_Max' is read as indomain_min; did you mean 'indomain_max'/,
+    ],
+    ['int_search([x], input_order, constructor)', /value choice 'constructor'/],
+    ['int_search([x], input_order)', /names no value choice/],
+    ['int_search([x], input_order, indomain_min, lds(2))', /exploration 'lds' is read as complete/],
+    ['int_search([x, yy], input_order, indomain_min)', /int_search is ignored: .* declared variables/],
+    ['seq_search([3])', /not a search annotation/],
+    ['seq_search', /needs an array of annotations/],
+    ['warm_start([x], [y])', /warm_start is ignored/],
+    ['restart_luby', /scale of restart_luby/],
+    ['restart_geometric(0.5, 10)', /base of restart_geometric/],
+    ['relax_and_reconstruct([x, y], 70)', /'relax_and_reconstruct' is not supported/],
+    ['a :: a :: a', /'a' is ignored/],
+  ])('is given once for %s', (annotation, warning) => {
+    expect(warningsOf(annotation)).toEqual([expect.stringMatching(warning)]);
+  });
+
+  test.each([
+    'seq_search([]) :: restart_none :: "title" :: mzn_path("m.mzn") :: constraint_name("goal")',
+    'int_search([], first_fail, indomain_max, complete) :: restart_geometric(2, 10)',
+    'warm_start_array([warm_start([x, 3], [4]), warm_start([], [])])',
+  ])('is not given for %s', (annotation) => expect(warningsOf(annotation)).toEqual([]));
+
+  test('reaches the option warn, up to 20 times', async () => {
+    const lines = [];
+    const annotations = Array.from({ length: 50 }, (_, i) => `:: odd${i}`).join(' ');
+    await solveFlatZinc(`${HOLES} solve ${annotations} satisfy;`, { warn: (line) => lines.push(line) });
+    expect(lines).toHaveLength(20);
   });
 });
 

@@ -50,7 +50,7 @@ const FOLLOWED = `seq_search int_search bool_search warm_start warm_start_array 
 const UNSUPPORTED: readonly string[] = ['float_search', 'set_search', 'relax_and_reconstruct'];
 
 /** What MiniZinc itself may leave on a solve item. */
-const BOOKKEEPING = /^(mzn_|ctx_|empty_annotation$)/;
+const BOOKKEEPING = /^(mzn_.*|ctx_.*|empty_annotation|constraint_name|expression_name|doc_comment)$/;
 
 const DEFAULT_GROWTH = 1.5;
 const MOST_WARNINGS = 20;

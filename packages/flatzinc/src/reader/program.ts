@@ -1,5 +1,5 @@
 import { errorAt } from '../error';
-import { MAX_REPEATED_ITEMS, MAX_VARIABLES } from '../limits';
+import { MAX_USED_ITEMS, MAX_VARIABLES, USED_ITEMS_PER_BYTE } from '../limits';
 import { decode } from './encoding';
 import { contains, gapsIn, type IntSet, intersect } from './int-set';
 import { NumberList } from './number-list';
@@ -105,8 +105,8 @@ export class Program {
   /** Counts one use of an array or a set. Names let a small file state a vast model, which is refused here. */
   countItems(count: number, position: number): void {
     this.itemsUsed += count;
-    if (this.itemsUsed <= MAX_REPEATED_ITEMS + this.text.length) return;
-    const reason = `arrays and sets, counted again at each use, come to more than the limit of ${MAX_REPEATED_ITEMS} items plus one for each byte of the file`;
+    if (this.itemsUsed <= MAX_USED_ITEMS + USED_ITEMS_PER_BYTE * this.text.length) return;
+    const reason = `arrays and sets, counted again at each use, come to more than the limit of ${MAX_USED_ITEMS} items plus ${USED_ITEMS_PER_BYTE} for each byte of the file`;
     throw errorAt(this.text, position, reason);
   }
 
