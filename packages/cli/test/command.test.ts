@@ -135,6 +135,15 @@ describe('tautline solve', () => {
     expect((await tautline(['solve', name])).stderr).toContain(`cannot read ${shown}: `);
   });
 
+  it('tells JSON FlatZinc from a stored model, whatever the order of the fields', async () => {
+    const solve = async (data) => (await tautline(['solve', '-'], { input: JSON.stringify(data) })).stdout;
+    const variables = { x: { type: 'int', domain: [[1, 4]] } };
+    const program = { constraints: [], output: ['x'], variables, solve: { method: 'maximize', objective: 'x' } };
+    expect(await solve(program)).toBe('x = 4;\n----------\n==========\n');
+    const model = { variables: [{ name: 'x', domain: [[4, 4]] }], version: 1, format: 'tautline-model' };
+    expect(await solve(model)).toBe('x = 4\nfeasible\n');
+  });
+
   it('solves FlatZinc', async () => {
     const input = 'var 1..9: x :: output_var;\nconstraint int_le(x, 4);\nsolve maximize x;\n';
     expect((await tautline(['solve', '-'], { input })).stdout).toBe('x = 4;\n----------\n==========\n');
