@@ -33,6 +33,14 @@ const library: Options = {
   treeshake: true,
   plugins: [
     {
+      name: 'thread-file',
+      renderChunk(code) {
+        return this.format === 'cjs'
+          ? { code: code.replace(/(['"])node-worker\.js\1/, '"node-worker.cjs"') }
+          : undefined;
+      },
+    },
+    {
       name: 'immutable-shim',
       renderChunk(code) {
         return this.format === 'esm'

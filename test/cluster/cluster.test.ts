@@ -1,73 +1,8 @@
-// `npm run test:cluster` starts a Redis of its own for these.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
-import { Redis } from 'ioredis';
-import { afterAll, afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { buildPackage } from '../../packages/parallel/test/built';
+import { describe, expect, test } from 'vitest';
 import { golomb, queens } from '../../packages/parallel/test/models';
+import { anotherClient, api, cluster, patiently, plainRedis, queue, rules, workerHere, workerProcess } from './harness';
 
-const url = process.env.TAUTLINE_TEST_REDIS;
-if (url === undefined) throw new Error('Run these tests by: npm run test:cluster');
-
-const { api, rules, folder, remove } = await buildPackage();
-const { Cluster, Model, Schedule, Solver, startWorker } = api;
-const patiently = { timeout: 200_000, interval: 10 };
-let queue: string;
-let cluster: Awaited<ReturnType<typeof Cluster.connect>>;
-let cleanUps = [];
-
-beforeEach(async () => {
-  queue = crypto.randomUUID();
-  cluster = await Cluster.connect(url, { queue });
-});
-afterEach(async () => {
-  await Promise.all([cluster.close(), ...cleanUps.map((cleanUp) => cleanUp())]);
-  cleanUps = [];
-});
-afterAll(remove);
-
-function workerProcess(...args) {
-  const command = ['dist/tautline.js', 'worker', '--queue', queue, '--stalled-after', '2', ...args];
-  const child = spawn(process.execPath, args.includes('--redis') ? command : [...command, '--redis', url], {
-    cwd: folder,
-  });
-  const worker = { child, log: '', exited: once(child, 'close') };
-  child.stderr.on('data', (text) => (worker.log += text));
-  cleanUps.push(() => child.kill('SIGKILL'));
-  return worker;
-}
-
-async function workerHere(options = {}, at = url) {
-  const worker = await startWorker(at, { queue, ...options });
-  cleanUps.push(worker.close);
-}
-
-async function listen(onConnection, port = 0) {
-  const sockets = [];
-  const server = createServer((socket) => {
-    sockets.push(socket.on('error', () => {}));
-    onConnection(socket);
-  }).listen(port, '127.0.0.1');
-  await once(server, 'listening');
-  const close = () => {
-    server.close();
-    for (const socket of sockets) socket.destroy();
-  };
-  cleanUps.push(close);
-  return { port: server.address().port, url: `redis://127.0.0.1:${server.address().port}`, close };
-}
-
-/** A line to the test's Redis that can be cut. */
-function relay(port = 0) {
-  return listen((socket) => {
-    const redis = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {});
-    socket
-      .on('close', () => redis.destroy())
-      .pipe(redis)
-      .pipe(socket);
-  }, port);
-}
+const { Model, Schedule, Solver } = api;
 
 describe('two workers, one killed in the middle of a subproblem', () => {
   async function solveWithKill(model, options) {
@@ -114,8 +49,7 @@ describe('a submission', () => {
     const { status, solution } = await submission.result();
     expect([status, new Set(solution.value(rows)).size]).toEqual(['feasible', 8]);
 
-    const other = await Cluster.connect(url, { queue });
-    cleanUps.push(() => other.close());
+    const other = await anotherClient();
     const found = await other.find(submission.id);
     expect((await found.result()).solution.value(found.model.variables)).toEqual(solution.value(rows));
 
@@ -123,8 +57,7 @@ describe('a submission', () => {
     expect(await counted.result()).toMatchObject({ count: 92 });
     await Promise.all([found.remove(), counted.remove()]);
     expect(await other.find(submission.id)).toBeUndefined();
-    const redis = new Redis(url);
-    cleanUps.push(() => redis.disconnect());
+    const redis = plainRedis();
     expect([...(await redis.keys(`*${submission.id}*`)), ...(await redis.keys(`*${counted.id}*`))]).toEqual([]);
   });
 
@@ -171,6 +104,38 @@ describe('a submission', () => {
     expect(await submission.result()).toMatchObject({ status: 'unknown', stopReason: 'timeLimit' });
   });
 
+  test.each([
+    ['a search', () => golomb(api, 15), {}],
+    ['the first search', () => golomb(api, 15), { splitAfterMs: 1e9 }],
+    ['a count', () => queens(api, 20), { countSolutions: true }],
+  ])('keeps its time limit in %s, and frees the worker', async (_, make, options) => {
+    await workerHere();
+    const submission = await cluster.submit(make().model, { timeLimitMs: 1500, ...options });
+    expect(await submission.result()).toMatchObject({ stopReason: 'timeLimit' });
+    expect(await (await cluster.submit(golomb(api, 5).model)).result()).toMatchObject({ objective: 11 });
+  });
+
+  test('is not split once it has been cancelled', async () => {
+    await workerHere();
+    const submission = await cluster.submit(golomb(api, 15).model, { splitAfterMs: 1e9 });
+    await submission.once('solution', () => submission.cancel()).result();
+    await (await cluster.submit(golomb(api, 5).model)).result();
+    expect(await plainRedis().keys(`*${submission.id}-*`)).toEqual([]);
+  });
+
+  test('that fails puts no control character in the error or the log', async () => {
+    const model = new Model();
+    const rule = (check) => api.portable('rule', (x) => api.predicate([x], check));
+    model.add(rule(() => true)(model.int(0, 9, 'x\x1b[2J\n\x9b')));
+    const log = [];
+    const fail = () => {
+      throw new Error('in \x1b[31mred');
+    };
+    await workerHere({ definitions: { rule: rule(fail) }, log: (line) => log.push(line) });
+    const { message } = await (await cluster.submit(model)).result().catch((error) => error);
+    for (const text of [message, log.join()]) expect(text).toMatch(/^\P{Cc}*in \\u001b\[31mred\P{Cc}*$/u);
+  });
+
   test('with a subproblem that always fails is an error, never a claim', async () => {
     const { model, rows } = queens(api, 8);
     const fussy = (check) => api.portable('fussy', (...list) => api.predicate(list, check));
@@ -191,6 +156,42 @@ describe('a submission', () => {
     await expect(cluster.submit(model, { subproblems: 0 })).rejects.toThrow(/from 1 to 10000/);
     await expect(cluster.submit(model, { countSolutions: true })).rejects.toThrow(/no objective/);
     await expect(cluster.submit(model, { workers: 2 })).rejects.toThrow(/no option "workers"/);
+  });
+});
+
+describe('remove() on a running submission', () => {
+  async function running(options, started) {
+    const worker = workerProcess();
+    const submission = await cluster.submit(golomb(api, 14).model, options);
+    await expect.poll(() => worker.log, patiently).toMatch(started);
+    const redis = plainRedis();
+    return { worker, submission, redis, keys: () => redis.keys(`*${submission.id}*`) };
+  }
+
+  test.each([
+    ['before the split', { splitAfterMs: 1e9 }, /started/],
+    ['after the split', { splitAfterMs: 1 }, /-\d+ started/],
+  ])('leaves nothing %s, and frees the worker', async (_, options, started) => {
+    const { worker, submission, keys } = await running(options, started);
+    await submission.remove();
+    expect(await keys()).toEqual([]);
+    await expect(submission.result()).rejects.toThrow(/has been removed/);
+    expect(await (await cluster.submit(golomb(api, 5).model)).result()).toMatchObject({ objective: 11 });
+    expect(await keys()).toEqual([]);
+    expect(worker.log).not.toMatch(/failed|error/);
+  });
+
+  test('leaves nothing when its worker is dead', async () => {
+    const { worker, submission, keys } = await running({ splitAfterMs: 1 }, /-\d+ started/);
+    worker.child.kill('SIGKILL');
+    await submission.remove();
+    expect(await keys()).toEqual([]);
+  });
+
+  test('is finished by the workers if the client dies in the middle of it', async () => {
+    const { submission, redis, keys } = await running({ splitAfterMs: 1 }, /-\d+ started/);
+    await redis.del(`tautline:${queue}:${submission.id}`);
+    await expect.poll(keys, { ...patiently, timeout: 30_000 }).toEqual([]);
   });
 });
 
@@ -218,36 +219,5 @@ describe('tautline worker', () => {
     await workerHere({ log: (line) => log.push(line) });
     expect(await submission.result()).toMatchObject({ stopReason: 'complete', count: 2680 });
     expect(worker.log + log).not.toMatch(/failed|lost/);
-  });
-});
-
-describe('Redis', () => {
-  test('that is not there gives a clear error, without the password', async () => {
-    const { port, close } = await listen(() => {});
-    close();
-    const gone = `redis://:secret@127.0.0.1:${port}`;
-    const message = `Cannot reach Redis at 127.0.0.1:${port}: connect ECONNREFUSED 127.0.0.1:${port}`;
-    await expect(Cluster.connect(gone)).rejects.toThrow(new Error(message));
-    const worker = workerProcess('--redis', gone);
-    expect([await worker.exited, worker.log]).toEqual([[1, null], `tautline: ${message}\n`]);
-  });
-
-  test('that never answers gives a clear error', async () => {
-    await expect(Cluster.connect((await listen(() => {})).url)).rejects.toThrow(/Cannot reach .* no answer within 5 s/);
-  });
-
-  test.each([undefined, '', 'no url', 'redis://'])('is not looked for at %j', async (address) => {
-    await expect(Cluster.connect(address)).rejects.toThrow(/must be a URL/);
-  });
-
-  test("that goes away fails the client's wait, and the work goes on once it is back", async () => {
-    const line = await relay();
-    const client = await Cluster.connect(line.url, { queue });
-    cleanUps.push(() => client.close());
-    await workerHere({ stalledAfterMs: 2000 }, line.url);
-    const submission = await client.submit(queens(api, 11).model, { countSolutions: true });
-    await expect(submission.once('progress', line.close).result()).rejects.toThrow(/Lost the connection to Redis/);
-    await relay(line.port);
-    expect(await submission.result()).toMatchObject({ stopReason: 'complete', count: 2680 });
   });
 });

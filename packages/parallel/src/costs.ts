@@ -1,7 +1,9 @@
 import type { Model, Objective, Solution } from '@tautline/model';
 
 /** The objectives' values, most important first, signed so that less is better. */
-export function costsOf(model: Model, { objectives }: Solution): number[] {
+export type Costs = readonly number[];
+
+export function costsOf(model: Model, { objectives }: Solution): Costs {
   return model.objectives.map(({ sense }, i) => signed(sense, objectives[i]));
 }
 
@@ -11,7 +13,7 @@ export function signed(sense: Objective['sense'], value: number): number {
 }
 
 /** With no objective, only the first solution is an improvement. */
-export function improves(costs: readonly number[], best: readonly number[] | undefined): boolean {
+export function improves(costs: Costs, best: Costs | undefined): boolean {
   if (best === undefined) return true;
   const first = costs.findIndex((cost, i) => cost !== best[i]);
   return first >= 0 && costs[first] < best[first];

@@ -1,5 +1,5 @@
 import type { Model, Progress, Solution, SolveResult, Statistics, Status, StopReason } from '@tautline/model';
-import { costsOf, improves, signed } from './costs';
+import { type Costs, costsOf, improves, signed } from './costs';
 
 const NO_WORK: Statistics = {
   elapsedMs: 0,
@@ -22,7 +22,7 @@ export function totalOf(parts: Iterable<Statistics>): Statistics {
 export class Standing {
   solution: Solution | undefined;
   bound: number | undefined;
-  private costs: readonly number[] | undefined;
+  private costs: Costs | undefined;
 
   constructor(private readonly model: Model) {}
 
@@ -32,6 +32,7 @@ export class Standing {
     if (!improves(costs, this.costs)) return false;
     this.costs = costs;
     this.solution = solution;
+    this.checkBound();
     return true;
   }
 
@@ -41,16 +42,21 @@ export class Standing {
     if (first === undefined || bound === undefined) return false;
     if (this.bound !== undefined && signed(first.sense, bound) <= signed(first.sense, this.bound)) return false;
     this.bound = bound;
+    this.checkBound();
     return true;
   }
 
-  /** Whether a solution is known that is better than the given one, or than none. */
-  beats(solution: Solution | undefined): boolean {
-    return this.costs !== undefined && improves(this.costs, solution && costsOf(this.model, solution));
+  /**
+   * Whether the solution held here bears out a search that claims to have left nothing better than `costs`, or, with
+   * no costs, nothing at all. Only then is the result 'complete'. Throws if the solution refutes the claim.
+   */
+  bearsOut(costs: Costs | undefined): boolean {
+    if (this.costs !== undefined && improves(this.costs, costs)) throw refuted(costs ? "'optimal'" : "'infeasible'");
+    return costs === undefined || !this.wants(costs);
   }
 
   /** Whether a solution with these costs would be kept. */
-  wants(costs: readonly number[]): boolean {
+  wants(costs: Costs): boolean {
     return improves(costs, this.costs);
   }
 
@@ -70,4 +76,17 @@ export class Standing {
     if (solution !== undefined) status = complete && objective !== undefined ? 'optimal' : 'feasible';
     return { status, solution, objective, bound: complete ? objective : this.bound, stopReason, stats };
   }
+
+  private checkBound(): void {
+    const { bound, costs } = this;
+    if (bound === undefined || costs === undefined) return;
+    if (signed(this.model.objectives[0].sense, bound) > costs[0]) throw refuted(`the bound ${bound}`);
+  }
+}
+
+function refuted(claim: string): Error {
+  return new Error(
+    `A worker claims ${claim}, yet a better solution is known. If the model has custom constraints, ` +
+      'check that they are sound and the same in the workers; otherwise this is a bug in Tautline',
+  );
 }

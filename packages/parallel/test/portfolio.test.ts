@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { Random } from '@tautline/core';
 import { afterAll, describe, expect, test } from 'vitest';
 import { buildPackage } from './built';
@@ -80,6 +81,7 @@ describe('stopping', () => {
 
   test.each([
     [{ solutionLimit: 2 }, { status: 'feasible', stopReason: 'solutionLimit', stats: { solutions: 2 } }],
+    [{ solutionLimit: 0 }, { status: 'unknown', stopReason: 'solutionLimit' }],
     [{ conflictLimit: 100 }, { stopReason: 'conflictLimit' }],
     [{ gap: 0.99 }, { status: 'feasible', stopReason: 'gap' }],
     [{ stallMs: 30 }, { status: 'feasible', stopReason: 'stall' }],
@@ -179,6 +181,14 @@ describe("a user's constraint", () => {
     [undefined, /the definition of "before" is missing/],
     ['no-such-module.mjs', /cannot load the module .*no-such-module/],
   ])('is missed by name with the module %s', async (module, error) => {
+    await expect(new ParallelSolver(modelWithRules(), { workers: 1, module }).solve()).rejects.toThrow(error);
+  });
+
+  test.each([
+    ['a\x1b[2J\x9b.mjs', /^\P{Cc}*a\\u001b\[2J\\u009b\P{Cc}*$/u],
+    [`${pathToFileURL(folder)}/none.mjs?token=secret`, /^(?!.*secret).*none\.mjs/],
+    [new URL('unknown://me:secret@127.0.0.1/none.mjs'), /^(?!.*secret).*unknown:\/\/127.0.0.1\/none\.mjs/],
+  ])('in the missing module %j is named with no control character or secret', async (module, error) => {
     await expect(new ParallelSolver(modelWithRules(), { workers: 1, module }).solve()).rejects.toThrow(error);
   });
 

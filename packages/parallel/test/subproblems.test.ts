@@ -11,8 +11,9 @@ const { signal } = new AbortController();
 /** Two workers take turns with the subproblems, sharing a board in memory. */
 async function solveInParts(model, request) {
   const board = {
-    state: async () => ({ costs: board.costs }),
-    async offer(costs, values) {
+    state: async () => ({ costs: board.costs, leftMs: Infinity }),
+    best: async () => ({ costs: board.costs, values: board.values }),
+    async offer({ costs, values }) {
       if (improves(costs, board.costs)) Object.assign(board, { costs, values });
     },
   };

@@ -1,5 +1,6 @@
 // What the client and all workers of one submission share: one Redis hash, beside BullMQ's keys.
 import type { Statistics } from '@tautline/model';
+import type { Costs } from '../costs';
 import type { Connection } from './connection';
 import { KEPT_SECONDS, type Subproblem } from './jobs';
 
@@ -14,26 +15,35 @@ export interface Request {
   readonly learning: boolean | undefined;
 }
 
+export interface StoredSolution {
+  readonly costs: Costs;
+  /** By `IntVar.index`. */
+  readonly values: readonly number[];
+}
+
 /** How the model was split, and the work that came before. */
-export interface Plan {
+export interface Partition {
   readonly subproblems: readonly Subproblem[];
+  /** What lies outside the subproblems holds nothing better than this. */
+  readonly best: StoredSolution | undefined;
   readonly stats: Statistics;
 }
 
 export interface BoardState {
   readonly stop: 'aborted' | 'timeLimit' | 'removed' | undefined;
   /** Those of the best solution. */
-  readonly costs: readonly number[] | undefined;
+  readonly costs: Costs | undefined;
   /** Since the submission, by the server's clock: the machines' own may differ. */
   readonly elapsedMs: number;
+  /** Until the time limit. */
+  readonly leftMs: number;
 }
 
 /** The fields of the hash, each as JSON. */
 interface Fields {
   request: Request;
   document: unknown;
-  values: number[];
-  plan: Plan;
+  partition: Partition;
   bound: number;
   stop: 'aborted';
 }
@@ -63,7 +73,7 @@ export class Board {
     this.key = `tautline:${queue.name}:${id}`;
   }
 
-  async create(document: string, request: Request, timeLimitMs = Infinity): Promise<void> {
+  async create(document: string, request: Request, timeLimitMs: number): Promise<void> {
     const began = await this.now();
     const fields = { document, request: JSON.stringify(request), began, deadline: began + timeLimitMs };
     await this.redis.eval(CREATE, 1, this.key, KEPT_SECONDS, ...Object.entries(fields).flat());
@@ -74,9 +84,19 @@ export class Board {
       this.now(),
       this.redis.hmget(this.key, 'began', 'deadline', 'stop', 'costs'),
     ]);
-    if (began === null) return { stop: 'removed', costs: undefined, elapsedMs: 0 };
-    const overdue = now >= Number(deadline) ? 'timeLimit' : undefined;
-    return { stop: parse<'aborted'>(stop) ?? overdue, costs: parse(costs), elapsedMs: now - Number(began) };
+    if (began === null) return { stop: 'removed', costs: undefined, elapsedMs: 0, leftMs: 0 };
+    const leftMs = Number(deadline) - now;
+    const overdue = leftMs <= 0 ? 'timeLimit' : undefined;
+    return { stop: parse<'aborted'>(stop) ?? overdue, costs: parse(costs), elapsedMs: now - Number(began), leftMs };
+  }
+
+  async isStopped(): Promise<boolean> {
+    return (await this.state()).stop !== undefined;
+  }
+
+  async best(): Promise<StoredSolution | undefined> {
+    const [costs, values] = (await this.redis.hmget(this.key, 'costs', 'values')).map(parse<number[]>);
+    return costs && values && { costs, values };
   }
 
   async get<Name extends keyof Fields>(name: Name): Promise<Fields[Name] | undefined> {
@@ -89,8 +109,8 @@ export class Board {
   }
 
   /** Keeps a solution if it is better than the board's. */
-  async offer(costs: readonly number[], values: ArrayLike<number>): Promise<void> {
-    await this.redis.eval(OFFER, 1, this.key, JSON.stringify(costs), JSON.stringify(Array.from(values)));
+  async offer({ costs, values }: StoredSolution): Promise<void> {
+    await this.redis.eval(OFFER, 1, this.key, JSON.stringify(costs), JSON.stringify(values));
   }
 
   async keep(): Promise<void> {

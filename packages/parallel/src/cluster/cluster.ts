@@ -45,12 +45,14 @@ export class Cluster {
 
   /** Hands a model to the workers. Leave it unchanged until its result has been read. */
   async submit(model: Model, options: SubmitOptions = {}): Promise<Submission> {
+    const began = performance.now();
     const document = JSON.stringify(toDocument(model));
     const request = requestOf(model, options);
+    const leftMs = (options.timeLimitMs ?? Infinity) - (performance.now() - began);
     const id = crypto.randomUUID();
     const connection = this.#connection;
     await connection.use(async () => {
-      await new Board(connection, id).create(document, request, options.timeLimitMs);
+      await new Board(connection, id).create(document, request, leftMs);
       await connection.queue.add('submission', { id }, { ...JOB_OPTIONS, jobId: id });
     });
     return new Submission(id, model, connection, request);

@@ -1,6 +1,7 @@
 import type * as BullMQ from 'bullmq';
 import type * as IORedis from 'ioredis';
-import { importAtRuntime, messageOf } from '../runtime';
+import { loadAtRuntime, messageOf } from '../runtime';
+import { Address } from './address';
 
 /** How long Redis may take to answer before it counts as unreachable. */
 const PATIENCE_MS = 5000;
@@ -18,8 +19,7 @@ export class Connection {
     readonly bull: typeof BullMQ,
     readonly redis: IORedis.Redis,
     readonly queue: BullMQ.Queue,
-    /** The server's host and port, with no password, for messages. */
-    private readonly address: string,
+    readonly address: Address,
   ) {}
 
   /** Fails at once if Redis is not there. Later, a worker waits out any outage, where a client's calls fail. */
@@ -28,20 +28,21 @@ export class Connection {
     role: 'client' | 'worker',
     { queue = 'tautline' }: ClusterOptions,
   ): Promise<Connection> {
-    const address = addressOf(url);
-    if (typeof queue !== 'string' || !/^[\w.-]+$/.test(queue)) {
-      throw new TypeError('The name of the queue may hold only letters, digits, "_", "." and "-"');
-    }
-    const [bull, { Redis }] = await loadPeers();
     let isOpen = false;
-    let firstError: unknown;
-    const redis = new Redis(url, {
+    const options: IORedis.RedisOptions = {
       lazyConnect: true,
       disconnectTimeout: 100,
       retryStrategy: () => (isOpen ? RECONNECT_DELAY_MS : null),
       maxRetriesPerRequest: role === 'worker' ? null : PATIENCE_MS / RECONNECT_DELAY_MS,
-      ...(role === 'client' && { commandTimeout: 2 * PATIENCE_MS }),
-    });
+      commandTimeout: role === 'worker' ? undefined : 2 * PATIENCE_MS,
+    };
+    const address = new Address(url, Object.keys(options));
+    if (typeof queue !== 'string' || !/^[\w.-]+$/.test(queue)) {
+      throw new TypeError('The name of the queue may hold only letters, digits, "_", "." and "-"');
+    }
+    const [bull, { Redis }] = await loadPeers();
+    let firstError: unknown;
+    const redis = new Redis(address.href, options);
     redis.on('error', (error) => {
       firstError ??= error;
     });
@@ -50,7 +51,7 @@ export class Connection {
       if (firstError !== undefined) throw firstError;
     } catch (error) {
       redis.disconnect();
-      throw new Error(`Cannot reach Redis at ${address}: ${causeOf(firstError ?? error)}`);
+      throw new Error(`Cannot reach Redis at ${address.host}: ${address.redact(causeOf(firstError ?? error))}`);
     }
     isOpen = true;
     // The queue repeats the connection's errors, which reach whoever is waiting on a command.
@@ -68,8 +69,11 @@ export class Connection {
     try {
       return await commands();
     } catch (error) {
-      if (this.redis.status === 'ready' && !/timed out/.test(messageOf(error))) throw error;
-      throw new Error(`Lost the connection to Redis at ${this.address}`, { cause: error });
+      // An error of ioredis holds its command's arguments, which may be the password or the whole model.
+      const isReply = typeof error === 'object' && error !== null && 'command' in error;
+      const cause = isReply ? new Error(this.address.redact(messageOf(error))) : error;
+      if (this.redis.status === 'ready' && !/timed out/.test(messageOf(error))) throw cause;
+      throw new Error(`Lost the connection to Redis at ${this.address.host}`, { cause });
     }
   }
 
@@ -92,19 +96,14 @@ export async function withinPatience<T>(work: Promise<T>): Promise<T> {
 }
 
 async function loadPeers(): Promise<[typeof BullMQ, typeof IORedis]> {
-  try {
-    return await Promise.all([importAtRuntime<typeof BullMQ>('bullmq'), importAtRuntime<typeof IORedis>('ioredis')]);
-  } catch (cause) {
+  const loading = Promise.all([loadAtRuntime<typeof BullMQ>('bullmq'), loadAtRuntime<typeof IORedis>('ioredis')]);
+  const [bull, ioredis] = await loading.catch((cause) => {
     throw new Error('A cluster needs two more packages. Install them with: npm install bullmq ioredis', { cause });
+  });
+  if (ioredis.Redis === undefined) {
+    throw new Error('A cluster needs ioredis 5.2.5 or later. Install it with: npm install ioredis@latest');
   }
-}
-
-function addressOf(url: string): string {
-  const parsed = typeof url === 'string' && URL.canParse(url) ? new URL(url) : undefined;
-  if (parsed === undefined || !/^rediss?:$/.test(parsed.protocol) || parsed.host === '') {
-    throw new TypeError('The address of Redis must be a URL that starts with redis:// or rediss:// and names a host');
-  }
-  return parsed.host;
+  return [bull, ioredis];
 }
 
 /** Where a name has several addresses, Node's error has a code but no message. */

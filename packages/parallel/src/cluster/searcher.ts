@@ -1,26 +1,28 @@
 // A worker's solver for one submission. It is kept from one subproblem to the next, with what it has learned.
 import { type Constraint, lexLess, type Model, type Solution, type SolveResult, Solver } from '@tautline/model';
-import { costsOf, improves, signed } from '../costs';
+import { type Costs, costsOf, improves, signed } from '../costs';
+import { after } from '../runtime';
 import { totalOf } from '../standing';
-import { type Board, POLL_MS, type Request } from './board';
-import { type Subproblem, type Tally, unfinished } from './jobs';
+import { type Board, type BoardState, POLL_MS, type Request, type StoredSolution } from './board';
+import type { Subproblem } from './jobs';
 import { confine, split } from './split';
+import { type Tally, unfinished } from './tally';
 
-export type SharedBest = Pick<Board, 'state' | 'offer'>;
+export type SharedBest = Pick<Board, 'state' | 'best' | 'offer'>;
 
 export interface Findings extends Tally {
-  /** No solution in the subproblem is better than both this and the board's. */
+  /** No solution in the subproblem is better than this. */
   readonly bound?: number;
 }
 
 export class Searcher {
+  /** The best solution that is known here. It is kept whole, to give back to a board that loses it. */
+  best: StoredSolution | undefined;
   private readonly solver: Solver;
-  /** The costs of the best solution that is known here. */
-  private costs: readonly number[] | undefined;
-  private unsent: Solution | undefined;
+  private sent: StoredSolution | undefined;
   private sending: Promise<void> = Promise.resolve();
-  /** The costs that the solver must beat in every subproblem. */
-  private lastingLimit: readonly number[] | undefined;
+  /** The solution that the solver must beat in every subproblem. */
+  private lastingLimit: StoredSolution | undefined;
 
   constructor(
     private readonly model: Model,
@@ -42,28 +44,33 @@ export class Searcher {
     }
   }
 
-  /** Splits what may still hold a better solution than the board's. */
-  split(): Promise<Subproblem[]> {
+  /** Splits what may still hold a better solution than `best`. A stop leaves the parts fewer, but none out. */
+  async split(signal?: AbortSignal): Promise<Subproblem[]> {
+    const state = await this.sync();
+    if (state.stop !== undefined) return [[]];
     this.limitForGood();
-    return split(this.model, this.solver, this.request.subproblems);
+    return this.watching(state, signal, (signal) => split(this.model, this.solver, this.request.subproblems, signal));
   }
 
   /** Searches a subproblem to its end, unless the board or the signal says to stop. */
   async search(subproblem: Subproblem, signal: AbortSignal): Promise<Findings> {
     const { solver } = this;
-    this.adopt((await this.board.state()).costs);
+    const state = await this.sync();
+    if (state.stop !== undefined) return unfinished();
     this.limitForGood();
     solver.push();
     try {
       confine(this.model, solver, subproblem);
-      return await (this.request.countSolutions ? this.count(signal) : this.improve(signal));
+      const findings = await (this.request.countSolutions ? this.count(state, signal) : this.improve(state, signal));
+      await this.sync();
+      return { ...findings, restsOn: this.best?.costs ?? null };
     } finally {
       solver.pop();
     }
   }
 
-  private async count(signal: AbortSignal): Promise<Findings> {
-    return this.watching(signal, async (signal) => {
+  private count(state: BoardState, signal: AbortSignal): Promise<Omit<Findings, 'restsOn'>> {
+    return this.watching(state, signal, async (signal) => {
       const solutions = this.solver.solutions({ signal });
       let count = 0;
       for await (const solution of solutions) if (count++ === 0) this.found(solution);
@@ -73,22 +80,22 @@ export class Searcher {
   }
 
   /** Goes on under a tighter limit each time that another worker finds a better solution. */
-  private async improve(signal: AbortSignal): Promise<Findings> {
+  private async improve(first: BoardState, signal: AbortSignal): Promise<Omit<Findings, 'restsOn'>> {
     const { solver } = this;
     const results: SolveResult[] = [];
-    const findings = (complete: boolean): Findings => ({
+    const findings = (complete: boolean): Omit<Findings, 'restsOn'> => ({
       complete,
       count: 0,
       stats: totalOf(results.map(({ stats }) => stats)),
-      bound: results.at(-1)?.bound,
+      bound: this.notPastBest(results.at(-1)?.bound),
     });
     const found = (solution: Solution): void => this.found(solution);
     solver.on('solution', found);
     try {
-      while (!signal.aborted && (await this.board.state()).stop === undefined) {
-        if (this.costs !== undefined && this.costs.length === 0) return findings(true);
-        if (this.costs !== undefined) solver.add(this.betterThan(this.costs));
-        const result = await this.watching(signal, (signal) => solver.solve({ signal }));
+      for (let state = first; !signal.aborted && state.stop === undefined; state = await this.sync()) {
+        if (this.best?.costs.length === 0) return findings(true);
+        if (this.best !== undefined) solver.add(this.betterThan(this.best.costs));
+        const result = await this.watching(state, signal, (signal) => solver.solve({ signal }));
         results.push(result);
         if (result.stopReason === 'complete') return findings(true);
       }
@@ -98,55 +105,77 @@ export class Searcher {
     }
   }
 
-  /** Runs a search, stopping it at news from the board. Returns once all that it found is on the board. */
-  private async watching<T>(signal: AbortSignal, search: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** Runs some work, and stops it at news from the board, or at the time limit even if Redis is away. */
+  private async watching<T>(
+    { leftMs }: BoardState,
+    signal: AbortSignal | undefined,
+    work: (signal: AbortSignal) => Promise<T>,
+  ): Promise<T> {
     const news = new AbortController();
     let reading: Promise<void> | undefined;
     const read = async (): Promise<void> => {
-      const { stop, costs } = await this.board.state();
-      if (stop !== undefined || (!this.request.countSolutions && this.adopt(costs))) news.abort();
+      const { stop, isOvertaken } = await this.sync();
+      if (stop !== undefined || (isOvertaken && !this.request.countSolutions)) news.abort();
       reading = undefined;
     };
+    const timeLimit = after(leftMs + 1, () => news.abort());
     const timer = setInterval(() => {
       reading ??= read().catch(() => news.abort());
     }, POLL_MS);
     try {
-      const result = await search(AbortSignal.any([signal, news.signal]));
+      const result = await work(signal === undefined ? news.signal : AbortSignal.any([signal, news.signal]));
       await this.sending;
       return result;
     } finally {
+      clearTimeout(timeLimit);
       clearInterval(timer);
       await reading;
     }
   }
 
-  private adopt(costs: readonly number[] | undefined): boolean {
-    if (costs === undefined || !improves(costs, this.costs)) return false;
-    this.costs = costs;
+  /** Reads the board. Whichever of the two has the worse solution gets the other's. */
+  private async sync(): Promise<BoardState & { readonly isOvertaken: boolean }> {
+    const state = await this.board.state();
+    const { best } = this;
+    if (best !== undefined && improves(best.costs, state.costs)) await this.board.offer(best);
+    const isBehind = state.costs !== undefined && improves(state.costs, best?.costs);
+    return { ...state, isOvertaken: isBehind && this.adopt(await this.board.best()) };
+  }
+
+  private adopt(solution: StoredSolution | undefined): boolean {
+    if (solution === undefined || !improves(solution.costs, this.best?.costs)) return false;
+    this.best = solution;
     return true;
   }
 
   /** Solutions may come faster than they can be sent, and then only the latest is. */
   private found(solution: Solution): void {
-    if (!this.adopt(costsOf(this.model, solution))) return;
-    this.unsent = solution;
+    if (!this.adopt({ costs: costsOf(this.model, solution), values: Array.from(solution.values) })) return;
     this.sending = this.sending.then(async () => {
-      const latest = this.unsent;
-      this.unsent = undefined;
-      if (latest !== undefined) await this.board.offer(costsOf(this.model, latest), latest.values);
+      const { best } = this;
+      if (best === undefined || best === this.sent) return;
+      this.sent = best;
+      await this.board.offer(best);
     });
     // A failure comes out where `sending` is awaited.
     this.sending.catch(() => {});
   }
 
-  private limitForGood(): void {
-    const { costs } = this;
-    if (costs === undefined || costs.length === 0 || costs === this.lastingLimit) return;
-    this.solver.add(this.betterThan(costs));
-    this.lastingLimit = costs;
+  /** A search under a limit bounds only the solutions that beat the limit. */
+  private notPastBest(bound: number | undefined): number | undefined {
+    if (bound === undefined || this.best === undefined) return bound;
+    const [{ sense }] = this.model.objectives;
+    return signed(sense, Math.min(signed(sense, bound), this.best.costs[0]));
   }
 
-  private betterThan(costs: readonly number[]): Constraint {
+  private limitForGood(): void {
+    const { best } = this;
+    if (best === undefined || best.costs.length === 0 || best === this.lastingLimit) return;
+    this.solver.add(this.betterThan(best.costs));
+    this.lastingLimit = best;
+  }
+
+  private betterThan(costs: Costs): Constraint {
     const { objectives } = this.model;
     const [{ sense, expression }] = objectives;
     if (objectives.length === 1) return expression[sense === 'minimize' ? 'lt' : 'gt'](signed(sense, costs[0]));

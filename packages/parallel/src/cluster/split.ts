@@ -6,6 +6,7 @@ import type { Cut, Subproblem } from './jobs';
 /** The variables tried for each split. */
 const CANDIDATES = 8;
 const LONGEST_SPLIT_MS = 5000;
+const SLICE_MS = 14;
 
 interface Part {
   readonly cuts: Subproblem;
@@ -23,8 +24,8 @@ export function confine(model: Model, solver: Solver, cuts: Subproblem): void {
   }
 }
 
-/** Up to `count` subproblems. Parts that propagation refutes are left out. */
-export async function split(model: Model, solver: Solver, count: number): Promise<Subproblem[]> {
+/** Up to `count` subproblems. Parts that propagation refutes are left out. The signal cuts the splitting short. */
+export async function split(model: Model, solver: Solver, count: number, signal: AbortSignal): Promise<Subproblem[]> {
   const partsOf = (cuts: Subproblem, variables: readonly IntVar[]): Part[] => {
     solver.push();
     try {
@@ -41,15 +42,25 @@ export async function split(model: Model, solver: Solver, count: number): Promis
 
   const parts = partsOf([], model.variables);
   const deadline = performance.now() + LONGEST_SPLIT_MS;
+  let sliceEnd = 0;
+  const isOver = async (): Promise<boolean> => {
+    if (performance.now() >= sliceEnd) {
+      await pause(0);
+      sliceEnd = performance.now() + SLICE_MS;
+    }
+    return signal.aborted || performance.now() >= deadline;
+  };
   // A split with a refuted half adds no part, so splits are counted too.
-  for (let splits = 0; parts.length < count && splits < 4 * count && performance.now() < deadline; splits++) {
+  for (let splits = 0; parts.length < count && splits < 4 * count && !(await isOver()); splits++) {
     const largest = parts.sort((a, b) => a.volume - b.volume).at(-1);
     if (largest === undefined || largest.open.length === 0) break;
-    const choices = spread(largest.open).map((variable) =>
-      halves(largest, variable).flatMap((cut) => partsOf([...largest.cuts, cut], largest.open)),
-    );
-    parts.splice(-1, 1, ...choices.reduce((best, choice) => (largerOf(choice) < largerOf(best) ? choice : best)));
-    await pause(0);
+    let best: Part[] | undefined;
+    for (const variable of spread(largest.open)) {
+      const choice = halves(largest, variable).flatMap((cut) => partsOf([...largest.cuts, cut], largest.open));
+      if (best === undefined || largerOf(choice) < largerOf(best)) best = choice;
+      if (await isOver()) break;
+    }
+    parts.splice(-1, 1, ...(best ?? [largest]));
   }
   return parts.map(({ cuts }) => cuts);
 }

@@ -8,16 +8,19 @@ import {
   type StopReason,
 } from '@tautline/model';
 import { EventEmitter } from 'eventemitter3';
-import { pause } from '../runtime';
+import { pause, printable } from '../runtime';
 import { Standing } from '../standing';
 import { Board, type BoardState, POLL_MS, type Request } from './board';
 import type { Connection } from './connection';
-import { sumOf, type Tally } from './jobs';
 import type { ClusterJob } from './processor';
+import { account, sumOf, type Tally } from './tally';
+
+/** How often one wait hands a finished submission back to the workers, for want of its solution. */
+const MOST_REOPENINGS = 3;
 
 /** The state of a submission. Its statistics cover the subproblems that are finished. */
 export interface ClusterProgress extends Progress {
-  /** How many subproblems there are: 0 until the model has been split. */
+  /** How many subproblems there are: 0 until the model has been split. One that must be searched again counts again. */
   readonly subproblems: number;
   /** How many of them are finished. */
   readonly finished: number;
@@ -48,6 +51,7 @@ export class Submission extends EventEmitter<SubmissionEvents> {
   readonly #question: Question;
   #counts = { subproblems: 0, finished: 0 };
   #tally = sumOf([]);
+  #reopenings = 0;
   #result: Promise<ClusterResult> | undefined;
 
   /** @internal */
@@ -81,52 +85,84 @@ export class Submission extends EventEmitter<SubmissionEvents> {
     await this.#connection.use(() => this.#board.setOnce('stop', 'aborted'));
   }
 
-  /** Stops the work, and deletes the model and its result from Redis. Otherwise they are kept for a week. */
+  /**
+   * Stops the work, and deletes the model, its jobs and its result from Redis. Otherwise they are kept for a week. It
+   * waits for the workers to let go, which for a dead one takes up to its `stalledAfterMs`.
+   */
   async remove(): Promise<void> {
-    await this.#connection.use(async () => {
+    const connection = this.#connection;
+    await connection.use(async () => {
+      // Workers stop when the board is gone. Until then BullMQ leaves their jobs alone, and returns 0.
       await this.#board.remove();
-      await this.#connection.queue.remove(this.id, { removeChildren: true });
+      while ((await connection.queue.remove(this.id, { removeChildren: true })) === 0) await pause(POLL_MS);
     });
   }
 
   async #follow(): Promise<ClusterResult> {
+    this.#reopenings = 0;
     for (;;) {
       const result = await this.#connection.use(() => this.#look());
       if (result !== undefined) return result;
-      await pause(POLL_MS);
     }
   }
 
+  /** Gives the result if there is one, and otherwise waits a little. */
   async #look(): Promise<ClusterResult | undefined> {
     // The job is read first: once it has finished, the board holds all that was found.
     const job: ClusterJob | undefined = await this.#connection.queue.getJob(this.id);
     const state = await this.#board.state();
-    if (job === undefined || state.stop === 'removed') throw new Error(`The submission ${this.id} has been removed`);
+    const { stop } = state;
+    if (job === undefined || stop === 'removed') throw this.#error('has been removed, or Redis has lost it');
     await this.#readBest(state);
     await this.#readProgress(job, state);
-    if (job.finishedOn === undefined) return state.stop && this.#resultOf(state.stop, this.#tally, state.elapsedMs);
+    if (job.finishedOn === undefined) {
+      if (stop !== undefined) return this.#resultOf(stop, this.#tally, state.elapsedMs);
+      await pause(Math.min(POLL_MS, state.leftMs));
+      return undefined;
+    }
     const tally = job.returnvalue;
-    if (tally?.complete) return this.#resultOf('complete', tally, job.finishedOn - job.timestamp);
-    if (state.stop !== undefined && tally) return this.#resultOf(state.stop, tally, job.finishedOn - job.timestamp);
-    throw new Error(`The submission ${this.id} failed. ${job.failedReason ?? 'Some of its subproblems are missing'}`);
+    if (!tally) throw this.#error(`failed. ${job.failedReason}`);
+    // A worker of an earlier release does not say what its claim rests on.
+    const isProved = tally.complete && 'restsOn' in tally && this.#standing.bearsOut(tally.restsOn ?? undefined);
+    const stopReason = isProved ? 'complete' : stop;
+    if (stopReason !== undefined) return this.#resultOf(stopReason, tally, job.finishedOn - job.timestamp);
+    await this.#reopen(job);
+    return undefined;
+  }
+
+  /** Redis has lost something that the answer rests on, so the workers must make it good. */
+  async #reopen(job: ClusterJob): Promise<void> {
+    if (this.#reopenings++ === MOST_REOPENINGS) {
+      throw this.#error(
+        "failed. The stored solution does not bear out the workers' claim. Check that they run this version of " +
+          'tautline, and that nothing else writes to its keys',
+      );
+    }
+    // Another client may have come first. Whatever else is wrong shows at the next look.
+    await job.retry('completed').catch(() => {});
+  }
+
+  #error(what: string): Error {
+    return new Error(printable(`The submission ${this.id} ${what}`));
   }
 
   async #readBest({ costs }: BoardState): Promise<void> {
-    const values = costs !== undefined && this.#standing.wants(costs) ? await this.#board.get('values') : undefined;
-    if (values !== undefined) {
-      const solution = this.#question.verified(this.#question.solutionOf(Float64Array.from(values)));
+    const best = costs !== undefined && this.#standing.wants(costs) ? await this.#board.best() : undefined;
+    if (best !== undefined) {
+      const solution = this.#question.verified(this.#question.solutionOf(Float64Array.from(best.values)));
       if (this.#standing.offer(solution)) this.emit('solution', solution);
     }
     const bound = await this.#board.get('bound');
     if (this.#standing.tighten(bound)) this.emit('bound', bound);
   }
 
-  async #readProgress(job: ClusterJob, { elapsedMs }: BoardState): Promise<void> {
+  async #readProgress(job: ClusterJob, { costs, elapsedMs }: BoardState): Promise<void> {
     const { processed = 0, unprocessed = 0, ignored = 0 } = await job.getDependenciesCount();
     const subproblems = processed + unprocessed + ignored;
     if (subproblems === this.#counts.subproblems && processed === this.#counts.finished) return;
+    const [partition, returned] = await Promise.all([this.#board.get('partition'), job.getChildrenValues<Tally>()]);
     this.#counts = { subproblems, finished: processed };
-    this.#tally = sumOf(Object.values(await job.getChildrenValues<Tally>()));
+    this.#tally = account(partition?.subproblems ?? [], Object.values(returned), costs).total;
     this.emit('progress', { ...this.#standing.progress({ ...this.#tally.stats, elapsedMs }), ...this.#counts });
   }
 

@@ -1,10 +1,11 @@
 import { checkOptions, Definitions, type DocumentOptions } from '@tautline/model';
 import type { Worker } from 'bullmq';
 import { checkCount } from '../options';
-import { LONGEST_DELAY_MS } from '../runtime';
+import { LONGEST_DELAY_MS, messageOf, printable } from '../runtime';
 import { type ClusterOptions, Connection, withinPatience } from './connection';
-import type { JobData, Tally } from './jobs';
-import { Processor } from './processor';
+import type { JobData } from './jobs';
+import { type ClusterJob, Processor } from './processor';
+import type { Tally } from './tally';
 
 /** A job that has lost its worker more often than this is taken for the cause, and fails. */
 const MOST_STALLS = 5;
@@ -43,10 +44,15 @@ export async function startWorker(url: string, options: ClusterWorkerOptions = {
       maxStalledCount: MOST_STALLS,
     },
   );
-  worker.on('active', (job) => log(`job ${job.id} started`));
-  worker.on('failed', (job, error) => log(`job ${job?.id} failed: ${error.message}`));
-  worker.on('stalled', (id) => log(`job ${id} lost its worker, and is waiting again`));
-  worker.on('error', (error) => log(`error: ${error.message}`));
+  const note = (event: string, error?: unknown): void =>
+    log(printable(event) + (error === undefined ? '' : `: ${connection.address.redact(messageOf(error))}`));
+  const sweep = (job: ClusterJob | undefined): unknown =>
+    job && processor.sweep(job).catch((error) => note('error', error));
+  worker.on('active', (job) => note(`job ${job.id} started`));
+  worker.on('failed', (job, error) => note(`job ${job?.id} failed`, error));
+  worker.on('stalled', (id) => note(`job ${id} lost its worker, and is waiting again`));
+  worker.on('error', (error) => note('error', error));
+  worker.on('completed', sweep).on('failed', sweep);
   worker.on('drained', () => processor.rest());
   await worker.waitUntilReady();
   return {

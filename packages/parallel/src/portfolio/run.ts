@@ -11,7 +11,8 @@ import {
   type StopReason,
 } from '@tautline/model';
 import type { EventEmitter } from 'eventemitter3';
-import { LONGEST_DELAY_MS } from '../runtime';
+import { costsOf } from '../costs';
+import { after, printable, type Timer } from '../runtime';
 import { Standing, totalOf } from '../standing';
 import type { Platform } from '../threads';
 import type { Job, Report } from './protocol';
@@ -33,7 +34,6 @@ export interface ParallelEvents {
   crash: [cause: string];
 }
 
-type Timer = ReturnType<typeof setTimeout>;
 type Ending = { readonly stopReason: StopReason } | { readonly error: unknown };
 
 export class Run {
@@ -42,13 +42,14 @@ export class Run {
   private readonly work = new Map<Member, Statistics>();
   private team: Team | undefined;
   private solutions = 0;
+  private hasSpentWorker = false;
   private lastProgress = -Infinity;
   private stallTimer: Timer | undefined;
   private ending: Ending | undefined;
   private wake = (): void => {};
 
   constructor(
-    model: Model,
+    private readonly model: Model,
     private readonly limits: SolveOptions,
     private readonly events: EventEmitter<ParallelEvents>,
     private readonly began: number,
@@ -58,22 +59,21 @@ export class Run {
   }
 
   async finish(platform: Platform, job: Job, workers: number): Promise<SolveResult> {
-    const { signal, timeLimitMs = Infinity } = this.limits;
+    const { signal, solutionLimit } = this.limits;
     const team = new Team(platform, job, {
       report: (member, report) => this.guard(() => this.receive(member, report)),
-      crash: (cause) => this.guard(() => this.crashed(cause)),
+      crash: (cause) => this.guard(() => this.crashed(printable(cause))),
     });
     this.team = team;
     const abort = (): void => this.stop('aborted');
     signal?.addEventListener('abort', abort);
-    const timeLeft = this.began + timeLimitMs - performance.now();
-    const timeLimit = after(timeLeft, () => this.stop('timeLimit'));
+    const timeLimit = after(this.timeLeft(), () => this.stop('timeLimit'));
     this.guard(() => {
       if (signal?.aborted) return abort();
       // Hints that make a whole solution count even if the time runs out before a worker has started.
       this.offer(this.question.hintedSolution());
-      if (timeLeft <= 0) this.stop('timeLimit');
-      for (let variant = 0; variant < workers && this.ending === undefined; variant++) team.start(variant);
+      if (solutionLimit === 0) this.stop('solutionLimit');
+      for (let variant = 0; variant < workers && this.goesOn(); variant++) team.start(variant);
     });
     while (this.ending === undefined) await this.change();
 
@@ -107,7 +107,19 @@ export class Run {
     if (report.kind === 'solution') this.offer(this.question.solutionOf(report.values));
     else if (report.kind === 'bound') this.tighten(report.bound);
     else if (report.kind === 'progress') this.showProgress();
-    else this.conclude(report);
+    else if (report.kind === 'done') this.conclude(report);
+    // A flood of reports would keep the timer waiting.
+    this.goesOn();
+  }
+
+  private timeLeft(): number {
+    return this.began + (this.limits.timeLimitMs ?? Infinity) - performance.now();
+  }
+
+  /** Stops the run if its time is up, and says whether it still runs. */
+  private goesOn(): boolean {
+    if (this.timeLeft() <= 0) this.stop('timeLimit');
+    return this.ending === undefined;
   }
 
   private offer(solution: Solution | undefined): void {
@@ -132,15 +144,11 @@ export class Run {
   }
 
   private conclude({ result, values }: Extract<Report, { kind: 'done' }>): void {
-    const complete = result.stopReason === 'complete';
     const solution = values && this.question.solutionOf(values);
-    if (complete && this.standing.beats(solution)) {
-      throw new Error(
-        `A worker claims '${result.status}', yet a better solution is known. If the model has custom constraints, ` +
-          'check that they are sound and the same in the workers; otherwise this is a bug in Tautline',
-      );
-    }
     this.offer(solution);
+    // The report holds the solution that its claim rests on, so the claim is borne out unless it is refuted.
+    if (result.stopReason === 'complete') this.standing.bearsOut(solution && costsOf(this.model, solution));
+    this.hasSpentWorker ||= result.stopReason === 'conflictLimit';
     if (this.ending === undefined) this.tighten(result.bound);
     if (result.stopReason !== 'conflictLimit' || this.team?.size === 0) this.stop(result.stopReason);
   }
@@ -148,7 +156,9 @@ export class Run {
   private crashed(cause: string): void {
     if (this.ending !== undefined) return;
     this.events.emit('crash', cause);
-    if (this.team?.size === 0) throw new Error(`Every worker has crashed, again and again. The last one: ${cause}`);
+    if (this.team?.size !== 0) return;
+    if (!this.hasSpentWorker) throw new Error(`Every worker has crashed, again and again. The last one: ${cause}`);
+    this.stop('conflictLimit');
   }
 
   private stats(): Statistics {
@@ -175,8 +185,4 @@ export class Run {
       this.wake = resolve;
     });
   }
-}
-
-function after(delayMs: number, action: () => void): Timer | undefined {
-  return delayMs > LONGEST_DELAY_MS ? undefined : setTimeout(action, Math.max(0, delayMs));
 }

@@ -1,7 +1,7 @@
 // The worker's side of a solve.
 import { type Constraint, Definitions, DocumentReader, Solver } from '@tautline/model';
 import type { Exchange, Message } from '@tautline/search';
-import { messageOf } from '../runtime';
+import { messageOf, printable } from '../runtime';
 import type { Job, Order, Report } from './protocol';
 
 /** Keeps the workers of neighbouring seeds apart. */
@@ -14,25 +14,33 @@ export interface Port {
 }
 
 /**
- * Makes the Web Worker that calls it a worker of `ParallelSolver`. `definitions` is a module, or any object, that holds
- * the model's `portable` functions. Call it as the worker loads, before any `await`.
+ * Makes the worker that calls it a worker of `ParallelSolver`. `definitions` is a module, or any object, that holds the
+ * model's `portable` functions. Call it as the worker loads, before any `await`. On Node, also pass `parentPort`.
  */
-export function serveWorker(definitions?: object): void {
-  if (!('importScripts' in globalThis)) {
-    throw new Error('serveWorker() belongs in a Web Worker. On Node, give ParallelSolver the option "module"');
+export function serveWorker(definitions?: object, parentPort?: { postMessage(message: unknown): void } | null): void {
+  if (!parentPort && !('importScripts' in globalThis)) {
+    throw new Error(
+      'serveWorker() belongs in a Web Worker, or in a worker thread with its parentPort as the second argument. ' +
+        'On Node, the option "module" of ParallelSolver is simpler',
+    );
   }
-  serve(globalThis as unknown as Port, async () => definitions);
+  serve((parentPort ?? globalThis) as Port, async () => definitions);
 }
 
 export function serve(port: Port, loadDefinitions: () => Promise<object | undefined>): void {
   const inbox: Message[] = [];
+  const outbox: Message[] = [];
   const stop = new AbortController();
+  // Messages wait for the end of the search's slice, by when it has reported its solution. So whatever the other
+  // workers come to rest on, the main thread holds it, even if this worker dies.
+  const send = (message: Message): void => {
+    if (outbox.push(structuredClone(message)) > 1) return;
+    queueMicrotask(() => {
+      for (const message of outbox.splice(0)) port.postMessage({ kind: 'share', message });
+    });
+  };
   const start = async (job: Job, variant: number): Promise<void> => {
-    const exchange: Exchange = {
-      variant,
-      send: (message) => port.postMessage({ kind: 'share', message }),
-      receive: () => inbox.splice(0),
-    };
+    const exchange: Exchange = { variant, send, receive: () => inbox.splice(0) };
     try {
       const definitions = new Definitions(await loadDefinitions());
       await work(port, job, new DocumentReader(JSON.parse(job.document), definitions), exchange, stop.signal);
@@ -70,11 +78,13 @@ async function work(
   port.postMessage({ kind: 'done', result, values: solution?.values });
 }
 
-/** Cloning keeps an error's built-in class, message and stack, but fails if its cause holds a function. */
+/** Cloning keeps an error's built-in class, message and stack, but also control characters, and fails on a function. */
 function cloneable(error: unknown): unknown {
+  const message = printable(messageOf(error));
   try {
-    return structuredClone(error);
+    if (message === messageOf(error)) return structuredClone(error);
   } catch {
-    return new Error(messageOf(error));
+    // The message alone will do.
   }
+  return new Error(message);
 }
