@@ -1,8 +1,18 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { build, createLogger, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../browser/browser';
@@ -129,6 +139,42 @@ describe.each([
     await expect.poll(() => page.workers(), { timeout: 60_000 }).toEqual([]);
   });
 
+  test.each(['module', 'commonjs'])('solves on worker threads with --input-type=%s in NODE_OPTIONS', (type) => {
+    const input = readFileSync(join(app, type === 'module' ? 'embedded.mjs' : 'embedded.cjs'));
+    const options = { cwd: app, input, env: { ...env, NODE_OPTIONS: `--input-type=${type}` }, encoding: 'utf8' };
+    expect(spawnSync('node', options)).toMatchObject({ stdout: 'optimal 7\n', stderr: '' });
+  });
+
+  describe('in a bundle by esbuild', () => {
+    const elsewhere = () => mkdtempSync(join(scratch, 'bundle-'));
+    function runBundled(entry, format, folder) {
+      const outfile = join(folder, `out/${entry}.${format === 'cjs' ? 'cjs' : 'mjs'}`);
+      const options = { entryPoints: [join(app, entry)], bundle: true, platform: 'node', format, outfile };
+      expect(buildSync({ ...options, tsconfigRaw: '{}' }).warnings).toEqual([]);
+      return run(scratch, 'node', outfile);
+    }
+
+    test.each([
+      ['embedded.mjs', 'cjs'],
+      ['embedded.cjs', 'cjs'],
+      ['embedded.mjs', 'esm'],
+    ])('%s as %s starts threads from the installed package, and says so if there is none', (entry, format) => {
+      expect(runBundled(entry, format, app)).toBe('optimal 7\n');
+      expect(runBundled(entry, format, elsewhere())).toMatch(/runs from a bundle.*not installed.*createWorker/);
+    });
+
+    test('does not start threads from another version', () => {
+      const folder = elsewhere();
+      cpSync(installed, join(folder, 'node_modules/tautline'), { recursive: true });
+      writeFileSync(join(folder, 'node_modules/tautline/package.json'), '{ "version": "0.0.1" }');
+      expect(runBundled('embedded.mjs', 'cjs', folder)).toMatch(/not a build of version/);
+    });
+
+    test('a worker of its own needs nothing installed', () => {
+      expect(runBundled('own-thread.mjs', 'cjs', elsewhere())).toBe('optimal 98\n');
+    });
+  });
+
   test('says what a cluster needs installed', () => {
     expect(run(app, 'node', 'no-peers.mjs')).toMatch(/npm install bullmq ioredis/);
   });
@@ -146,7 +192,11 @@ describe.each([
     beforeAll(() => {
       const { peerDependencies, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
       const wanted = { ...peerDependencies, '@types/node': devDependencies['@types/node'] };
-      install(app, ...Object.entries(wanted).map(([name, range]) => `${name}@${range}`));
+      install(app, 'jest@30', ...Object.entries(wanted).map(([name, range]) => `${name}@${range}`));
+    });
+
+    test('works under Jest with no configuration', () => {
+      expect(JSON.parse(command('jest', '--json'))).toMatchObject({ success: true, numPassedTests: 3 });
     });
 
     test('every entry exports the same names to import and require', () => {
@@ -170,5 +220,13 @@ describe.each([
       const flags = `--noEmit --strict --target es2022 --module ${module} --moduleResolution ${resolution}`;
       expect(run(app, 'node', tsc, ...flags.split(' '), file)).toBe('');
     });
+  });
+
+  test('loads the oldest ioredis that it admits, and names an older one', () => {
+    const { peerDependencies } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+    install(app, 'bullmq@6', `ioredis@${/[\d.]+/.exec(peerDependencies.ioredis)}`);
+    expect(run(app, 'node', 'no-peers.mjs')).toMatch(/^Cannot reach Redis/);
+    install(app, '--legacy-peer-deps', 'ioredis@5.2.4');
+    expect(run(app, 'node', 'no-peers.mjs')).toMatch(/needs ioredis 5.2.5 or later/);
   });
 });
