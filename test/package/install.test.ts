@@ -57,7 +57,8 @@ const loopback = { host: '127.0.0.1', port: 0 };
 
 async function serveBuilt(config) {
   const warnings = [];
-  const warn = (message) => warnings.push(message);
+  // A busy machine gets a warning that the build was slow.
+  const warn = (message) => message.includes('PLUGIN_TIMINGS') || warnings.push(message);
   await build({ ...config, customLogger: { ...createLogger('silent'), warn, warnOnce: warn } });
   expect(warnings).toEqual([]);
   return preview({ ...config, preview: { ...loopback, headers: { 'Content-Security-Policy': "default-src 'self'" } } });
