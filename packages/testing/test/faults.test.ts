@@ -193,7 +193,10 @@ describe('a planted fault in a built-in constraint', () => {
 
   test('a level that is asked for and exceeded', () => {
     const post = (compiler, { operands: [x, y] }, guard) => compiler.require(x.ne(y), guard);
-    const postAtLevel = (...all) => post(...all) ?? true;
+    function* postAtLevel(...all) {
+      yield post(...all);
+      return true;
+    }
     const build = (scope) => condition({ name: 'planted', holds: ([a, b]) => a !== b, post, postAtLevel }, scope, 0);
     expect(messageOf(build, { consistency: 'domain', exact: true })).toBe('no fault');
     expect(messageOf(build, { consistency: 'boundsD', exact: true })).toMatch(/stronger than declared/);

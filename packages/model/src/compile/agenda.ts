@@ -1,8 +1,10 @@
 import type { Engine } from '@tautline/core';
-import type { Steps } from '../expressions/operator';
+import type { Steps } from '../expressions/steps';
 
 /** About a millisecond. */
 const TICKS_PER_SLICE = 100_000;
+/** Work that is started inside this much other work waits, which bounds the call stack for any expression. */
+const DEEPEST_NESTING = 32;
 
 /**
  * The compiler's unfinished work. It is cut into slices by ticks, and the clock only decides whether to pause between
@@ -15,17 +17,21 @@ export class Agenda {
   private readonly paused: Steps[] = [];
   private frame = 0;
   private spent = 0;
+  private nesting = 0;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(
+    private readonly engine: Engine,
+    private readonly slice: number = TICKS_PER_SLICE,
+  ) {}
 
   spend(ticks: number): boolean {
     this.engine.ticks += ticks;
     this.spent += ticks;
-    return this.spent >= TICKS_PER_SLICE;
+    return this.spent >= this.slice;
   }
 
   start(steps: Steps): void {
-    if (steps.next().done) return;
+    if (this.nesting < DEEPEST_NESTING && this.advance(steps)) return;
     if (this.isEmpty) {
       this.frame = this.engine.baseLevel;
       this.engine.onPop(() => this.clear());
@@ -37,13 +43,23 @@ export class Agenda {
     const { engine, waiting, paused } = this;
     while (!this.isEmpty && !engine.infeasible) {
       if (this.frame !== engine.baseLevel) throw new Error('A frame was opened before compiling had finished');
-      if (engine.isPastDeadline()) yield;
       while (paused.length > 0) waiting.push(paused.pop() as Steps);
       this.spent = 0;
       const steps = waiting.at(-1);
-      if (steps?.next().done) waiting.pop();
+      if (steps !== undefined && this.advance(steps)) waiting.pop();
+      if (engine.isPastDeadline()) yield;
     }
     this.clear();
+  }
+
+  /** Returns whether the work is done. */
+  private advance(steps: Steps): boolean {
+    this.nesting++;
+    try {
+      return steps.next().done === true;
+    } finally {
+      this.nesting--;
+    }
   }
 
   private get isEmpty(): boolean {

@@ -21,10 +21,12 @@ import { type Linear, postZero } from '../constraints/linear/post';
 import { definitionOf } from '../constraints/postings';
 import { LinearForm } from '../expressions/linear-form';
 import { Condition, type Expr, IntVar, isCompound, type Operand, Term } from '../expressions/nodes';
-import type { Steps } from '../expressions/operator';
+import type { Work } from '../expressions/operator';
 import { SUM } from '../expressions/operators/sum';
+import { atOnce, type Steps } from '../expressions/steps';
 import { Agenda } from './agenda';
 import type { Distance } from './distances';
+import { LargeTerms } from './large-terms';
 import { Logic } from './logic';
 
 /** The value `x + offset`. */
@@ -72,14 +74,19 @@ export class Compiler {
   hasLogic = false;
 
   private readonly logic = new Logic(this);
+  private readonly large = new LargeTerms(this);
   private readonly variables = new Map<Operand | string, Var>();
   private readonly singletons = new Map<unknown, unknown>();
   private readonly places: number[] = [];
 
   private readonly agenda: Agenda;
 
-  constructor(readonly engine: Engine) {
-    this.agenda = new Agenda(engine);
+  /** `slice` is the ticks of work between two chances to pause. */
+  constructor(
+    readonly engine: Engine,
+    slice?: number,
+  ) {
+    this.agenda = new Agenda(engine, slice);
     this.builder = new ClauseBuilder(engine);
   }
 
@@ -97,8 +104,8 @@ export class Compiler {
   }
 
   /** Runs `steps` up to its first yield, and leaves the rest to `finish`. By then domains may be narrower. */
-  defer(steps: Steps): void {
-    this.agenda.start(steps);
+  defer(steps: Work): void {
+    if (steps !== undefined) this.agenda.start(steps);
   }
 
   /**
@@ -111,7 +118,15 @@ export class Compiler {
 
   /** As `finish`, for a caller that cannot pause. */
   finishNow(): void {
-    for (const _ of this.finish());
+    atOnce(this.finish());
+  }
+
+  /**
+   * Compiles what is inside the large ones among these terms, so that `range`, `view` and `variable` are quick on them.
+   * Like all steps that count by `spend`, it is for `defer`, or for a generator that was given to it.
+   */
+  *prepare(operands: readonly Operand[]): Steps {
+    for (const operand of operands) if (this.large.isPending(operand)) yield* this.large.prepare(operand);
   }
 
   // Constraints
@@ -137,7 +152,7 @@ export class Compiler {
 
   /** Posts that an expression is defined. */
   requireDefined(operand: Operand): void {
-    this.logic.requireDefined([operand], TRUE);
+    this.defer(this.logic.requireDefined([operand], TRUE));
   }
 
   /** A literal that is true exactly when the term's own `conditions` hold. */
@@ -151,7 +166,7 @@ export class Compiler {
   range(operand: Operand): Range {
     if (typeof operand === 'number') return [operand, operand];
     const { engine } = this;
-    if (operand instanceof Term && operand.operator === SUM) return this.rangeOf(this.linear(new LinearForm(operand)));
+    if (operand instanceof Term && operand.operator === SUM) return this.rangeOf(this.linearOf(operand));
     const { x, offset } = this.view(operand);
     return [engine.min(x) + offset, engine.max(x) + offset];
   }
@@ -165,9 +180,10 @@ export class Compiler {
       return { x: literal, offset: literal & 1 };
     }
     const term = operand as Term;
+    this.spend(30);
     const known = this.variables.get(identityOf(term));
     if (term.operator !== SUM) return { x: known ?? this.defineWithin(term, [-Infinity, Infinity]), offset: 0 };
-    const linear = this.linear(new LinearForm(term));
+    const linear = this.linearOf(term);
     const { vars, weights, constant } = linear;
     if (vars.length > 1 || (vars.length === 1 && weights[0] !== 1)) {
       return { x: known ?? this.defineSum(term, linear), offset: 0 };
@@ -176,9 +192,20 @@ export class Compiler {
     return vars.length === 0 ? { x: ONE, offset: constant - 1 } : { x: vars[0], offset: constant };
   }
 
-  views(operands: readonly Operand[]): Views {
-    const views = operands.map((operand) => this.view(operand));
+  *views(operands: readonly Operand[]): Steps<Views> {
+    const views = yield* this.viewEach(operands);
     return { vars: views.map(({ x }) => x), offsets: views.map(({ offset }) => offset) };
+  }
+
+  /** `view` of each operand, with pauses. */
+  *viewEach(operands: readonly Operand[]): Steps<View[]> {
+    const views: View[] = [];
+    for (const operand of operands) {
+      if (this.large.isPending(operand)) yield* this.large.prepare(operand);
+      views.push(this.view(operand));
+      if (this.spend(5)) yield;
+    }
+    return views;
   }
 
   /** An operand as a signed variable. Equal operands give the same one, so a propagator's variables may repeat. */
@@ -205,10 +232,12 @@ export class Compiler {
   }
 
   /** A form over the engine's variables, each once, with those that are fixed moved into the constant. */
-  linear(form: LinearForm): Linear {
+  linear(form: LinearForm, viewsOfAtoms?: readonly View[]): Linear {
     const { engine, places } = this;
     const { atoms } = form;
-    const views = atoms.every((atom) => atom.depth === 0) ? null : atoms.map((atom) => this.view(atom));
+    const views =
+      viewsOfAtoms ?? (atoms.every((atom) => atom.depth === 0) ? null : atoms.map((atom) => this.view(atom)));
+    this.spend(20 + 8 * atoms.length);
     while (places.length < engine.varEnd >> 1) places.push(0);
     const vars: Var[] = [];
     const weights: number[] = [];
@@ -244,13 +273,15 @@ export class Compiler {
   /** Makes `result` the value of a function that has not been compiled yet. */
   defineAs(term: Term, result: Var): Var {
     this.hasLogic = true;
-    definitionOf(term.operator)(this, term, result);
+    this.spend(100);
+    this.defer(definitionOf(term.operator)(this, term, result));
     return this.remember(this.variables, identityOf(term), result);
   }
 
   /** Gives a function a new variable. The caller vouches that its value must lie in `limits`. */
   defineWithin(term: Term, limits: Range): Var {
-    const ranges = term.operands.map((operand) => this.range(operand));
+    if (this.large.isPending(term)) atOnce(this.large.prepare(term));
+    const ranges = this.large.ranges.get(term) ?? term.operands.map((operand) => this.range(operand));
     const [low, high] = term.operator.range(ranges, term.data);
     // A term that is nowhere defined has an empty range, and any value will do for it.
     const [min, max] = low <= high ? [Math.max(low, limits[0]), Math.min(high, limits[1])] : [0, 0];
@@ -264,14 +295,25 @@ export class Compiler {
 
   post(propagator: Propagator, guard: Literal = TRUE): void {
     const id = this.engine.post(propagator, guard);
+    this.spend(100 + 15 * propagator.scope.length);
     this.note(propagator.name, propagator.consistency, this.engine.events[id]);
   }
 
   /** Posts that one of the literals, or of the bounds just added to `builder`, is true. */
   clause(literals: readonly Literal[]): void {
     for (const literal of literals) this.builder.or(literal);
+    this.spend(20 + 3 * this.builder.length);
     this.builder.post();
     this.note('clause', 'domain', Wake.Bounds);
+  }
+
+  /** The literal "x = value", with the work of making it counted. */
+  equalsLiteral(x: Var, value: number): Literal {
+    const { engine } = this;
+    const { varEnd } = engine;
+    const literal = engine.equalsLiteral(x, value);
+    this.spend(engine.varEnd === varEnd ? 4 : 40);
+    return literal;
   }
 
   /** Posts that two literals are equal. */
@@ -284,6 +326,7 @@ export class Compiler {
   /** Posts guard -> x + gap <= y, for two different variables. */
   precede(x: Var, y: Var, gap: number, guard: Literal = TRUE): void {
     if (guard === FALSE) return;
+    this.spend(30);
     this.differences.add(x, y, gap, guard);
     this.note('differences', 'domain', Wake.Bounds);
   }
@@ -330,7 +373,13 @@ export class Compiler {
     if (this.engine.baseLevel > 0) this.engine.onPop(() => list.pop());
   }
 
+  private linearOf(sum: Term): Linear {
+    if (this.large.isPending(sum)) atOnce(this.large.prepare(sum));
+    return this.large.sums.get(sum) ?? this.linear(new LinearForm(sum));
+  }
+
   private rangeOf({ vars, weights, constant }: Linear): Range {
+    this.spend(30 + 5 * vars.length);
     const ranges = vars.map((x): Range => [this.engine.min(x), this.engine.max(x)]);
     return SUM.range([...ranges, [constant, constant]], [...weights, 1]);
   }

@@ -1,21 +1,12 @@
 import { FALSE, type Literal, NONE, TRUE } from '@tautline/core';
 import { postByMeaning } from '../constraints/by-meaning';
 import { postingOf } from '../constraints/postings';
-import {
-  type Compound,
-  Condition,
-  type Constraint,
-  type IntVar,
-  isCompound,
-  isPartial,
-  type Operand,
-  type Term,
-} from '../expressions/nodes';
+import { Condition, type IntVar, isLarge, isPartial, type Operand, type Term } from '../expressions/nodes';
 import { NOT } from '../expressions/operators/logic';
-import { postOrder } from '../expressions/walk';
+import { mapInSteps, type Steps } from '../expressions/steps';
+import { conditionsOf, conditionsUnder } from '../expressions/walk';
 import type { Compiler } from './compiler';
 
-const DEEPEST_RECURSION = 100;
 /** The relations that hide no case distinction. */
 const PLAIN: ReadonlySet<string> = new Set(['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'in', 'and', 'allDifferent']);
 
@@ -23,34 +14,34 @@ const PLAIN: ReadonlySet<string> = new Set(['eq', 'ne', 'lt', 'le', 'gt', 'ge', 
 export class Logic {
   private readonly exact = new Map<Operand, Literal>();
   private readonly sufficient = [new Map<Operand, Literal>(), new Map<Operand, Literal>()];
-  private readonly conditions = new WeakMap<Term, Constraint[]>();
-  private isPrepared = false;
 
   constructor(private readonly compiler: Compiler) {}
 
   require(constraint: Operand, outerGuard: Literal, positive: boolean): void {
     const { compiler } = this;
     const { engine } = compiler;
+    compiler.spend(20);
     if (engine.isFalse(outerGuard)) return;
     const guard = engine.isTrue(outerGuard) ? TRUE : outerGuard;
     if (guard !== TRUE || (constraint instanceof Condition && !PLAIN.has(constraint.operator.name)))
       compiler.hasLogic = true;
     if (!(constraint instanceof Condition) || this.exact.has(constraint)) {
       compiler.clause([guard ^ 1, this.literal(constraint, NONE) ^ (positive ? 0 : 1)]);
-    } else if (constraint.depth > DEEPEST_RECURSION && !this.isPrepared) {
-      this.withNestsCompiled(constraint, () => this.require(constraint, guard, positive));
-    } else if (positive) {
-      this.requireDefined(constraint.operands, guard);
-      if (!engine.isFalse(guard))
-        postingOf(constraint.operator).post(compiler, constraint, engine.isTrue(guard) ? TRUE : guard);
-    } else this.requireFalse(constraint, guard);
+    } else if (isLarge(constraint) || constraint.operands.some(isPartial)) {
+      compiler.defer(positive ? this.requireTrue(constraint, guard) : this.requireFalse(constraint, guard));
+    } else this.post(constraint, guard, positive);
   }
 
-  requireDefined(operands: readonly Operand[], guard: Literal): void {
+  *requireDefined(operands: readonly Operand[], guard: Literal): Steps {
+    const { compiler } = this;
     if (!operands.some(isPartial)) return;
-    for (const condition of this.conditionsUnder(operands)) {
-      this.require(condition, guard, true);
-      if (guard === TRUE && !this.exact.has(condition)) this.compiler.remember(this.exact, condition, TRUE);
+    for (const condition of yield* conditionsUnder(compiler, operands)) {
+      // The conditions of the terms inside it have come before it.
+      if (this.exact.has(condition) || !(condition as Condition).operands.some(isPartial))
+        this.require(condition, guard, true);
+      else this.post(condition as Condition, guard, true);
+      if (guard === TRUE && !this.exact.has(condition)) compiler.remember(this.exact, condition, TRUE);
+      if (compiler.spend(20)) yield;
     }
   }
 
@@ -60,11 +51,17 @@ export class Logic {
     if (!(constraint instanceof Condition)) return compiler.vars[(constraint as IntVar).index];
     const known = this.exact.get(constraint);
     if (known !== undefined) return known;
-    if (constraint.depth > DEEPEST_RECURSION && !this.isPrepared) {
-      return this.withNestsCompiled(constraint, () => this.literal(constraint, wanted));
+    if (constraint.operator === NOT && isLarge(constraint)) {
+      const [inner, flip] = withoutNegations(constraint);
+      return compiler.remember(
+        this.exact,
+        constraint,
+        this.literal(inner, wanted === NONE ? NONE : wanted ^ flip) ^ flip,
+      );
     }
     if (constraint.operator === NOT && constraint.depth === 1) return this.literal(constraint.operands[0], NONE) ^ 1;
     compiler.hasLogic = true;
+    compiler.spend(60);
     let literal = this.ownLiteral(constraint, wanted);
     if (literal === undefined) {
       literal = wanted === NONE ? compiler.engine.newBool() : wanted;
@@ -82,7 +79,10 @@ export class Logic {
     const { compiler } = this;
     const flip = positive ? 0 : 1;
     if (!(constraint instanceof Condition) || this.exact.has(constraint)) return this.literal(constraint, NONE) ^ flip;
-    if (constraint.operator === NOT) return this.implying(constraint.operands[0], !positive);
+    if (constraint.operator === NOT) {
+      const [inner, odd] = withoutNegations(constraint);
+      return this.implying(inner, odd === flip);
+    }
     const known = this.sufficient[flip].get(constraint);
     if (known !== undefined) return known;
     const own = this.ownLiteral(constraint, NONE);
@@ -93,7 +93,7 @@ export class Logic {
   }
 
   definedLiteral(term: Term): Literal {
-    const literals = this.conditionsOf(term).map((condition) => this.literal(condition, NONE));
+    const literals = conditionsOf(term).map((condition) => this.literal(condition, NONE));
     const open = literals.filter((literal) => !this.compiler.engine.isTrue(literal));
     if (open.length <= 1) return open[0] ?? TRUE;
     const all = this.compiler.engine.newBool();
@@ -108,56 +108,43 @@ export class Logic {
       : postingOf(constraint.operator).literal?.(this.compiler, constraint, wanted);
   }
 
+  private *requireTrue(constraint: Condition, guard: Literal): Steps {
+    yield* this.requireDefined(constraint.operands, guard);
+    this.post(constraint, guard, true);
+  }
+
   /** A constraint is false where a term in it is undefined, or else where its relation fails. */
-  private requireFalse(constraint: Condition, outerGuard: Literal): void {
+  private *requireFalse(constraint: Condition, outerGuard: Literal): Steps {
     const { compiler } = this;
     const { engine } = compiler;
-    const posting = postingOf(constraint.operator);
-    if (posting.postNegation === undefined) {
-      postByMeaning(compiler, constraint, outerGuard, false);
-      return;
-    }
     let guard = outerGuard;
-    if (constraint.operands.some(isPartial)) {
-      const undefinedCases = this.conditionsUnder(constraint.operands).map((each) => this.literal(each, NONE) ^ 1);
+    if (postingOf(constraint.operator).postNegation !== undefined && constraint.operands.some(isPartial)) {
+      const conditions = yield* conditionsUnder(compiler, constraint.operands);
+      const undefinedCases = yield* mapInSteps(compiler, conditions, 10, (each) => this.literal(each, NONE) ^ 1);
       if (undefinedCases.some((literal) => !engine.isFalse(literal))) {
         guard = engine.newBool();
         compiler.clause([outerGuard ^ 1, guard, ...undefinedCases]);
       }
     }
-    if (!engine.isFalse(guard)) posting.postNegation(compiler, constraint, engine.isTrue(guard) ? TRUE : guard);
+    this.post(constraint, guard, false);
   }
 
-  private conditionsUnder(operands: readonly Operand[]): Constraint[] {
-    return postOrder(operands, isPartial).flatMap((term) => this.conditionsOf(term as Term));
+  /** Posts the relation alone, with no regard to undefined terms, unless it goes by the constraint's meaning. */
+  private post(constraint: Condition, outerGuard: Literal, positive: boolean): void {
+    const { compiler } = this;
+    if (compiler.engine.isFalse(outerGuard)) return;
+    const guard = compiler.engine.isTrue(outerGuard) ? TRUE : outerGuard;
+    const posting = postingOf(constraint.operator);
+    if (positive) compiler.defer(posting.post(compiler, constraint, guard));
+    else if (posting.postNegation === undefined) compiler.defer(postByMeaning(compiler, constraint, guard, false));
+    else compiler.defer(posting.postNegation(compiler, constraint, guard));
   }
+}
 
-  private conditionsOf(term: Term): Constraint[] {
-    const conditions = this.conditions.get(term) ?? term.operator.conditions?.(term.operands, term.data) ?? [];
-    this.conditions.set(term, conditions);
-    return conditions;
-  }
-
-  /** Compiles parts of a deep expression from the bottom up, so that what is left recurses only so far. */
-  private withNestsCompiled<T>(root: Condition, rest: () => T): T {
-    const nesting = new Map<Compound, number>();
-    this.isPrepared = true;
-    try {
-      for (const node of postOrder(root.operands)) {
-        let deepest = 0;
-        for (const operand of node.operands) {
-          if (!isCompound(operand)) continue;
-          const merges = operand.operator === node.operator && node.operator.associative === true;
-          deepest = Math.max(deepest, (nesting.get(operand) as number) + (merges ? 0 : 1));
-        }
-        // A sum is opened again wherever it is used, so it cannot end a recursion.
-        const ends = deepest >= DEEPEST_RECURSION && node.operator.name !== 'sum';
-        if (ends) this.compiler.view(node);
-        nesting.set(node, ends ? 0 : deepest);
-      }
-      return rest();
-    } finally {
-      this.isPrepared = false;
-    }
-  }
+/** What a chain of `not` stands around, and 1 if their number is odd. */
+function withoutNegations(constraint: Operand): [inner: Operand, flip: number] {
+  let inner = constraint;
+  let flip = 0;
+  for (; inner instanceof Condition && inner.operator === NOT; flip ^= 1) inner = inner.operands[0];
+  return [inner, flip];
 }

@@ -2,6 +2,7 @@ import { TRUE } from '@tautline/core';
 import { type Constraint, condition } from '../expressions/nodes';
 import { checkOperands, checkOptions } from '../expressions/operands';
 import type { RelationOperator } from '../expressions/operator';
+import { mapInSteps, type Steps } from '../expressions/steps';
 import { checkType, type Definition, definitionOf, isSolution } from './definition';
 import { CustomPropagator, refuter } from './propagator';
 import { Scope } from './scope';
@@ -25,8 +26,9 @@ const CUSTOM: RelationOperator<Definition> = {
   name: 'custom',
   holds: (values, definition) => isSolution(definition, values),
   format: (operands, { name }) => `${name}(${operands.join(', ')})`,
-  post(compiler, { operands, data }, guard): void {
-    const vars = operands.map((operand) => compiler.variable(operand));
+  *post(compiler, { operands, data }, guard): Steps {
+    yield* compiler.prepare(operands);
+    const vars = yield* mapInSteps(compiler, operands, 5, (operand) => compiler.variable(operand));
     const scope = new Scope(data, operands, vars);
     compiler.post(new CustomPropagator(scope), guard);
     if (guard !== TRUE) compiler.post(refuter(scope, guard));

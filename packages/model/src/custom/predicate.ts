@@ -1,10 +1,12 @@
 // A user's test on values. With no level named it is domain consistent once few tuples are left, and waits until then.
+
 import { describeValue, type Literal, TRUE } from '@tautline/core';
 import type { Compiler } from '../compile/compiler';
 import { postByMeaning } from '../constraints/by-meaning';
 import { type Condition, type Constraint, condition, type Operand } from '../expressions/nodes';
 import { checkOperands } from '../expressions/operands';
 import type { RelationOperator } from '../expressions/operator';
+import type { Steps } from '../expressions/steps';
 import { postGeneric } from '../levels/generic';
 
 interface PredicateData {
@@ -13,10 +15,10 @@ interface PredicateData {
 
 const MOST_TUPLES = 10_000;
 
-function post(compiler: Compiler, constraint: Condition<PredicateData>, guard: Literal, positive: boolean): void {
-  postGeneric(compiler, positive ? constraint : constraint.not(), guard, 'domain', MOST_TUPLES);
+function* post(compiler: Compiler, constraint: Condition<PredicateData>, guard: Literal, positive: boolean): Steps {
+  yield* postGeneric(compiler, positive ? constraint : constraint.not(), guard, 'domain', MOST_TUPLES);
   // The generic propagator waits for its guard, and this one can make the guard false.
-  if (guard !== TRUE) postByMeaning(compiler, constraint, guard, positive);
+  if (guard !== TRUE) yield* postByMeaning(compiler, constraint, guard, positive);
 }
 
 function callOf({ test }: PredicateData, values: readonly number[]): string {

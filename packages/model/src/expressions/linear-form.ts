@@ -1,11 +1,17 @@
-import { type Compound, type Expr, isCompound, type Operand } from './nodes';
+import { type Compound, type Expr, isCompound, isLarge, type Operand } from './nodes';
 import { SUM, type Weights } from './operators/sum';
-import { postOrder } from './walk';
+import { atOnce, type Pace, type Steps, UNPACED } from './steps';
+import { postOrderInSteps } from './walk';
 
 const SHALLOW = 4;
 
 function isSum(operand: Operand): operand is Compound {
   return isCompound(operand) && operand.operator === SUM;
+}
+
+/** A sum that plain recursion could take too long on. */
+function isNest(operand: Operand): boolean {
+  return isSum(operand) && (operand.depth > SHALLOW || isLarge(operand));
 }
 
 /** `left - right` as a weighted sum of atoms (all that is not a sum) plus a constant. An atom may repeat. */
@@ -15,11 +21,21 @@ export class LinearForm {
   constant = 0;
 
   constructor(
-    private readonly left: Operand,
-    private readonly right: Operand = 0,
+    private left: Operand,
+    private right: Operand = 0,
   ) {
     this.addOperand(left, 1);
     this.addOperand(right, -1);
+  }
+
+  /** As the constructor, but it can pause. */
+  static *inSteps(pace: Pace, left: Operand, right: Operand = 0): Steps<LinearForm> {
+    const form = new LinearForm(0);
+    form.left = left;
+    form.right = right;
+    yield* form.addNest(pace, left, 1);
+    yield* form.addNest(pace, right, -1);
+    return form;
   }
 
   /** Returns a weight or constant of this form if it is exact, and refuses it otherwise. */
@@ -35,7 +51,7 @@ export class LinearForm {
     else if (!isSum(operand)) {
       this.atoms.push(operand);
       this.weights.push(weight);
-    } else if (operand.depth > SHALLOW) this.addNest(operand, weight);
+    } else if (operand.depth > 1 && isNest(operand)) atOnce(this.addNest(UNPACED, operand, weight));
     else {
       const weights = operand.data as Weights;
       const { operands } = operand;
@@ -46,15 +62,20 @@ export class LinearForm {
   }
 
   /** Hands weights down from the top, so that a long chain does not recurse and a shared sum is opened once. */
-  private addNest(root: Compound, weight: number): void {
+  private *addNest(pace: Pace, root: Operand, weight: number): Steps {
+    if (!isNest(root)) return this.addOperand(root, weight);
     const weightOf = new Map<Operand, number>([[root, weight]]);
-    for (const node of postOrder([root], isSum).reverse()) {
+    for (const node of (yield* postOrderInSteps(pace, [root], isNest)).reverse()) {
       const outer = weightOf.get(node) as number;
-      node.operands.forEach((operand, i) => {
+      const { operands } = node;
+      for (let i = 0; i < operands.length; i++) {
+        const operand = operands[i];
         const inner = this.exact(outer * ((node.data as Weights)?.[i] ?? 1));
-        if (isSum(operand)) weightOf.set(operand, this.exact((weightOf.get(operand) ?? 0) + inner));
+        const before = this.atoms.length;
+        if (isNest(operand)) weightOf.set(operand, this.exact((weightOf.get(operand) ?? 0) + inner));
         else this.addOperand(operand, inner);
-      });
+        if (pace.spend(8 + 3 * (this.atoms.length - before))) yield;
+      }
     }
   }
 }

@@ -10,6 +10,9 @@ import { SUM } from './operators/sum';
 export type Operand = Expr | number;
 
 const DIFFERENCE: readonly number[] = [1, -1];
+const MOST_BULK = 1 << 29;
+const LARGE_BULK = 512;
+const LARGE_DEPTH = 100;
 
 // Their conditions are nodes, which the operators' own files cannot build.
 export const DIV: TermOperator<null> = { ...QUOTIENT, conditions: nonZeroDivisor };
@@ -25,6 +28,8 @@ export abstract class Expr {
     readonly depth: number,
     /** @internal Whether it can be undefined. A constraint cannot: it is false instead. */
     readonly partial: boolean,
+    /** @internal Its number of operands at all depths. A shared part counts each time, up to a cap. */
+    readonly bulk: number,
   ) {}
 
   /** this + other. */
@@ -161,7 +166,7 @@ export class IntVar extends Expr {
     readonly domain: Domain,
     private readonly givenName: string | undefined,
   ) {
-    super(owner, 0, false);
+    super(owner, 0, false, 0);
   }
 
   /** The name that it was given, or one made from its index. */
@@ -221,7 +226,12 @@ export class Term<Data = unknown> extends Expr {
     readonly operands: readonly Operand[],
     readonly data: Data,
   ) {
-    super(ownerOf(operands), depthOver(operands), operator.conditions !== undefined || operands.some(isPartial));
+    super(
+      ownerOf(operands),
+      depthOver(operands),
+      operator.conditions !== undefined || operands.some(isPartial),
+      bulkOver(operands),
+    );
   }
 }
 
@@ -232,7 +242,7 @@ export class Condition<Data = unknown> extends Expr implements Constraint {
     readonly operands: readonly Operand[],
     readonly data: Data,
   ) {
-    super(ownerOf(operands), depthOver(operands), false);
+    super(ownerOf(operands), depthOver(operands), false, bulkOver(operands));
   }
 
   and(other: Constraint, extra?: unknown): Constraint {
@@ -281,6 +291,11 @@ export function condition<Data>(
 
 export function isCompound(operand: Operand): operand is Compound {
   return typeof operand !== 'number' && operand.depth > 0;
+}
+
+/** Whether it is too long to be handled in one step, or too deep for recursion. */
+export function isLarge(operand: Operand): boolean {
+  return typeof operand !== 'number' && (operand.bulk > LARGE_BULK || operand.depth > LARGE_DEPTH);
 }
 
 export function isPartial(operand: Operand): boolean {
@@ -337,6 +352,12 @@ function depthOver(operands: readonly Operand[]): number {
   let depth = 0;
   for (const operand of operands) if (typeof operand !== 'number' && operand.depth > depth) depth = operand.depth;
   return depth + 1;
+}
+
+function bulkOver(operands: readonly Operand[]): number {
+  let bulk = operands.length;
+  for (const operand of operands) if (typeof operand !== 'number') bulk += operand.bulk;
+  return Math.min(bulk, MOST_BULK);
 }
 
 function ownerOf(operands: readonly Operand[]): object | null {

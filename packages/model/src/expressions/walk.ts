@@ -1,7 +1,18 @@
-import { type Compound, IntVar, isCompound, type Operand } from './nodes';
+import { type Compound, type Constraint, IntVar, isCompound, isPartial, type Operand, type Term } from './nodes';
+import { atOnce, type Pace, type Steps, UNPACED } from './steps';
+
+const knownConditions = /* @__PURE__ */ new WeakMap<Term, Constraint[]>();
 
 /** The compound nodes under `roots` that `enter` accepts, each once and after its operands. It does not recurse. */
-export function postOrder(roots: readonly Operand[], enter: (node: Compound) => boolean = () => true): Compound[] {
+export function postOrder(roots: readonly Operand[], enter?: (node: Compound) => boolean): Compound[] {
+  return atOnce(postOrderInSteps(UNPACED, roots, enter));
+}
+
+export function* postOrderInSteps(
+  pace: Pace,
+  roots: readonly Operand[],
+  enter: (node: Compound) => boolean = () => true,
+): Steps<Compound[]> {
   const order: Compound[] = [];
   const seen = new Set<Compound>();
   const path: Compound[] = [];
@@ -23,6 +34,7 @@ export function postOrder(roots: readonly Operand[], enter: (node: Compound) => 
         path.pop();
         nextOperand.pop();
       }
+      if (pace.spend(6)) yield;
     }
   }
   return order;
@@ -30,10 +42,34 @@ export function postOrder(roots: readonly Operand[], enter: (node: Compound) => 
 
 /** The variables of an expression, each once. */
 export function variablesOf(root: Operand): IntVar[] {
+  return atOnce(variablesInSteps(UNPACED, root));
+}
+
+export function* variablesInSteps(pace: Pace, root: Operand): Steps<IntVar[]> {
   if (root instanceof IntVar) return [root];
   const variables = new Set<IntVar>();
-  for (const node of postOrder([root])) {
-    for (const operand of node.operands) if (operand instanceof IntVar) variables.add(operand);
+  for (const node of yield* postOrderInSteps(pace, [root])) {
+    for (const operand of node.operands) {
+      if (operand instanceof IntVar) variables.add(operand);
+      if (pace.spend(10)) yield;
+    }
   }
   return [...variables];
+}
+
+/** A term's own `conditions`, the same nodes each time, so that what is made from them can be shared. */
+export function conditionsOf(term: Term): Constraint[] {
+  const conditions = knownConditions.get(term) ?? term.operator.conditions?.(term.operands, term.data) ?? [];
+  knownConditions.set(term, conditions);
+  return conditions;
+}
+
+/** What must hold for the operands to be defined, inner terms first. */
+export function* conditionsUnder(pace: Pace, operands: readonly Operand[]): Steps<Constraint[]> {
+  const conditions: Constraint[] = [];
+  for (const term of yield* postOrderInSteps(pace, operands, isPartial)) {
+    conditions.push(...conditionsOf(term as Term));
+    if (pace.spend(60)) yield;
+  }
+  return conditions;
 }

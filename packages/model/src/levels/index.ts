@@ -1,6 +1,7 @@
 import type { Consistency, Literal } from '@tautline/core';
 import type { Compiler } from '../compile/compiler';
 import { Condition, type Constraint } from '../expressions/nodes';
+import { atOnce, type Steps, UNPACED } from '../expressions/steps';
 import { postGeneric } from './generic';
 import { asLinear, budgetRefusal, postLinear } from './linear';
 import { realRefusal } from './real-reading';
@@ -9,7 +10,7 @@ export const LEVELS: readonly Consistency[] = ['domain', 'boundsD', 'boundsZ', '
 
 function refusal(constraint: Constraint, level: Consistency): string | undefined {
   if (level === 'boundsR') return realRefusal(constraint);
-  const linear = asLinear(constraint);
+  const linear = atOnce(asLinear(UNPACED, constraint));
   return linear && budgetRefusal(linear, level, (variable) => variable.domain);
 }
 
@@ -26,15 +27,20 @@ export function checkLevel(constraint: Constraint, level: Consistency): void {
 
 /** Posts guard -> constraint so that its fixpoint is exactly `level`, which `checkLevel` has passed. */
 export function postAtLevel(compiler: Compiler, constraint: Constraint, guard: Literal, level: Consistency): void {
-  if (compiler.engine.isFalse(guard)) return;
+  if (!compiler.engine.isFalse(guard)) compiler.defer(post(compiler, constraint, guard, level));
+}
+
+function* post(compiler: Compiler, constraint: Constraint, guard: Literal, level: Consistency): Steps {
+  const linear = yield* asLinear(compiler, constraint);
   const { notes } = compiler;
   const firstNote = notes?.length ?? 0;
-  const linear = asLinear(constraint);
   const isPosted =
     linear !== undefined
       ? postLinear(compiler, linear, guard, level)
-      : constraint instanceof Condition && constraint.operator.postAtLevel?.(compiler, constraint, guard, level);
-  if (!isPosted) postGeneric(compiler, constraint, guard, level);
+      : constraint instanceof Condition &&
+        constraint.operator.postAtLevel !== undefined &&
+        (yield* constraint.operator.postAtLevel(compiler, constraint, guard, level));
+  if (!isPosted) yield* postGeneric(compiler, constraint, guard, level);
   // Where levels coincide, a propagator made for another one gives this one.
   else if (linear !== undefined && notes !== null) {
     for (let i = firstNote; i < notes.length; i++) notes[i] = { ...notes[i], consistency: level };

@@ -12,7 +12,8 @@ import {
   Term,
 } from '../expressions/nodes';
 import { isComparison } from '../expressions/operators/comparisons';
-import { postOrder, variablesOf } from '../expressions/walk';
+import type { Pace, Steps } from '../expressions/steps';
+import { conditionsUnder, variablesInSteps } from '../expressions/walk';
 import { addUp, apply, judge, type Slots } from './interval-rules';
 
 /** What a node is computed from. */
@@ -34,6 +35,11 @@ interface Step {
   readonly conditions: readonly number[];
 }
 
+interface Layout {
+  readonly slotOf: ReadonlyMap<Operand, number>;
+  readonly steps: readonly Step[];
+}
+
 /** The operators under which some open variables can cease to matter. */
 const SELECTIVE: readonly string[] = ['element', 'and', 'or', 'implies', 'iff'];
 
@@ -48,31 +54,41 @@ export function mergedWeights(form: LinearForm): Map<Operand, number> {
   return weights;
 }
 
-function planOf(node: Compound): Plan {
+function* planOf(pace: Pace, node: Compound): Steps<Plan> {
   const { operator, operands } = node;
-  const partialTerms = node instanceof Condition ? (postOrder(operands, isPartial) as Term[]) : [];
-  const conditions = partialTerms.flatMap((term) => term.operator.conditions?.(term.operands, term.data) ?? []);
+  const conditions =
+    node instanceof Condition && operands.some(isPartial) ? yield* conditionsUnder(pace, operands) : [];
   if (operator.name !== 'sum' && !isComparison(operator)) return { operands, weights: null, constant: 0, conditions };
-  const form = node instanceof Term ? new LinearForm(node) : new LinearForm(operands[0], operands[1]);
+  const form = yield* node instanceof Term
+    ? LinearForm.inSteps(pace, node)
+    : LinearForm.inSteps(pace, operands[0], operands[1]);
+  if (pace.spend(20 * form.atoms.length)) yield;
   const weights = mergedWeights(form);
   return { operands: [...weights.keys()], weights: [...weights.values()], constant: form.constant, conditions };
 }
 
 /** A constraint as a relation over its variables, decided on a box by evaluating its expression over intervals. */
 export class Intervals implements Relation {
-  readonly variables: readonly IntVar[];
   readonly cost: number;
-  private readonly steps: Step[] = [];
+  private readonly steps: readonly Step[];
   private readonly slots: Slots;
   private readonly root: number;
   /** By slot, for `focus`. Null where every open variable always matters. */
   private readonly marks: Uint8Array | null;
   private readonly holds: (point: Float64Array) => boolean;
 
-  constructor(constraint: Constraint) {
-    this.variables = variablesOf(constraint);
+  static *of(pace: Pace, constraint: Constraint): Steps<Intervals> {
+    const variables = yield* variablesInSteps(pace, constraint);
+    return new Intervals(constraint, variables, yield* layOut(pace, constraint, variables));
+  }
+
+  private constructor(
+    constraint: Constraint,
+    readonly variables: readonly IntVar[],
+    { slotOf, steps }: Layout,
+  ) {
+    this.steps = steps;
     this.holds = meaningOf(constraint, this.variables);
-    const slotOf = this.layOut(constraint);
     this.root = slotOf.get(constraint) as number;
     this.slots = { low: new Float64Array(slotOf.size), high: new Float64Array(slotOf.size) };
     for (const [operand, slot] of slotOf) {
@@ -133,28 +149,34 @@ export class Intervals implements Relation {
     low[slot] = truth >> 1;
     high[slot] = (truth + 1) >> 1;
   }
+}
 
-  /** Gives a slot to each variable, then to each number and node, every node after its inputs. It does not recurse. */
-  private layOut(root: Constraint): Map<Operand, number> {
-    const slotOf = new Map<Operand, number>(this.variables.map((variable, i) => [variable, i]));
-    const slotsOf = (operands: readonly Operand[]): number[] => operands.map((each) => slotOf.get(each) as number);
-    const plans = new Map<Compound, Plan>();
-    const pending: Operand[] = [root];
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (slotOf.has(node)) continue;
-      if (isCompound(node)) {
-        const plan = plans.get(node);
-        if (plan === undefined) {
-          const { operands, conditions } = plans.set(node, planOf(node)).get(node) as Plan;
-          for (const each of [node, ...operands, ...conditions]) pending.push(each);
-          continue;
-        }
-        const { operands, weights, constant, conditions } = plan;
-        const inputs = slotsOf(operands);
-        this.steps.push({ node, slot: slotOf.size, inputs, weights, constant, conditions: slotsOf(conditions) });
-      }
-      slotOf.set(node, slotOf.size);
-    }
-    return slotOf;
+/** Gives a slot to each variable, then to each number and node, every node after its inputs. It does not recurse. */
+function* layOut(pace: Pace, root: Constraint, variables: readonly IntVar[]): Steps<Layout> {
+  const steps: Step[] = [];
+  const slotOf = new Map<Operand, number>();
+  for (const variable of variables) {
+    slotOf.set(variable, slotOf.size);
+    if (pace.spend(10)) yield;
   }
+  const slotsOf = (operands: readonly Operand[]): number[] => operands.map((each) => slotOf.get(each) as number);
+  const plans = new Map<Compound, Plan>();
+  const pending: Operand[] = [root];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (pace.spend(isCompound(node) ? 50 : 8)) yield;
+    if (slotOf.has(node)) continue;
+    if (isCompound(node)) {
+      const plan = plans.get(node);
+      if (plan === undefined) {
+        const { operands, conditions } = plans.set(node, yield* planOf(pace, node)).get(node) as Plan;
+        for (const each of [node, ...operands, ...conditions]) pending.push(each);
+        continue;
+      }
+      const { operands, weights, constant, conditions } = plan;
+      const inputs = slotsOf(operands);
+      steps.push({ node, slot: slotOf.size, inputs, weights, constant, conditions: slotsOf(conditions) });
+    }
+    slotOf.set(node, slotOf.size);
+  }
+  return { slotOf, steps };
 }

@@ -1,5 +1,6 @@
 // Linear constraints at a named level: the cheap propagator where Propositions 5 to 8 make the levels coincide, and
 // dynamic programming for the equations that are left (Proposition 4).
+
 import { type Consistency, type Domain, gcd, type Literal, TRUE } from '@tautline/core';
 import { type IntegerLevel, isExactInDoubles, LinearNotEqual, ReachableSums } from '@tautline/propagators';
 import type { Compiler } from '../compile/compiler';
@@ -8,6 +9,7 @@ import { type Linear, postAtMostZero, postNonZero, postZero } from '../constrain
 import { LinearForm } from '../expressions/linear-form';
 import { Condition, type Constraint, IntVar, isPartial, type Operand } from '../expressions/nodes';
 import { type Comparison, isComparison } from '../expressions/operators/comparisons';
+import type { Pace, Steps } from '../expressions/steps';
 import { mergedWeights } from './intervals';
 
 /** The most partial sums that dynamic programming may have to hold for one equation. */
@@ -27,13 +29,13 @@ interface Summand {
   readonly width: number;
 }
 
-export function asLinear(constraint: Constraint): LinearConstraint | undefined {
+export function* asLinear(pace: Pace, constraint: Constraint): Steps<LinearConstraint | undefined> {
   let node: Operand = constraint;
   let positive = true;
   for (; node instanceof Condition && node.operator.name === 'not'; positive = !positive) node = node.operands[0];
   if (!(node instanceof Condition) || !isComparison(node.operator) || node.operands.some(isPartial)) return undefined;
   const comparison = node.operator;
-  const form = new LinearForm(node.operands[0], node.operands[1]);
+  const form = yield* LinearForm.inSteps(pace, node.operands[0], node.operands[1]);
   if (!form.atoms.every((atom) => atom instanceof IntVar)) return undefined;
   if (comparison.low !== comparison.high) return { kind: 'inequality', form, comparison, positive };
   return { kind: positive === comparison.outside ? 'disequation' : 'equation', form, comparison, positive };

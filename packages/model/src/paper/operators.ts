@@ -1,8 +1,10 @@
 // The operators of Choi, Harvey, Lee and Stuckey, "Finite Domain Bounds Consistency Revisited", as pure functions.
+
 import { type Consistency, Domain, describeValue } from '@tautline/core';
 import { Map as ImmutableMap } from 'immutable';
 import type { Constraint, IntVar } from '../expressions/nodes';
 import { checkChoice, checkConstraint, checkList, checkVariable } from '../expressions/operands';
+import { atOnce, UNPACED } from '../expressions/steps';
 import { variablesOf } from '../expressions/walk';
 import { checkLevel, LEVELS } from '../levels/index';
 import { Intervals } from '../levels/intervals';
@@ -41,7 +43,7 @@ export function zbnd(c: Constraint): Narrowing {
  */
 export function rbnd(c: Constraint): Narrowing {
   checkLevel(checkConstraint(c, 'The argument of rbnd()'), 'boundsR');
-  const overReals = new Intervals(c);
+  const overReals = atOnce(Intervals.of(UNPACED, c));
   return meetWith('rbnd', c, (D) => realProjection(overReals, D));
 }
 

@@ -1,8 +1,10 @@
 // The two projections that the paper's operators are built from: of the integer solutions, and of the real ones.
+
 import { Domain, Engine, Outcome, TRUE } from '@tautline/core';
 import { projectedBound, Truth } from '@tautline/propagators';
 import { Compiler } from '../compile/compiler';
 import type { Constraint, IntVar } from '../expressions/nodes';
+import { atOnce, UNPACED } from '../expressions/steps';
 import { variablesOf } from '../expressions/walk';
 import { postGeneric } from '../levels/generic';
 import { refused } from '../levels/index';
@@ -23,10 +25,11 @@ export function integerProjection(c: Constraint, D: Scoped, level: 'domain' | 'b
     compiler.vars[variable.index] = engine.newVarOf(D[i]);
     return compiler.variable(variable);
   });
-  const linear = asLinear(c);
+  const linear = atOnce(asLinear(UNPACED, c));
   const why = linear && budgetRefusal(linear, level, (variable: IntVar) => engine.domain(compiler.variable(variable)));
   if (why !== undefined) throw refused(c, level, why);
-  if (linear === undefined || !postLinear(compiler, linear, TRUE, level)) postGeneric(compiler, c, TRUE, level);
+  if (linear === undefined || !postLinear(compiler, linear, TRUE, level))
+    compiler.defer(postGeneric(compiler, c, TRUE, level));
   compiler.finishNow();
   // A deadline in the past makes the engine pause every so many ticks.
   engine.deadline = 0;

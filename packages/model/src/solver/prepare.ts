@@ -45,6 +45,8 @@ export function* prepare(
   for (const assumption of assumptions) if (!engine.infeasible) compiler.require(assumption);
   for (const expression of expressions) if (!engine.infeasible) compiler.requireDefined(expression);
   if (!(yield* runtime.settle())) return undefined;
+  if (objective) compiler.defer(compiler.prepare([objective.expression]));
+  yield* compiler.finish();
   const minimised = objective ? compiler.variable(objective.expression) ^ Number(objective.sense === 'maximize') : NONE;
   const phases = search.map((phase) => compilePhase(compiler, question.model, phase));
   if (!(yield* runtime.settle())) return undefined;

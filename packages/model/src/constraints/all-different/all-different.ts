@@ -1,4 +1,4 @@
-import { type Consistency, checkInteger, type Literal } from '@tautline/core';
+import { type Consistency, checkInteger, Domain, type Literal } from '@tautline/core';
 import { FixedBounds, HallIntervals, HallSets, SomeEqual, ValueElimination } from '@tautline/propagators';
 import type { Compiler, Views } from '../../compile/compiler';
 import { LinearForm } from '../../expressions/linear-form';
@@ -13,7 +13,9 @@ import {
 } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
-import { or } from '../logic/connectives';
+import { mapInSteps, type Steps } from '../../expressions/steps';
+import { memberships } from '../linear/membership';
+import { and, or } from '../logic/connectives';
 import { postDistinct, postHallSets, repeatsVariable, valuesOf } from './post';
 
 /** The options of `allDifferent`. */
@@ -33,38 +35,41 @@ function exemptSet(exceptions: Exceptions): ReadonlySet<number> | null {
 }
 
 /** The entries that are the same as an earlier one. */
-function copiesIn({ vars, offsets }: Views): number[] {
+function* copiesIn(compiler: Compiler, { vars, offsets }: Views): Steps<number[]> {
   const seen = new Map<number, Set<number>>();
   const copies: number[] = [];
   if (new Set(vars).size === vars.length) return copies;
-  vars.forEach((x, i) => {
-    const known = seen.get(x) ?? new Set<number>();
+  for (let i = 0; i < vars.length; i++) {
+    const known = seen.get(vars[i]) ?? new Set<number>();
     if (known.has(offsets[i])) copies.push(i);
-    seen.set(x, known.add(offsets[i]));
-  });
+    seen.set(vars[i], known.add(offsets[i]));
+    if (compiler.spend(30)) yield;
+  }
   return copies;
 }
 
-function post(compiler: Compiler, { operands, data }: Condition<Exceptions>, guard: Literal): void {
+function* post(compiler: Compiler, { operands, data }: Condition<Exceptions>, guard: Literal): Steps {
   if (operands.length < 2) return;
-  const entries = compiler.views(operands);
-  for (const i of copiesIn(entries)) compiler.require(expressionOf(operands[i]).in(data), guard);
+  const entries = yield* compiler.views(operands);
+  const copies = (yield* copiesIn(compiler, entries)).map((i) => operands[i]);
+  if (copies.length > 0) compiler.require(and(yield* memberships(compiler, copies, Domain.of(data))), guard);
   const exempt = exemptSet(data);
-  if (exempt === null) postDistinct(compiler, entries, valuesOf(compiler, entries), guard);
+  if (exempt === null) yield* postDistinct(compiler, entries, yield* valuesOf(compiler, entries), guard);
   else {
     compiler.post(new ValueElimination(entries, exempt, guard));
     postHallSets(compiler, entries, exempt, guard);
   }
 }
 
-function postNegation(compiler: Compiler, { operands, data }: Condition<Exceptions>, guard: Literal): void {
+function* postNegation(compiler: Compiler, { operands, data }: Condition<Exceptions>, guard: Literal): Steps {
   if (operands.length > MOST_PAIRED) {
-    compiler.post(new SomeEqual(compiler.views(operands), exemptSet(data), guard));
+    compiler.post(new SomeEqual(yield* compiler.views(operands), exemptSet(data), guard));
     return;
   }
+  const isExempt = yield* memberships(compiler, operands, Domain.of(data));
   const clashes = operands.map(expressionOf).flatMap((entry, i) => {
     const pairs = operands.slice(0, i).map((other) => entry.eq(other));
-    return data.length === 0 ? pairs : [or(pairs).and(entry.in(data).not())];
+    return data.length === 0 ? pairs : [or(pairs).and(isExempt[i].not())];
   });
   compiler.require(or(clashes), guard);
 }
@@ -76,17 +81,18 @@ function isView(operand: Operand): boolean {
   return atoms.length === 0 || (atoms.length === 1 && atoms[0] instanceof IntVar && Math.abs(weights[0]) === 1);
 }
 
-function postAtLevel(
+function* postAtLevel(
   compiler: Compiler,
   { operands, data }: Condition<Exceptions>,
   guard: Literal,
   level: Consistency,
-): boolean {
+): Steps<boolean> {
   const exempt = exemptSet(data);
-  if (!operands.every(isView) || (exempt !== null && level !== 'domain' && level !== 'boundsD')) return false;
+  const areViews = yield* mapInSteps(compiler, operands, 20, isView);
+  if (areViews.includes(false) || (exempt !== null && level !== 'domain' && level !== 'boundsD')) return false;
   if (operands.length < 2) return true;
-  const entries = compiler.views(operands);
-  if (exempt === null && copiesIn(entries).length > 0) compiler.clause([guard ^ 1]);
+  const entries = yield* compiler.views(operands);
+  if (exempt === null && (yield* copiesIn(compiler, entries)).length > 0) compiler.clause([guard ^ 1]);
   else if (repeatsVariable(compiler, entries)) return false;
   else if (level === 'boundsR') compiler.post(new FixedBounds(entries), guard);
   else if (level === 'boundsZ') compiler.post(new HallIntervals(entries), guard);

@@ -1,24 +1,33 @@
 import { Domain, type Literal, type Range } from '@tautline/core';
 import { HallIntervals, HallSets, SHORT_MATCHING, Throttled, ValueElimination } from '@tautline/propagators';
 import type { Compiler, Views } from '../../compile/compiler';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 
 /** No constraint makes more "x = v" literals than this for the sake of learning alone. */
 export const MOST_VALUE_LITERALS = 1 << 16;
 const MOST_UNTHROTTLED = 256;
 /** Under learning each value removed gets a literal for good. An entry with more than its share is pruned by bounds. */
 const MOST_REMOVALS = 1 << 21;
+const RANGES_PER_MERGE = 2048;
 
 /** The literal "entry = value" of each entry; FALSE where it lacks the value. */
-export function valueLiterals({ engine }: Compiler, { vars, offsets }: Views, value: number): Literal[] {
-  return vars.map((x, i) => engine.equalsLiteral(x, value - offsets[i]));
+export function valueLiterals(compiler: Compiler, { vars, offsets }: Views, value: number): Steps<Literal[]> {
+  return mapInSteps(compiler, vars, 0, (x, i) => compiler.equalsLiteral(x, value - offsets[i]));
 }
 
 /** All values that the entries can take. */
-export function valuesOf({ engine }: Compiler, { vars, offsets }: Views): Domain {
-  const ranges: Range[] = [];
-  vars.forEach((x, i) => {
-    for (const [min, max] of engine.domain(x).ranges()) ranges.push([min + offsets[i], max + offsets[i]]);
-  });
+export function* valuesOf(compiler: Compiler, { vars, offsets }: Views): Steps<Domain> {
+  let ranges: Range[] = [];
+  let merged = 0;
+  for (let i = 0; i < vars.length; i++) {
+    const own = compiler.engine.domain(vars[i]).ranges();
+    for (const [min, max] of own) ranges.push([min + offsets[i], max + offsets[i]]);
+    if (ranges.length > 2 * merged + RANGES_PER_MERGE) {
+      ranges = Domain.ofRanges(ranges).ranges();
+      merged = ranges.length;
+    }
+    if (compiler.spend(30 + 60 * own.length)) yield;
+  }
   return Domain.ofRanges(ranges);
 }
 
@@ -29,17 +38,24 @@ export function repeatsVariable({ engine }: Compiler, { vars }: Views): boolean 
 }
 
 /** Posts guard -> all different. The caller vouches that the entries then lie among `values`. */
-export function postDistinct(compiler: Compiler, entries: Views, values: Domain, guard: Literal): void {
+export function* postDistinct(compiler: Compiler, entries: Views, values: Domain, guard: Literal): Steps {
   const count = entries.vars.length;
   const { engine } = compiler;
   const { learning } = engine;
-  const isWide = entries.vars.map((x) => learning && Math.min(engine.size(x), values.size) * count > MOST_REMOVALS);
+  const isWide = yield* mapInSteps(
+    compiler,
+    entries.vars,
+    20,
+    (x) => learning && Math.min(engine.size(x), values.size) * count > MOST_REMOVALS,
+  );
   const hasWide = isWide.includes(true);
   if (values.size < count) compiler.clause([guard ^ 1]);
   compiler.post(new ValueElimination(entries, null, guard, hasWide ? isWide : null));
+  if (compiler.spend(0)) yield;
   // That a permutation takes each value is more than learning can cheaply find by itself.
   const takesEach = learning && values.size === count && count * count <= MOST_VALUE_LITERALS;
-  if (takesEach) for (const value of values) compiler.clause([guard ^ 1, ...valueLiterals(compiler, entries, value)]);
+  if (takesEach)
+    for (const value of values) compiler.clause([guard ^ 1, ...(yield* valueLiterals(compiler, entries, value))]);
   // Under learning, intervals make good clauses and cost little beside them, unless those on values do their work.
   const alwaysPays = learning && !takesEach && count > 3 && count <= MOST_UNTHROTTLED;
   if (hasWide || alwaysPays) compiler.post(new HallIntervals(entries), guard);

@@ -54,7 +54,7 @@ function postRemainder(compiler: Compiler, x: Var, y: Var, remainder: Var): void
   const [min, max] = [engine.min(x), engine.max(x)];
   if (engine.isFixed(y) && max - min < NARROW_DIVIDEND) {
     const remainders = Array.from({ length: max - min + 1 }, (_, i) => ((min + i) % engine.min(y)) + 0);
-    postLookup(compiler, x, min, remainders, remainder);
+    compiler.defer(postLookup(compiler, x, min, remainders, remainder));
     return;
   }
   const divisor = magnitudeOf(compiler, y);

@@ -12,6 +12,7 @@ import {
 } from '../../expressions/nodes';
 import { checkOperand, checkOperands } from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
+import type { Steps } from '../../expressions/steps';
 import { postLookup } from './lookup';
 import { postEquation } from './signs';
 
@@ -31,7 +32,7 @@ function indexInRange(compiler: Compiler, term: Term): View | null {
   return { x, offset };
 }
 
-function define(compiler: Compiler, term: Term, result: Var): void {
+function* define(compiler: Compiler, term: Term, result: Var): Steps {
   const { engine } = compiler;
   const index = indexInRange(compiler, term);
   if (engine.infeasible) return;
@@ -42,13 +43,13 @@ function define(compiler: Compiler, term: Term, result: Var): void {
   const first = engine.min(index.x);
   const items = term.operands.slice(1 + first + index.offset, 2 + engine.max(index.x) + index.offset);
   if (items.every((item) => typeof item === 'number')) {
-    postLookup(compiler, index.x, first, items, result);
+    yield* postLookup(compiler, index.x, first, items, result);
     return;
   }
-  const { vars, offsets } = compiler.views(items);
+  const { vars, offsets } = yield* compiler.views(items);
   if (vars.every((x) => engine.isFixed(x))) {
     const values = vars.map((x, i) => engine.min(x) + offsets[i]);
-    postLookup(compiler, index.x, first, values, result);
+    yield* postLookup(compiler, index.x, first, values, result);
   } else if (vars.length === 1) postEquation(compiler, [vars[0], result], [1, -1], offsets[0]);
   else compiler.post(new Element(index.x, first, vars, offsets, result));
 }

@@ -4,28 +4,33 @@ import type { Compiler, View } from '../../compile/compiler';
 import { type Expr, type Operand, term } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
+import type { Steps } from '../../expressions/steps';
 import { postEquation, watchOrder } from './signs';
 
 /** The items that can decide the maximum, each variable once. */
-function contenders({ engine }: Compiler, items: readonly View[]): View[] {
+function* contenders(compiler: Compiler, items: readonly View[]): Steps<View[]> {
+  const { engine } = compiler;
   const least = ({ x, offset }: View): number => engine.min(x) + offset;
   const leader = items.reduce((best, item) => (least(item) > least(best) ? item : best));
+  const floor = least(leader);
   const byVariable = new Map([[leader.x, leader]]);
   for (const item of items) {
     const isNew = item.offset > (byVariable.get(item.x)?.offset ?? -Infinity);
-    if (isNew && engine.max(item.x) + item.offset > least(leader)) byVariable.set(item.x, item);
+    if (isNew && engine.max(item.x) + item.offset > floor) byVariable.set(item.x, item);
+    if (compiler.spend(15)) yield;
   }
   return [...byVariable.values()];
 }
 
 /** For a z with at most two values: it reaches each exactly when some item does. */
-function postAsClauses(compiler: Compiler, items: readonly View[], z: Var): void {
+function* postAsClauses(compiler: Compiler, items: readonly View[], z: Var): Steps {
   const { engine, builder } = compiler;
   const [low, high] = [engine.min(z), engine.max(z)];
   for (const height of new Set([low, high, high + 1])) {
     for (const { x, offset } of items) {
       builder.orAtMost(x, height - 1 - offset).orAtLeast(z, height);
       compiler.clause([]);
+      if (compiler.spend(0)) yield;
     }
     for (const { x, offset } of items) builder.orAtLeast(x, height - offset);
     builder.orAtMost(z, height - 1);
@@ -33,16 +38,19 @@ function postAsClauses(compiler: Compiler, items: readonly View[], z: Var): void
   }
 }
 
-function postMaximum(compiler: Compiler, all: readonly View[], z: Var): void {
+function* postMaximum(compiler: Compiler, all: readonly View[], z: Var): Steps {
   const { engine } = compiler;
-  const items = contenders(compiler, all);
+  const items = yield* contenders(compiler, all);
   const vars = items.map(({ x }) => x);
   const offsets = items.map(({ offset }) => offset);
   if (items.length === 1) postEquation(compiler, [vars[0], z], [1, -1], offsets[0]);
-  else if (engine.max(z) - engine.min(z) <= 1) postAsClauses(compiler, items, z);
+  else if (engine.max(z) - engine.min(z) <= 1) yield* postAsClauses(compiler, items, z);
   else {
     compiler.post(items.length === 2 ? new PairMaximum(vars, offsets, z) : new Maximum(vars, offsets, z));
-    for (const { x, offset } of items) watchOrder(compiler, x, z, offset);
+    for (const { x, offset } of items) {
+      watchOrder(compiler, x, z, offset);
+      if (compiler.spend(2)) yield;
+    }
   }
 }
 
@@ -53,10 +61,10 @@ function extremum(name: string, sign: 0 | 1): TermOperator<null> {
     name,
     value: (values) => values.reduce((a, b) => better(a, b)),
     range: (ranges) => ranges.reduce((a, b): Range => [better(a[0], b[0]), better(a[1], b[1])]),
-    define(compiler, { operands }, result): void {
-      const views = operands.map((operand) => compiler.view(operand));
+    *define(compiler, { operands }, result): Steps {
+      const views = yield* compiler.viewEach(operands);
       const items = views.map(({ x, offset }) => ({ x: x ^ sign, offset: signed(sign, offset) }));
-      postMaximum(compiler, items, result ^ sign);
+      yield* postMaximum(compiler, items, result ^ sign);
     },
   };
 }

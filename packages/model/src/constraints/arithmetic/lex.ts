@@ -1,19 +1,28 @@
 import type { Literal, Var } from '@tautline/core';
 import { Lex } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
-import { type Constraint, condition, type Operand } from '../../expressions/nodes';
+import { type Constraint, condition, isLarge, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import type { Steps } from '../../expressions/steps';
 import { areDistinctVariables } from '../extensional/relation';
 import { watchOrder } from './signs';
 
 /** Posts guard -> a <= b, or a < b if `strict`. */
-function post(compiler: Compiler, a: readonly Operand[], b: readonly Operand[], strict: boolean, guard: Literal): void {
+function* post(
+  compiler: Compiler,
+  a: readonly Operand[],
+  b: readonly Operand[],
+  strict: boolean,
+  guard: Literal,
+): Steps {
   const xs: Var[] = [];
   const ys: Var[] = [];
   const gaps: number[] = [];
   let refusesTie = a.length === b.length ? strict : a.length > b.length;
   for (let i = 0; i < Math.min(a.length, b.length); i++) {
+    if (compiler.spend(10)) yield;
+    if (isLarge(a[i]) || isLarge(b[i])) yield* compiler.prepare([a[i], b[i]]);
     const x = compiler.view(a[i]);
     const y = compiler.view(b[i]);
     if (x.x !== y.x) {
@@ -42,16 +51,16 @@ function lexOperator(name: string, strict: boolean): RelationOperator<number> {
     },
     format: (operands, split) =>
       `${name}([${operands.slice(0, split).join(', ')}], [${operands.slice(split).join(', ')}])`,
-    post(compiler, { operands, data }, guard): void {
-      post(compiler, operands.slice(0, data), operands.slice(data), strict, guard);
+    post(compiler, { operands, data }, guard): Steps {
+      return post(compiler, operands.slice(0, data), operands.slice(data), strict, guard);
     },
-    postNegation(compiler, { operands, data }, guard): void {
-      post(compiler, operands.slice(data), operands.slice(0, data), !strict, guard);
+    postNegation(compiler, { operands, data }, guard): Steps {
+      return post(compiler, operands.slice(data), operands.slice(0, data), !strict, guard);
     },
-    postAtLevel(compiler, lex, guard, level): boolean {
+    *postAtLevel(compiler, { operands, data }, guard, level): Steps<boolean> {
       // It is monotonic, so the three integer levels are one (Proposition 5).
-      if (level === 'boundsR' || !areDistinctVariables(lex.operands)) return false;
-      this.post?.(compiler, lex, guard);
+      if (level === 'boundsR' || !areDistinctVariables(operands)) return false;
+      yield* post(compiler, operands.slice(0, data), operands.slice(data), strict, guard);
       return true;
     },
   };

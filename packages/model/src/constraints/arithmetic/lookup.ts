@@ -1,22 +1,27 @@
-import { Domain, TRUE, type Var } from '@tautline/core';
+import { TRUE, type Var } from '@tautline/core';
 import { Lookup } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
+import type { Steps } from '../../expressions/steps';
 import { postAllowed } from '../extensional/relation';
 import { prefersClauses } from '../extensional/supports';
+import { restrictTo } from '../linear/membership';
 
 /** Posts result = values[index - first], for an index that lies within the list. */
-export function postLookup(
+export function* postLookup(
   compiler: Compiler,
   index: Var,
   first: number,
   values: readonly number[],
   result: Var,
-): void {
+): Steps {
   const { engine } = compiler;
-  compiler.narrow(engine.restrict(result, Domain.of(new Set(values))));
+  yield* restrictTo(compiler, result, values);
   if (index >> 1 === result >> 1 || prefersClauses(engine, [index, result], 2 * values.length)) {
     const columns = [index, result].map((x) => ({ x, offset: 0 }));
     const rows = values.map((value, i) => [first + i, value]);
-    postAllowed(compiler, columns, rows, TRUE);
-  } else compiler.post(new Lookup(index, first, values, result));
+    yield* postAllowed(compiler, columns, rows, TRUE);
+  } else {
+    compiler.spend(20 * values.length);
+    compiler.post(new Lookup(index, first, values, result));
+  }
 }

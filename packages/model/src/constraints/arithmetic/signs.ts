@@ -47,7 +47,9 @@ export function postLess(compiler: Compiler, x: Var, y: Var): void {
 export function watchOrder(compiler: Compiler, x: Var, y: Var, gap: number, guard: Literal = TRUE): void {
   const { engine } = compiler;
   const width = Math.min(engine.max(x) - engine.min(x), engine.max(y) - engine.min(y));
-  if (width >= CRAWLING_WIDTH) postAtMostZero(compiler, merged([x, y], [1, -1], gap), guard);
+  if (width < CRAWLING_WIDTH) return;
+  compiler.spend(100);
+  postAtMostZero(compiler, merged([x, y], [1, -1], gap), guard);
 }
 
 function merged(vars: readonly Var[], weights: readonly number[], constant: number): Linear {

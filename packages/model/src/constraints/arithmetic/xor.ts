@@ -1,10 +1,12 @@
 // Parity as clauses: a short list forbids each even assignment, and a long one is folded three literals at a time
 // into a helper. The chain has no cycle, so unit propagation reaches domain consistency.
+
 import { countBits, type Literal, TRUE } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
 import { Condition, type Constraint, condition } from '../../expressions/nodes';
 import { checkConstraint, checkList } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import type { Steps } from '../../expressions/steps';
 
 const LONGEST_CLAUSE = 4;
 
@@ -16,7 +18,7 @@ function postShort(compiler: Compiler, literals: readonly Literal[], parity: num
   }
 }
 
-function post(compiler: Compiler, { operands }: Condition, guard: Literal, wanted: 0 | 1): void {
+function* post(compiler: Compiler, { operands }: Condition, guard: Literal, wanted: 0 | 1): Steps {
   const { engine } = compiler;
   // A variable that occurs twice cancels out, and the guard counts as true.
   const odd = new Set<Literal>();
@@ -28,6 +30,7 @@ function post(compiler: Compiler, { operands }: Condition, guard: Literal, wante
       parity ^= literal & 1;
       if (!odd.delete(literal & ~1)) odd.add(literal & ~1);
     }
+    if (compiler.spend(15)) yield;
   }
   const pending = [...odd];
   let next = 0;
@@ -35,6 +38,7 @@ function post(compiler: Compiler, { operands }: Condition, guard: Literal, wante
     const folded = engine.newBool();
     postShort(compiler, [...pending.slice(next, next + LONGEST_CLAUSE - 1), folded], 0, TRUE);
     pending.push(folded);
+    if (compiler.spend(100)) yield;
   }
   postShort(compiler, pending.slice(next), parity, guard);
 }
@@ -44,10 +48,10 @@ export const XOR: RelationOperator<null> = {
   holds: (values) => values.reduce((parity, value) => parity ^ value, 0) === 1,
   post: (compiler, xor, guard) => post(compiler, xor, guard, 1),
   postNegation: (compiler, xor, guard) => post(compiler, xor, guard, 0),
-  postAtLevel(compiler, xor, guard, level): boolean {
+  *postAtLevel(compiler, xor, guard, level): Steps<boolean> {
     // Over 0/1 variables the three integer levels are one.
     if (level === 'boundsR' || xor.operands.some((operand) => operand instanceof Condition)) return false;
-    post(compiler, xor, guard, 1);
+    yield* post(compiler, xor, guard, 1);
     return true;
   },
 };

@@ -4,6 +4,7 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, Expr, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperand, checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import { valueLiterals } from '../all-different/post';
 import { areIndices } from '../graph/indices';
 import { sum } from '../linear/sum';
@@ -28,23 +29,31 @@ function split<T>(operands: readonly T[], { items }: Shape): [bins: T[], sizes: 
 }
 
 /** The equation of each load, for where sizes vary or the packing is negated. */
-function loadEquations(bins: readonly Operand[], sizes: readonly Operand[], loads: readonly Operand[]): Constraint[] {
-  return loads.map((load, j) => sum(bins.map((bin, i) => expressionOf(bin).eq(j).times(sizes[i]))).eq(load));
+function* loadEquations(compiler: Compiler, { operands, data }: Condition<Shape>): Steps<Constraint[]> {
+  const [bins, sizes, loads] = split(operands, data);
+  const equations: Constraint[] = [];
+  for (const [j, load] of loads.entries()) {
+    const shares = yield* mapInSteps(compiler, bins, 40, (bin, i) => expressionOf(bin).eq(j).times(sizes[i]));
+    equations.push(sum(shares).eq(load));
+    if (compiler.spend(30)) yield;
+  }
+  return equations;
 }
 
-function post(compiler: Compiler, { operands, data }: Condition<Shape>, guard: Literal): void {
-  const [bins, sizes, loads] = split(operands, data);
-  compiler.require(areIndices(bins, loads.length), guard);
-  const ranges = sizes.map((size) => compiler.range(size));
+function* post(compiler: Compiler, packing: Condition<Shape>, guard: Literal): Steps {
+  const [bins, sizes, loads] = split(packing.operands, packing.data);
+  yield* compiler.prepare(packing.operands);
+  compiler.require(yield* areIndices(compiler, bins, loads.length), guard);
+  const ranges = yield* mapInSteps(compiler, sizes, 5, (size) => compiler.range(size));
   const weights = ranges.map(([min]) => min);
   if (ranges.some(([min, max]) => min !== max || min < 0) || weights.reduce((a, b) => a + b, 0) > MAX_VALUE) {
-    compiler.require(and(loadEquations(bins, sizes, loads)), guard);
+    compiler.require(and(yield* loadEquations(compiler, packing)), guard);
   } else {
-    const places = compiler.views(bins);
-    loads.forEach((load, j) => {
-      postTally(compiler, valueLiterals(compiler, places, j), weights, compiler.view(load), guard);
-    });
-    compiler.post(new Throttled(new PackingBound(places, weights, compiler.views(loads))), guard);
+    const places = yield* compiler.views(bins);
+    for (const [j, load] of loads.entries()) {
+      yield* postTally(compiler, yield* valueLiterals(compiler, places, j), weights, compiler.view(load), guard);
+    }
+    compiler.post(new Throttled(new PackingBound(places, weights, yield* compiler.views(loads))), guard);
   }
   compiler.require(sum(loads).eq(sum(sizes)), guard);
 }
@@ -61,9 +70,10 @@ export const BIN_PACKING: RelationOperator<Shape> = {
     return loads.every((load, j) => totals[j] === BigInt(load));
   },
   post,
-  postNegation(compiler: Compiler, { operands, data }: Condition<Shape>, guard: Literal): void {
-    const [bins, sizes, loads] = split(operands, data);
-    compiler.require(and([areIndices(bins, loads.length), ...loadEquations(bins, sizes, loads)]), guard, false);
+  *postNegation(compiler: Compiler, packing: Condition<Shape>, guard: Literal): Steps {
+    const [bins, , loads] = split(packing.operands, packing.data);
+    const arePlaced = yield* areIndices(compiler, bins, loads.length);
+    compiler.require(and([arePlaced, ...(yield* loadEquations(compiler, packing))]), guard, false);
   },
 };
 

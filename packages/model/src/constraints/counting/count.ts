@@ -4,20 +4,21 @@ import type { Compiler } from '../../compile/compiler';
 import { type Expr, expressionOf, type Operand, type Term, term } from '../../expressions/nodes';
 import { checkOperand, checkOperands } from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import { valueLiterals } from '../all-different/post';
 import { postTally } from './tally';
 
-function define(compiler: Compiler, { operands }: Term<null>, result: Var): void {
+function* define(compiler: Compiler, { operands }: Term<null>, result: Var): Steps {
   const { engine } = compiler;
   const list = operands.slice(0, -1);
   const wanted = operands[list.length];
-  const entries = compiler.views(list);
+  const entries = yield* compiler.views(list);
   const { x, offset } = compiler.view(wanted);
   const isKnown = engine.isFixed(x);
   const matches = isKnown
-    ? valueLiterals(compiler, entries, engine.min(x) + offset)
-    : list.map((entry) => compiler.literal(expressionOf(entry).eq(wanted)));
-  postTally(compiler, matches, null, { x: result, offset: 0 }, TRUE);
+    ? yield* valueLiterals(compiler, entries, engine.min(x) + offset)
+    : yield* mapInSteps(compiler, list, 20, (entry) => compiler.literal(expressionOf(entry).eq(wanted)));
+  yield* postTally(compiler, matches, null, { x: result, offset: 0 }, TRUE);
   if (isKnown) return;
   compiler.post(
     new CountedValue({ vars: entries.vars, offsets: entries.offsets.map((own) => own - offset) }, x, result),

@@ -1,10 +1,12 @@
 import { checkInteger, Domain, describeValue, type Literal } from '@tautline/core';
 import { CardinalityFlow, Throttled } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
-import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
+import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import { valueLiterals, valuesOf } from '../all-different/post';
+import { memberships } from '../linear/membership';
 import { sum } from '../linear/sum';
 import { and } from '../logic/connectives';
 import { count } from './count';
@@ -31,34 +33,36 @@ function split<T>(operands: readonly T[], { values }: Cover): [list: T[], counts
   return [operands.slice(0, length), operands.slice(length)];
 }
 
-function closure(list: readonly Operand[], { values, closed }: Cover): Constraint[] {
-  const allowed = Domain.of(values);
-  return closed ? list.map((entry) => expressionOf(entry).in(allowed)) : [];
+function* closure(compiler: Compiler, list: readonly Operand[], { values, closed }: Cover): Steps<Constraint[]> {
+  return closed ? yield* memberships(compiler, list, Domain.of(values)) : [];
 }
 
-function post(compiler: Compiler, { operands, data }: Condition<Cover>, guard: Literal): void {
+function* post(compiler: Compiler, { operands, data }: Condition<Cover>, guard: Literal): Steps {
   const [list, counts] = split(operands, data);
-  compiler.require(and(closure(list, data)), guard);
-  const entries = compiler.views(list);
-  data.values.forEach((value, k) => {
-    postTally(compiler, valueLiterals(compiler, entries, value), null, compiler.view(counts[k]), guard);
-  });
+  compiler.require(and(yield* closure(compiler, list, data)), guard);
+  const entries = yield* compiler.views(list);
+  yield* compiler.prepare(counts);
+  for (const [k, value] of data.values.entries()) {
+    yield* postTally(compiler, yield* valueLiterals(compiler, entries, value), null, compiler.view(counts[k]), guard);
+  }
   // The rest follows from the single counts, but no one of them can see it.
   const countOf = new Map(data.values.map((value, k) => [value, counts[k]]));
   if (countOf.size > 1 && list.length * Math.max(countOf.size, 32) <= MOST_EDGES && countOf.size <= MOST_VALUES) {
     const values = [...countOf.keys()].sort((a, b) => a - b);
-    const totals = compiler.views(values.map((value) => countOf.get(value) as Operand));
+    const totals = yield* compiler.views(values.map((value) => countOf.get(value) as Operand));
     compiler.post(new Throttled(new CardinalityFlow(entries, values, totals)), guard);
   }
   const total = sum(countOf.values());
-  const isCovered = data.closed || valuesOf(compiler, entries).subtract(Domain.of(data.values)).size === 0;
+  const isCovered = data.closed || (yield* valuesOf(compiler, entries)).subtract(Domain.of(data.values)).size === 0;
   compiler.require(isCovered ? total.eq(list.length) : total.le(list.length), guard);
 }
 
-function postNegation(compiler: Compiler, { operands, data }: Condition<Cover>, guard: Literal): void {
+function* postNegation(compiler: Compiler, { operands, data }: Condition<Cover>, guard: Literal): Steps {
   const [list, counts] = split(operands, data);
-  const tallies = data.values.map((value, k) => count(list, value).eq(counts[k]));
-  compiler.require(and([...tallies, ...closure(list, data)]), guard, false);
+  const tallies = yield* mapInSteps(compiler, data.values, 30 + 5 * list.length, (value, k) =>
+    count(list, value).eq(counts[k]),
+  );
+  compiler.require(and([...tallies, ...(yield* closure(compiler, list, data))]), guard, false);
 }
 
 /** Its operands are the list and then the counts. */

@@ -4,6 +4,7 @@ import type { Compiler } from '../../compile/compiler';
 import { type Expr, type Operand, type Term, term } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
+import type { Steps } from '../../expressions/steps';
 import { MOST_VALUE_LITERALS, valueLiterals, valuesOf } from '../all-different/post';
 import { postTally } from './tally';
 
@@ -19,14 +20,15 @@ function anyOf(compiler: Compiler, literals: readonly Literal[]): Literal {
   return any;
 }
 
-function define(compiler: Compiler, { operands }: Term<null>, result: Var): void {
-  const entries = compiler.views(operands);
-  const values = valuesOf(compiler, entries);
+function* define(compiler: Compiler, { operands }: Term<null>, result: Var): Steps {
+  const entries = yield* compiler.views(operands);
+  const values = yield* valuesOf(compiler, entries);
   compiler.post(new DistinctCount(entries, result));
   if (values.size > MOST_VALUES_PER_ENTRY * operands.length || values.size * operands.length > MOST_VALUE_LITERALS)
     return;
-  const used = Array.from(values, (value) => anyOf(compiler, valueLiterals(compiler, entries, value)));
-  postTally(compiler, used, null, { x: result, offset: 0 }, TRUE);
+  const used: Literal[] = [];
+  for (const value of values) used.push(anyOf(compiler, yield* valueLiterals(compiler, entries, value)));
+  yield* postTally(compiler, used, null, { x: result, offset: 0 }, TRUE);
 }
 
 export const N_VALUES: TermOperator<null> = {

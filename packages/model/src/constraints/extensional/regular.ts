@@ -1,111 +1,86 @@
-// An automaton is unrolled over its list into a graph of layers, for a propagator or, under learning, for clauses:
-// one table of (state, value, next state) a layer. Source: Quimper and Walsh, "Global grammar constraints", 2006.
-import { checkInteger, Domain, describeValue, type Literal, TRUE } from '@tautline/core';
-import { type Layer, LayeredGraph } from '@tautline/propagators';
+import { checkInteger, Domain, describeValue, type Literal, NONE, TRUE } from '@tautline/core';
 import type { Compiler, View } from '../../compile/compiler';
-import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
+import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import { postByMeaning } from '../by-meaning';
-import { type Automaton, acceptor, classifier, type State, unfold } from './automaton';
+import { memberships } from '../linear/membership';
+import { type Automaton, acceptor, classifier, isAccepted, type State, unfold } from './automaton';
+import { postNoPath, postPath } from './paths';
 import { areDistinctVariables } from './relation';
-import { postSupports, prefersClauses } from './supports';
 
 export type { Automaton } from './automaton';
 
 const MOST_EDGES = 5_000_000;
-/** Making an automaton deterministic can take exponentially many states, so that gives up sooner. */
-const MOST_CLASSIFIER_EDGES = 500_000;
+/** A negation has something to fall back on, so it gives up sooner. */
+const MOST_NEGATED_EDGES = 500_000;
 
 type Transition = readonly [from: State, symbol: number, to: State];
 
-/** Posts guard -> the variables of the layers, of which there must be one, spell a path. */
-function postPath(compiler: Compiler, layers: readonly Layer[], guard: Literal): void {
-  const { engine } = compiler;
-  if (layers[0].states === 0) {
-    compiler.clause([guard ^ 1]);
-    return;
-  }
-  let cells = 0;
-  for (const { x, edges } of layers) {
-    if (guard === TRUE) compiler.narrow(engine.restrict(x, Domain.of(new Set(edges.map(([, value]) => value)))));
-    cells += 3 * edges.length;
-  }
-  const vars = layers.map(({ x }) => x);
-  if (guard === TRUE && prefersClauses(engine, vars, cells)) postAsClauses(compiler, layers);
-  else compiler.post(new LayeredGraph(layers), guard);
-}
-
-/** Each state is a Boolean, since the bounds of a variable over states would only be more to keep in step. */
-function postAsClauses(compiler: Compiler, layers: readonly Layer[]): void {
-  const { engine } = compiler;
-  const states = layers.map(({ states: count }): Literal[] => {
-    if (count > 2) return Array.from({ length: count }, () => engine.newBool());
-    const first = count === 1 ? TRUE : engine.newBool();
-    return [first, first ^ 1];
-  });
-  states.push([TRUE]);
-  layers.forEach(({ x, edges }, i) => {
-    const rows = edges.map(([from, value, to]) => [states[i][from], engine.equalsLiteral(x, value), states[i + 1][to]]);
-    postSupports(compiler, rows);
-  });
-}
-
-function postAccepted(compiler: Compiler, regular: Condition<Automaton>, guard: Literal): void {
+function* postAccepted(compiler: Compiler, regular: Condition<Automaton>, guard: Literal): Steps {
   const { operands, data } = regular;
-  const list = operands.map((operand) => compiler.view(operand));
-  const layers = unfold(compiler.engine, list, acceptor(data), MOST_EDGES);
+  const list = yield* compiler.viewEach(operands);
+  const layers = yield* unfold(compiler, list, yield* acceptor(compiler, data), MOST_EDGES);
   if (layers === null) {
     throw new RangeError(`${regular} is too large: unrolled over its list it has more than ${MOST_EDGES} transitions`);
   }
-  if (layers.length > 0) postPath(compiler, layers, guard);
+  if (layers.length > 0) yield* postPath(compiler, layers, guard);
   else if (!data.accepting.includes(data.start)) compiler.clause([guard ^ 1]);
 }
 
-/** A literal that is true exactly when the list is accepted; undefined if that takes too large an automaton. */
-function verdict(compiler: Compiler, { operands, data }: Condition<Automaton>): Literal | undefined {
-  const { engine } = compiler;
-  const alphabet = Domain.of(data.transitions.map(([, symbol]) => symbol as number));
+/** For an automaton with no classifier. Its list is not empty, since then it would have one. */
+function* postRejected(compiler: Compiler, regular: Condition<Automaton>, guard: Literal): Steps {
+  const list = yield* compiler.viewEach(regular.operands);
+  const layers = yield* unfold(compiler, list, yield* acceptor(compiler, regular.data), MOST_NEGATED_EDGES);
+  yield* layers === null ? postByMeaning(compiler, regular, guard, false) : postNoPath(compiler, layers, guard);
+}
+
+/** Posts that the Boolean `accepted` says whether the list is accepted. False if that takes too large an automaton. */
+function* postVerdict(compiler: Compiler, { operands, data }: Condition<Automaton>, accepted: Literal): Steps<boolean> {
+  const symbols = new Set(yield* mapInSteps(compiler, data.transitions, 6, (transition) => transition[1] as number));
+  const alphabet = Domain.of(symbols);
   const other = Domain.range(0, alphabet.size).subtract(alphabet).min;
+  yield* compiler.prepare(operands);
   // All values outside the alphabet are read as one, so that a wide variable costs no more than a narrow one.
-  const list = operands.map((operand): View => {
-    const isSymbol = compiler.literal(expressionOf(operand).in(alphabet));
-    if (engine.isTrue(isSymbol)) return compiler.view(operand);
-    return { x: compiler.variableWhere(isSymbol, operand, other), offset: 0 };
+  const list = yield* mapInSteps(compiler, yield* memberships(compiler, operands, alphabet), 100, (member, i): View => {
+    const isSymbol = compiler.literal(member);
+    if (compiler.engine.isTrue(isSymbol)) return compiler.view(operands[i]);
+    return { x: compiler.variableWhere(isSymbol, operands[i], other), offset: 0 };
   });
-  const accepted = engine.newBool();
-  const machine = classifier(data, [...alphabet, other], list.length);
-  const layers = unfold(engine, [...list, { x: accepted, offset: 0 }], machine, MOST_CLASSIFIER_EDGES);
-  if (layers === null) return undefined;
-  postPath(compiler, layers, TRUE);
-  return accepted;
+  const machine = classifier(compiler, yield* acceptor(compiler, data), [...alphabet, other], list.length);
+  const layers = yield* unfold(compiler, [...list, { x: accepted, offset: 0 }], machine, MOST_NEGATED_EDGES);
+  if (layers !== null) yield* postPath(compiler, layers, TRUE);
+  return layers !== null;
+}
+
+function* postEquivalent(compiler: Compiler, regular: Condition<Automaton>, accepted: Literal): Steps {
+  if (yield* postVerdict(compiler, regular, accepted)) return;
+  yield* postAccepted(compiler, regular, accepted);
+  yield* postRejected(compiler, regular, accepted ^ 1);
 }
 
 export const REGULAR: RelationOperator<Automaton> = {
   name: 'regular',
-  holds(values: readonly number[], automaton: Automaton): boolean {
-    const { start, movesFrom, accepts } = acceptor(automaton);
-    let states = [start];
-    for (const [place, value] of values.entries()) {
-      const moves = states.flatMap((state) => movesFrom(state, place).filter(([symbol]) => symbol === value));
-      states = [...new Set(moves.map(([, to]) => to))];
-    }
-    return states.some(accepts);
+  holds: isAccepted,
+  *post(compiler, regular, guard): Steps {
+    const accepted = guard === TRUE ? NONE : compiler.engine.newBool();
+    if (accepted !== NONE && (yield* postVerdict(compiler, regular, accepted))) compiler.clause([guard ^ 1, accepted]);
+    else yield* postAccepted(compiler, regular, guard);
   },
-  post(compiler, regular, guard): void {
-    const accepted = guard === TRUE ? undefined : verdict(compiler, regular);
-    if (accepted === undefined) postAccepted(compiler, regular, guard);
-    else compiler.clause([guard ^ 1, accepted]);
+  *postNegation(compiler, regular, guard): Steps {
+    const accepted = compiler.engine.newBool();
+    if (yield* postVerdict(compiler, regular, accepted)) compiler.clause([guard ^ 1, accepted ^ 1]);
+    else yield* postRejected(compiler, regular, guard);
   },
-  postNegation(compiler, regular, guard): void {
-    const accepted = verdict(compiler, regular);
-    if (accepted === undefined) postByMeaning(compiler, regular, guard, false);
-    else compiler.clause([guard ^ 1, accepted ^ 1]);
+  literal(compiler, regular): Literal {
+    const accepted = compiler.engine.newBool();
+    compiler.defer(postEquivalent(compiler, regular, accepted));
+    return accepted;
   },
-  literal: verdict,
-  postAtLevel(compiler, regular, guard, level): boolean {
+  *postAtLevel(compiler, regular, guard, level): Steps<boolean> {
     if (level !== 'domain' || !areDistinctVariables(regular.operands)) return false;
-    postAccepted(compiler, regular, guard);
+    yield* postAccepted(compiler, regular, guard);
     return true;
   },
 };

@@ -3,6 +3,7 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, isCompound, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import type { Steps } from '../../expressions/steps';
 import { postAllowed, postForbidden } from './relation';
 
 /** The options of `table`. */
@@ -17,20 +18,38 @@ export interface TableData {
 }
 
 const LONGEST_SCAN = 64;
-/** The rows of long tables as text, since every solution is checked against them. */
-const rowKeys = new WeakMap<TableData, Set<string>>();
+const CELLS_INDEXED_PER_CHECK = 4096;
+
+/** The first `count` rows of a long table as text. It grows with each check, so that no one check pays for it all. */
+interface RowIndex {
+  readonly keys: Set<string>;
+  count: number;
+}
+
+const rowIndices = /* @__PURE__ */ new WeakMap<TableData, RowIndex>();
+
+function isAmong(values: readonly number[], rows: TableData['rows'], first: number): boolean {
+  for (let r = first; r < rows.length; r++) {
+    let i = 0;
+    while (i < values.length && rows[r][i] === values[i]) i++;
+    if (i === values.length) return true;
+  }
+  return false;
+}
 
 function isListed(values: readonly number[], data: TableData): boolean {
   const { rows } = data;
-  if (rows.length <= LONGEST_SCAN) return rows.some((row) => row.every((value, i) => value === values[i]));
-  const keys = rowKeys.get(data) ?? new Set(rows.map((row) => row.join()));
-  rowKeys.set(data, keys);
-  return keys.has(values.join());
+  if (rows.length <= LONGEST_SCAN) return isAmong(values, rows, 0);
+  const index = rowIndices.get(data) ?? { keys: new Set<string>(), count: 0 };
+  rowIndices.set(data, index);
+  const end = Math.min(rows.length, index.count + CELLS_INDEXED_PER_CHECK / (values.length + 1));
+  while (index.count < end) index.keys.add(rows[index.count++].join());
+  return index.keys.has(values.join()) || isAmong(values, rows, index.count);
 }
 
-function post(compiler: Compiler, { operands, data }: Condition<TableData>, guard: Literal, positive: boolean): void {
-  const columns = operands.map((operand) => compiler.view(operand));
-  (data.forbidden === positive ? postForbidden : postAllowed)(compiler, columns, data.rows, guard);
+function* post(compiler: Compiler, { operands, data }: Condition<TableData>, guard: Literal, positive: boolean): Steps {
+  const columns = yield* compiler.viewEach(operands);
+  yield* (data.forbidden === positive ? postForbidden : postAllowed)(compiler, columns, data.rows, guard);
 }
 
 export const TABLE: RelationOperator<TableData> = {
@@ -40,9 +59,9 @@ export const TABLE: RelationOperator<TableData> = {
     `table([${operands.join(', ')}], ${rows.length} ${forbidden ? 'forbidden ' : ''}rows)`,
   post: (compiler, table, guard) => post(compiler, table, guard, true),
   postNegation: (compiler, table, guard) => post(compiler, table, guard, false),
-  postAtLevel(compiler, table, guard, level): boolean {
+  *postAtLevel(compiler, table, guard, level): Steps<boolean> {
     if (level !== 'domain' || table.operands.some(isCompound)) return false;
-    post(compiler, table, guard, true);
+    yield* post(compiler, table, guard, true);
     return true;
   },
 };

@@ -4,6 +4,7 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import { postDistinct } from '../all-different/post';
 import { postByMeaning } from '../by-meaning';
 import { and } from '../logic/connectives';
@@ -20,28 +21,29 @@ function returnsAfter(next: readonly number[], start: number, length: number): b
   return false;
 }
 
-function postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): void {
+function* postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): Steps {
   const { operands } = tour;
   // The propagators wait for the guard, so this is what can make it false.
-  if (guard !== TRUE) postByMeaning(compiler, tour, guard, true);
-  compiler.require(areIndices(operands, operands.length), guard);
+  if (guard !== TRUE) yield* postByMeaning(compiler, tour, guard, true);
+  compiler.require(yield* areIndices(compiler, operands, operands.length), guard);
   if (operands.length < 2) return;
-  const next = compiler.views(operands);
-  postDistinct(compiler, next, Domain.range(0, operands.length - 1), guard);
+  const next = yield* compiler.views(operands);
+  yield* postDistinct(compiler, next, Domain.range(0, operands.length - 1), guard);
   // With fewer than four nodes, a permutation has no room for two cycles.
   if (operands.length < 4) return;
   compiler.post(new Subtours(next), guard);
+  if (compiler.spend(0)) yield;
   compiler.post(new Throttled(new Connectivity(next)), guard);
 }
 
 export const CIRCUIT: RelationOperator<null> = {
   name: 'circuit',
   holds: (next) => next.length === 0 || returnsAfter(next, 0, next.length),
-  post(compiler, tour, guard): void {
+  *post(compiler, tour, guard): Steps {
     // A circuit is a subcircuit that leaves no node out.
-    const moves = tour.operands.map((next, node) => expressionOf(next).ne(node));
+    const moves = yield* mapInSteps(compiler, tour.operands, 15, (next, node) => expressionOf(next).ne(node));
     if (moves.length > 1) compiler.require(and(moves), guard);
-    postTour(compiler, tour, guard);
+    yield* postTour(compiler, tour, guard);
   },
 };
 

@@ -1,9 +1,11 @@
 import { Domain } from '@tautline/core';
-import { type Constraint, expressionOf, type Operand } from '../../expressions/nodes';
-import { and } from '../logic/connectives';
+import type { Compiler } from '../../compile/compiler';
+import { type Constraint, condition, type Operand } from '../../expressions/nodes';
+import { AND } from '../../expressions/operators/logic';
+import type { Steps } from '../../expressions/steps';
+import { memberships } from '../linear/membership';
 
 /** Each operand is an index into a list of this length. */
-export function areIndices(operands: readonly Operand[], length: number): Constraint {
-  const indices = Domain.range(0, length - 1);
-  return and(operands.map((operand) => expressionOf(operand).in(indices)));
+export function* areIndices(compiler: Compiler, operands: readonly Operand[], length: number): Steps<Constraint> {
+  return condition(AND, yield* memberships(compiler, operands, Domain.range(0, length - 1)), null);
 }

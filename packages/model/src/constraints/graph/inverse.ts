@@ -4,25 +4,26 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import type { Steps } from '../../expressions/steps';
 import { MOST_VALUE_LITERALS, postHallSets, valueLiterals } from '../all-different/post';
 import { postByMeaning } from '../by-meaning';
 import { areIndices } from './indices';
 
-function post(compiler: Compiler, pair: Condition<null>, guard: Literal): void {
+function* post(compiler: Compiler, pair: Condition<null>, guard: Literal): Steps {
   const { operands } = pair;
   const { engine } = compiler;
   const length = operands.length / 2;
-  compiler.require(areIndices(operands, length), guard);
-  const f = compiler.views(operands.slice(0, length));
-  const g = compiler.views(operands.slice(length));
+  compiler.require(yield* areIndices(compiler, operands, length), guard);
+  const f = yield* compiler.views(operands.slice(0, length));
+  const g = yield* compiler.views(operands.slice(length));
   if (engine.learning && guard === TRUE && length * length <= MOST_VALUE_LITERALS) {
     for (let j = 0; j < length; j++) {
-      valueLiterals(compiler, f, j).forEach((literal, i) => {
-        compiler.equate(literal, engine.equalsLiteral(g.vars[j], i - g.offsets[j]));
+      (yield* valueLiterals(compiler, f, j)).forEach((literal, i) => {
+        compiler.equate(literal, compiler.equalsLiteral(g.vars[j], i - g.offsets[j]));
       });
     }
-  } else compiler.post(new Channel(compiler.views(operands)), guard);
-  if (guard !== TRUE) postByMeaning(compiler, pair, guard, true);
+  } else compiler.post(new Channel(yield* compiler.views(operands)), guard);
+  if (guard !== TRUE) yield* postByMeaning(compiler, pair, guard, true);
   postHallSets(compiler, f, null, guard);
 }
 

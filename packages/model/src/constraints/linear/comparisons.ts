@@ -1,10 +1,11 @@
 import { ceilDiv, floorDiv, type Literal, NONE, type Range, TRUE } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
 import { LinearForm } from '../../expressions/linear-form';
-import { type Condition, IntVar, Term } from '../../expressions/nodes';
-import type { Posting } from '../../expressions/operator';
+import { type Condition, IntVar, isLarge, Term } from '../../expressions/nodes';
+import type { Posting, Work } from '../../expressions/operator';
 import type { Comparison } from '../../expressions/operators/comparisons';
 import { SUM } from '../../expressions/operators/sum';
+import type { Steps } from '../../expressions/steps';
 import { type Linear, negated, postAtMostZero, postNonZero, postZero, shifted, zeroLiteral } from './post';
 
 /** `left - right` of a comparison, over the engine's variables. */
@@ -18,13 +19,44 @@ export function atMostZero(difference: Linear, { low, high }: Comparison, positi
   return positive ? negated(shifted(difference, -low)) : shifted(difference, 1 - low);
 }
 
-function post(compiler: Compiler, condition: Condition, guard: Literal, positive: boolean): void {
-  const comparison = condition.operator as Comparison;
+function post(compiler: Compiler, condition: Condition, guard: Literal, positive: boolean): Work {
+  if (isLarge(condition)) return postLarge(compiler, condition, guard, positive);
   const form = new LinearForm(condition.operands[0], condition.operands[1]);
-  const isEquation = comparison.low === comparison.high;
-  if (guard === TRUE && positive !== comparison.outside && defineLoneTerm(compiler, form, comparison)) return;
-  const difference = compiler.linear(form);
-  if (!isEquation) postAtMostZero(compiler, atMostZero(difference, comparison, positive), guard);
+  if (mustLieWithin(condition, guard, positive) && defineLoneTerm(compiler, form, condition)) return;
+  postDifference(compiler, condition, compiler.linear(form), guard, positive);
+}
+
+function* postLarge(compiler: Compiler, condition: Condition, guard: Literal, positive: boolean): Steps {
+  const form = yield* LinearForm.inSteps(compiler, condition.operands[0], condition.operands[1]);
+  const lone = loneAtomOf(form);
+  if (lone >= 0 && mustLieWithin(condition, guard, positive)) {
+    yield* compiler.prepare([form.atoms[lone]]);
+    if (defineLoneTerm(compiler, form, condition)) return;
+  }
+  const difference = compiler.linear(form, yield* compiler.viewEach(form.atoms));
+  if (compiler.spend(0)) yield;
+  postDifference(compiler, condition, difference, guard, positive);
+}
+
+function mustLieWithin({ operator }: Condition, guard: Literal, positive: boolean): boolean {
+  return guard === TRUE && positive !== (operator as Comparison).outside;
+}
+
+/** The place of the only atom that is not a variable, or -1. */
+function loneAtomOf({ atoms }: LinearForm): number {
+  const lone = atoms.findIndex((atom) => !(atom instanceof IntVar));
+  return lone < 0 || atoms.some((atom, i) => i > lone && !(atom instanceof IntVar)) ? -1 : lone;
+}
+
+function postDifference(
+  compiler: Compiler,
+  condition: Condition,
+  difference: Linear,
+  guard: Literal,
+  positive: boolean,
+): void {
+  const comparison = condition.operator as Comparison;
+  if (comparison.low !== comparison.high) postAtMostZero(compiler, atMostZero(difference, comparison, positive), guard);
   else if (positive === comparison.outside) postNonZero(compiler, difference, guard);
   else {
     postZero(compiler, difference, guard);
@@ -43,10 +75,11 @@ function noteDefinition(compiler: Compiler, { operands }: Condition, { vars }: L
  * Where a comparison that must hold has one function in it, the rest bounds that function, so it may be one whose
  * own range is too wide. In `z = f(...)` it needs no variable but z; then nothing is left to post and this is true.
  */
-function defineLoneTerm(compiler: Compiler, form: LinearForm, { low, high }: Comparison): boolean {
+function defineLoneTerm(compiler: Compiler, form: LinearForm, { operator }: Condition): boolean {
+  const { low, high } = operator as Comparison;
   const { atoms, weights, constant } = form;
-  const lone = atoms.findIndex((atom) => !(atom instanceof IntVar));
-  if (lone < 0 || atoms.some((atom, i) => i > lone && !(atom instanceof IntVar))) return false;
+  const lone = loneAtomOf(form);
+  if (lone < 0) return false;
   const atom = atoms[lone];
   if (!(atom instanceof Term) || compiler.isCompiled(atom)) return false;
   const weight = weights[lone];
@@ -69,7 +102,7 @@ function literal(compiler: Compiler, condition: Condition, wanted: Literal): Lit
   const { low, high, outside } = condition.operator as Comparison;
   const [left, right] = condition.operands;
   // Only a sum of one term has a literal of its own, and long ones should not be compiled twice to find that out.
-  if (low !== high || (typeof left !== 'number' && typeof right !== 'number')) return undefined;
+  if (low !== high || isLarge(condition) || (typeof left !== 'number' && typeof right !== 'number')) return undefined;
   const difference = differenceOf(compiler, condition);
   if (difference.vars.length > 1) return undefined;
   const flip = outside ? 1 : 0;

@@ -1,33 +1,42 @@
 import { floorDiv, type Literal, NONE, TRUE } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
-import { Condition, type Constraint, condition, IntVar, type Operand } from '../../expressions/nodes';
+import { Condition, type Constraint, condition, IntVar, isLarge, type Operand } from '../../expressions/nodes';
 import { checkConstraint, checkList } from '../../expressions/operands';
 import type { Posting } from '../../expressions/operator';
 import { isComparison } from '../../expressions/operators/comparisons';
 import { AND, IMPLIES, NOT, OR } from '../../expressions/operators/logic';
+import type { Steps } from '../../expressions/steps';
 import { atMostZero, differenceOf } from '../linear/comparisons';
 import type { Linear } from '../linear/post';
 
 /** A constraint, or its negation. */
-interface Part {
+export interface Part {
   readonly constraint: Operand;
   readonly positive: boolean;
 }
 
 /** The parts of a nest that reads as one "or" (`any`) or one "and", with negations moved inwards. */
-function partsOf(compiler: Compiler, root: Condition, rootPositive: boolean, any: boolean): Part[] {
+export function* partsOf(
+  compiler: Pick<Compiler, 'hasLiteral' | 'spend'>,
+  root: Condition,
+  rootPositive: boolean,
+  any: boolean,
+): Steps<Part[]> {
   if (root.depth === 1 && root.operator !== IMPLIES) {
     return root.operands.map((constraint) => ({ constraint, positive: rootPositive }));
   }
   const parts: Part[] = [];
   const pending: Part[] = [{ constraint: root, positive: rootPositive }];
   // A shared part of a deep nest is opened once.
-  const seen = root.depth > 4 ? [new Set<Operand>(), new Set<Operand>()] : null;
+  const seen = root.depth > 4 || isLarge(root) ? [new Set<Operand>(), new Set<Operand>()] : null;
   for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
     const { constraint, positive } = part;
+    if (compiler.spend(seen === null ? 5 : 20)) yield;
     if (seen?.[Number(positive)].has(constraint)) continue;
     seen?.[Number(positive)].add(constraint);
-    const operator = constraint instanceof Condition && !compiler.hasLiteral(constraint) ? constraint.operator : null;
+    // The root may have been given its literal by now, but this is what defines that.
+    const isOpen = constraint instanceof Condition && (constraint === root || !compiler.hasLiteral(constraint));
+    const operator = isOpen ? constraint.operator : null;
     const opens = any === positive ? operator === OR || operator === IMPLIES : operator === AND;
     if (!opens && operator !== NOT) parts.push(part);
     else {
@@ -51,15 +60,16 @@ function boundOf(compiler: Compiler, { constraint, positive }: Part): Linear | u
   return linear.vars.length === 1 ? linear : undefined;
 }
 
-function postAny(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): void {
+function* postAny(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): Steps {
   const literals: Literal[] = guard === TRUE ? [] : [guard ^ 1];
   const bounds: Linear[] = [];
   const others: Part[] = [];
-  for (const part of partsOf(compiler, root, positive, true)) {
+  for (const part of yield* partsOf(compiler, root, positive, true)) {
     const bound = boundOf(compiler, part);
     if (bound !== undefined) bounds.push(bound);
     else if (part.constraint instanceof Condition) others.push(part);
     else literals.push(compiler.implying(part.constraint, part.positive));
+    if (compiler.spend(4)) yield;
   }
   const [first, second] = others;
   if (bounds.length === 0 && others.length === 1 && literals.length <= 1) {
@@ -69,20 +79,24 @@ function postAny(compiler: Compiler, root: Condition, guard: Literal, positive: 
     const choice = compiler.implying(first.constraint, first.positive);
     compiler.require(second.constraint, choice ^ 1, second.positive);
   } else {
-    for (const part of others) literals.push(compiler.implying(part.constraint, part.positive));
+    for (const part of others) {
+      literals.push(compiler.implying(part.constraint, part.positive));
+      if (compiler.spend(20)) yield;
+    }
     for (const { vars, weights, constant } of bounds)
       compiler.builder.orAtMost(vars[0], floorDiv(-constant, weights[0]));
     compiler.clause(literals);
   }
 }
 
-function postAll(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): void {
-  const parts = partsOf(compiler, root, positive, false);
+function* postAll(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): Steps {
+  const parts = yield* partsOf(compiler, root, positive, false);
   for (const part of parts) {
     // A deep part gets a literal, so that it is compiled once however many nests share it.
     if (guard !== TRUE && typeof part.constraint !== 'number' && part.constraint.depth > 4) {
       compiler.clause([guard ^ 1, compiler.implying(part.constraint, part.positive)]);
     } else compiler.require(part.constraint, guard, part.positive);
+    if (compiler.spend(4)) yield;
   }
 }
 

@@ -3,6 +3,7 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperand } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import type { DisjunctiveTask } from './disjunctive';
 import { checkPresence, checkSize, compileTask, flatten, recordsOf, requireSize, takesRoom } from './intervals';
 import { type Load, postRenewable } from './renewable';
@@ -33,29 +34,37 @@ function holds(values: readonly number[]): boolean {
   return true;
 }
 
-function post(compiler: Compiler, { operands }: Condition<null>, guard: Literal): void {
+function* post(compiler: Compiler, { operands }: Condition<null>, guard: Literal): Steps {
+  yield* compiler.prepare(operands);
   const { engine } = compiler;
   const capacity = operands[operands.length - 1];
   if (operands.length > 1) requireSize(compiler, capacity, TRUE, guard);
-  const loads = recordsOf(operands, 4).flatMap(([start, duration, demand, present]): Load[] => {
-    const presence = compiler.literal(present);
-    requireSize(compiler, duration, presence, guard);
-    requireSize(compiler, demand, presence, guard);
-    if (compiler.range(duration)[1] <= 0 || compiler.range(demand)[1] <= 0 || engine.isFalse(presence)) return [];
-    if (compiler.range(demand)[1] > compiler.range(capacity)[0]) {
-      const runs = takesRoom(compiler, present, [duration]);
-      const fits = expressionOf(demand).le(capacity);
-      if (guard === TRUE) compiler.require(fits, runs);
-      else compiler.clause([guard ^ 1, runs ^ 1, compiler.implying(fits)]);
-    }
-    const amount = compiler.variable(demand);
-    // A demand of 0 or 1 is how a model with no optional tasks writes one.
-    const isSwitch = presence === TRUE && engine.isBoolean(amount);
-    return [
-      { ...compileTask(compiler, start, duration, isSwitch ? amount : presence), demand: isSwitch ? ONE : amount },
-    ];
-  });
-  if (loads.length > 1) postRenewable(compiler, loads, compiler.variable(capacity), guard);
+  const compiled = yield* mapInSteps(
+    compiler,
+    recordsOf(operands, 4),
+    150,
+    ([start, duration, demand, present]): Load | null => {
+      const presence = compiler.literal(present);
+      requireSize(compiler, duration, presence, guard);
+      requireSize(compiler, demand, presence, guard);
+      if (compiler.range(duration)[1] <= 0 || compiler.range(demand)[1] <= 0 || engine.isFalse(presence)) return null;
+      if (compiler.range(demand)[1] > compiler.range(capacity)[0]) {
+        const runs = takesRoom(compiler, present, [duration]);
+        const fits = expressionOf(demand).le(capacity);
+        if (guard === TRUE) compiler.require(fits, runs);
+        else compiler.clause([guard ^ 1, runs ^ 1, compiler.implying(fits)]);
+      }
+      const amount = compiler.variable(demand);
+      // A demand of 0 or 1 is how a model with no optional tasks writes one.
+      const isSwitch = presence === TRUE && engine.isBoolean(amount);
+      return {
+        ...compileTask(compiler, start, duration, isSwitch ? amount : presence),
+        demand: isSwitch ? ONE : amount,
+      };
+    },
+  );
+  const loads = compiled.filter((load) => load !== null);
+  if (loads.length > 1) yield* postRenewable(compiler, loads, compiler.variable(capacity), guard);
 }
 
 /**

@@ -4,6 +4,7 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperand, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import {
   checkPresence,
   checkSize,
@@ -39,6 +40,8 @@ interface Data {
   readonly setup: Gaps | null;
 }
 
+const longestSetups = /* @__PURE__ */ new WeakMap<Gaps, number>();
+
 /** Its operands are the start, duration and presence of each task in turn. */
 export const DISJUNCTIVE: RelationOperator<Data> = { name: 'disjunctive', holds, post };
 
@@ -49,20 +52,35 @@ function holds(values: readonly number[], { strict, setup }: Data): boolean {
   if (present.some(({ start, end }) => end < start)) return false;
   present.sort((a, b) => a.start - b.start || a.end - b.end);
   if (setup === null) return present.every((task, k) => k === 0 || present[k - 1].end <= task.start);
-  return present.every((a, k) =>
-    present.every(
-      (b, l) => l <= k || a.end + setup[a.index][b.index] <= b.start || b.end + setup[b.index][a.index] <= a.start,
-    ),
-  );
+  const longest = longestSetup(setup);
+  return present.every((a, k) => {
+    for (let l = k + 1; l < present.length && present[l].start < a.end + longest; l++) {
+      const b = present[l];
+      if (a.end + setup[a.index][b.index] > b.start && b.end + setup[b.index][a.index] > a.start) return false;
+    }
+    return true;
+  });
 }
 
-function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Literal): void {
+/** Tasks that lie this far apart need no look at the matrix. */
+function longestSetup(setup: Gaps): number {
+  let longest = longestSetups.get(setup);
+  if (longest === undefined) {
+    longest = 0;
+    for (const row of setup) for (let j = 0; j < row.length; j++) longest = Math.max(longest, row[j]);
+    longestSetups.set(setup, longest);
+  }
+  return longest;
+}
+
+function* post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Literal): Steps {
+  yield* compiler.prepare(operands);
   const { strict, setup } = data;
-  const tasks = recordsOf(operands, 3).map(([start, duration, present]): Task => {
+  const tasks = yield* mapInSteps(compiler, recordsOf(operands, 3), 30, ([start, duration, present]): Task => {
     requireSize(compiler, duration, compiler.literal(present), guard);
     return compileTask(compiler, start, duration, takesRoom(compiler, present, strict ? [] : [duration]));
   });
-  if (tasks.length > 1) postMachine(compiler, tasks, setup, guard);
+  if (tasks.length > 1) yield* postMachine(compiler, tasks, setup, guard);
 }
 
 function checkSetup(setup: unknown, count: number): Gaps {

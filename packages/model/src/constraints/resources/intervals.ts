@@ -67,7 +67,7 @@ export function takesRoom(compiler: Compiler, present: Operand, sizes: readonly 
 /** A task over the engine's variables. Resources that share a start and a duration share the end too. */
 export function compileTask(compiler: Compiler, start: Operand, duration: Operand, present: Literal): Task {
   const { engine } = compiler;
-  engine.ticks += 100;
+  compiler.spend(100);
   const from = compiler.view(start);
   const length = compiler.variable(duration);
   if (engine.isFixed(length)) {

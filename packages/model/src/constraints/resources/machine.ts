@@ -1,30 +1,32 @@
-import { type Literal, ONE, type Var } from '@tautline/core';
+import { type Literal, ONE } from '@tautline/core';
 import { EdgeFinding, type Gaps, Separation, type Task, Tasks } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import { adviseOf } from './advice';
 import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
 
 /** Posts guard -> of any two tasks that are present, one ends before the other starts, set-up included. */
-export function postMachine(compiler: Compiler, tasks: readonly Task[], setup: Gaps | null, guard: Literal): void {
-  const claims = tasks.map((task) => ({ ...task, demand: ONE }));
+export function* postMachine(compiler: Compiler, tasks: readonly Task[], setup: Gaps | null, guard: Literal): Steps {
+  const claims = yield* mapInSteps(compiler, tasks, 60, (task) => ({ ...task, demand: ONE }));
   adviseOf(compiler, { claims, capacity: ONE, isMachine: true, setup }, guard);
-  if (reserveBooleans(compiler, pairCount(tasks.length))) {
-    const firstBoolean = compiler.engine.varEnd;
-    tasks.forEach((task, j) => {
-      for (let i = 0; i < j; i++) postOneWay(compiler, bothWays(tasks[i], task, setup?.[i][j], setup?.[j][i]), guard);
-    });
-    putOrdersFirst(compiler, tasks, firstBoolean);
-  } else compiler.post(new Separation([new Tasks(tasks)], setup), guard);
+  if (reserveBooleans(compiler, pairCount(tasks.length))) yield* postOrders(compiler, tasks, setup, guard);
+  else compiler.post(new Separation([new Tasks(tasks)], setup), guard);
+  if (compiler.spend(0)) yield;
   if (tasks.length > 2) compiler.post(new EdgeFinding(new Tasks(tasks)), guard);
 }
 
 /**
- * Has search decide the Booleans from `firstBoolean` on before the times. Times can come last of all only with learning:
- * depth-first search would meet the same failure among them under every choice for the model's other helpers.
+ * Gives each pair Booleans for its order, which search decides before the times. Times can come last of all only with
+ * learning: depth-first search would meet the same failure among them under every choice for the model's other helpers.
  */
-function putOrdersFirst(compiler: Compiler, tasks: readonly Task[], firstBoolean: Var): void {
+function* postOrders(compiler: Compiler, tasks: readonly Task[], setup: Gaps | null, guard: Literal): Steps {
   const { engine, advice } = compiler;
-  if (engine.learning) {
-    for (const x of new Set(tasks.flatMap(({ start, end }) => [start.x, end.x]))) compiler.append(advice.deferred, x);
-  } else for (let x = firstBoolean; x < engine.varEnd; x += 2) compiler.append(advice.decisive, x);
+  for (let j = 1; j < tasks.length; j++) {
+    const firstBoolean = engine.varEnd;
+    for (let i = 0; i < j; i++) postOneWay(compiler, bothWays(tasks[i], tasks[j], setup?.[i][j], setup?.[j][i]), guard);
+    if (!engine.learning) for (let x = firstBoolean; x < engine.varEnd; x += 2) compiler.append(advice.decisive, x);
+    if (compiler.spend(0)) yield;
+  }
+  if (!engine.learning) return;
+  for (const x of new Set(tasks.flatMap(({ start, end }) => [start.x, end.x]))) compiler.append(advice.deferred, x);
 }

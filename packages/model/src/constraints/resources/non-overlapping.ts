@@ -4,9 +4,11 @@ import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperand, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { mapInSteps, type Steps } from '../../expressions/steps';
 import { checkSize, checkStrict, compileTask, flatten, recordsOf, requireSize, takesRoom } from './intervals';
 import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
 import { postTimeTable, spanOf } from './renewable';
+import { haveOverlap } from './sweep';
 
 /** A rectangle of `nonOverlapping`, with its least corner at (x, y). */
 export interface Rectangle {
@@ -36,17 +38,11 @@ export const NON_OVERLAPPING: RelationOperator<Data> = { name: 'nonOverlapping',
 function holds(values: readonly number[], { strict }: Data): boolean {
   const all = recordsOf(values, 4).map(([x, y, width, height]) => ({ x, y, width, height }));
   if (all.some(({ width, height }) => width < 0 || height < 0)) return false;
-  const boxes = all.filter(({ width, height }) => strict || (width > 0 && height > 0)).sort((a, b) => a.x - b.x);
-  return boxes.every((a, i) => {
-    for (let j = i + 1; j < boxes.length && boxes[j].x < a.x + a.width; j++) {
-      const b = boxes[j];
-      if (a.x < b.x + b.width && a.y < b.y + b.height && b.y < a.y + a.height) return false;
-    }
-    return true;
-  });
+  return !haveOverlap(all.filter(({ width, height }) => strict || (width > 0 && height > 0)));
 }
 
-function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Literal): void {
+function* post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Literal): Steps {
+  yield* compiler.prepare(operands);
   const across: Task[] = [];
   const up: Task[] = [];
   for (const [x, y, width, height] of recordsOf(operands, 4)) {
@@ -55,6 +51,7 @@ function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Li
     const counts = takesRoom(compiler, 1, data.strict ? [] : [width, height]);
     across.push(compileTask(compiler, x, width, counts));
     up.push(compileTask(compiler, y, height, counts));
+    if (compiler.spend(50)) yield;
   }
   const { length } = across;
   if (compiler.engine.learning && reserveBooleans(compiler, 4 * pairCount(length))) {
@@ -62,20 +59,21 @@ function post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Li
       for (let i = 0; i < j; i++) {
         postOneWay(compiler, [...bothWays(across[i], across[j]), ...bothWays(up[i], up[j])], guard);
       }
+      if (compiler.spend(100 * j)) yield;
     }
   } else if (length > 1) compiler.post(new Separation([new Tasks(across), new Tasks(up)], null), guard);
   if (length < 3) return;
-  postProjection(compiler, across, up, guard);
-  postProjection(compiler, up, across, guard);
+  yield* postProjection(compiler, across, up, guard);
+  yield* postProjection(compiler, up, across, guard);
 }
 
 /** The rectangles that one line crosses must fit side by side into the span that they all lie in. */
-function postProjection(compiler: Compiler, along: readonly Task[], sideways: readonly Task[], guard: Literal): void {
+function* postProjection(compiler: Compiler, along: readonly Task[], sideways: readonly Task[], guard: Literal): Steps {
   const [low, high] = spanOf(compiler, sideways);
   const total = sideways.reduce((sum, { duration }) => sum + compiler.engine.max(duration), 0);
   const span = Math.max(0, high - low);
   if (total <= span || span > MAX_VALUE) return;
-  const loads = along.map((task, i) => ({ ...task, demand: sideways[i].duration }));
+  const loads = yield* mapInSteps(compiler, along, 60, (task, i) => ({ ...task, demand: sideways[i].duration }));
   postTimeTable(compiler, loads, compiler.variable(span), guard);
 }
 

@@ -36,7 +36,7 @@ export function bothWays(a: Task, b: Task, gapAfterA = 0, gapAfterB = 0): Way[] 
 /** Posts that one of the ways is taken where the guard is true and both tasks are present, with a Boolean for each. */
 export function postOneWay(compiler: Compiler, ways: readonly Way[], guard: Literal): void {
   const { engine } = compiler;
-  engine.ticks += 100;
+  compiler.spend(100);
   const conditions = [guard, ways[0].first.present, ways[0].second.present].filter((each) => !engine.isTrue(each));
   const excess = ({ first: { end }, second: { start }, gap }: Way): number => end.offset + gap - start.offset;
   const isSure = (way: Way): boolean => engine.max(way.first.end.x) + excess(way) <= engine.min(way.second.start.x);

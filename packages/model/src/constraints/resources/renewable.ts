@@ -1,6 +1,7 @@
 import { type Literal, MAX_VALUE, type Var } from '@tautline/core';
 import { EdgeFinding, Overload, type Task, Tasks, TimeTable } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
+import { mapInSteps, type Steps, sortInSteps } from '../../expressions/steps';
 import { adviseOf } from './advice';
 import { postMachine } from './machine';
 import { bothWays, postOneWay, reserveBooleans } from './pairs';
@@ -11,26 +12,32 @@ export interface Load extends Task {
 }
 
 /** Posts guard -> the loads fit the capacity together. Other constraints must see to it that each fits alone. */
-export function postRenewable(compiler: Compiler, loads: readonly Load[], capacity: Var, guard: Literal): void {
+export function* postRenewable(compiler: Compiler, loads: readonly Load[], capacity: Var, guard: Literal): Steps {
   const { engine } = compiler;
-  const demandOf = (load: Load): number => engine.min(load.demand);
-  const sorted = loads.filter((load) => engine.min(load.duration) > 0).sort((a, b) => demandOf(b) - demandOf(a));
+  // The demands are read once, since they may rise during a pause.
+  const lasting = loads
+    .filter((load) => engine.min(load.duration) > 0)
+    .map((load) => ({ load, least: engine.min(load.demand) }));
+  const ranked = yield* sortInSteps(compiler, lasting, 3, (a, b) => b.least - a.least);
+  const sorted = ranked.map(({ load }) => load);
   // Each load clashes with a run of those before it, and the runs get shorter.
   let reach = sorted.length;
-  const clashes = sorted.map((load, j) => {
-    while (reach > 0 && demandOf(sorted[reach - 1]) + demandOf(load) <= engine.max(capacity)) reach--;
+  const clashes = ranked.map(({ least }, j) => {
+    while (reach > 0 && ranked[reach - 1].least + least <= engine.max(capacity)) reach--;
     return Math.min(j, reach);
   });
   const clique = sorted.filter((_, j) => clashes[j] === j);
   if (clique.length === loads.length) {
-    postMachine(compiler, loads, null, guard);
+    yield* postMachine(compiler, loads, null, guard);
     return;
   }
   adviseOf(compiler, { claims: loads, capacity, isMachine: false, setup: null }, guard);
   postTimeTable(compiler, loads, capacity, guard);
+  if (compiler.spend(0)) yield;
   postOverload(compiler, loads, capacity, guard);
+  if (compiler.spend(0)) yield;
   if (clique.length > 2) compiler.post(new EdgeFinding(new Tasks(clique)), guard);
-  if (engine.learning) postClashingPairs(compiler, sorted, clashes, guard);
+  if (engine.learning) yield* postClashingPairs(compiler, sorted, clashes, guard);
 }
 
 /** Posts time-tabling alone. */
@@ -55,24 +62,30 @@ export function spanOf({ engine }: Compiler, tasks: readonly Task[]): [from: num
 }
 
 /** Gives a precedence Boolean to each load j and each of the first `clashes[j]`, unless another resource has done so. */
-function postClashingPairs(
+function* postClashingPairs(
   compiler: Compiler,
   loads: readonly Load[],
   clashes: readonly number[],
   guard: Literal,
-): void {
+): Steps {
   const count = clashes.reduce((total, each) => total + each, 0);
   if (count === 0 || !reserveBooleans(compiler, count)) return;
   const posted = compiler.singleton(postClashingPairs, () => new Map<string, true>());
-  const names = loads.map(({ start, duration, present }) => `${start.x} ${start.offset} ${duration} ${present}`);
-  loads.forEach((load, j) => {
+  const names = yield* mapInSteps(
+    compiler,
+    loads,
+    30,
+    ({ start, duration, present }) => `${start.x} ${start.offset} ${duration} ${present}`,
+  );
+  for (const [j, load] of loads.entries()) {
     for (let i = 0; i < clashes[j]; i++) {
+      if (compiler.spend(60)) yield;
       const key = names[i] < names[j] ? `${names[i]} ${names[j]} ${guard}` : `${names[j]} ${names[i]} ${guard}`;
       if (posted.has(key)) continue;
       compiler.remember(posted, key, true);
       postOneWay(compiler, bothWays(loads[i], load), guard);
     }
-  });
+  }
 }
 
 function demandsOf(loads: readonly Load[]): Int32Array {

@@ -1,4 +1,5 @@
 import { Domain, type Range } from '@tautline/core';
+import { partitionPoint } from '../bisect';
 import type { RelationOperator, Value } from '../operator';
 
 /** A comparison, as the range that `left - right` must lie in, or outside of. */
@@ -34,9 +35,14 @@ export const LE: Comparison = comparison('le', '<=', -Infinity, 0);
 export const GT: Comparison = comparison('gt', '>', 1, Infinity);
 export const GE: Comparison = comparison('ge', '>=', 0, Infinity);
 
+/** The place of the first of some ascending runs that reaches `value`; their number if none does. */
+export function firstRunFrom(runs: readonly Range[], value: number): number {
+  return partitionPoint(runs.length, (i) => runs[i][1] < value);
+}
+
 export const IN: RelationOperator<readonly Range[]> = {
   name: 'in',
-  holds: ([value], ranges) => ranges.some(([low, high]) => low <= value && value <= high),
+  holds: ([value], ranges) => (ranges[firstRunFrom(ranges, value)]?.[0] ?? Infinity) <= value,
   format: ([operand], ranges) =>
     `${operand} in ${Domain.ofRanges(ranges.slice(0, 12))}${ranges.length > 12 ? '...' : ''}`,
 };
