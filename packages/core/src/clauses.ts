@@ -25,15 +25,33 @@ export enum ClauseField {
 export const PERMANENT = 0;
 const DELETED = -1;
 const NARROW = 2 ** 31 - 2;
+const CLAUSES_WATCHED_AT_ONCE = 256;
+const TICKS_TO_WATCH = 6;
+/** Dropping more words of clauses than this, list by list, would hold up a stop. */
+const MOST_WORDS_UNWATCHED = 1 << 17;
 
 /** Disjunctions of facts x >= bound, at most one per signed variable, propagated with two watches each. */
 export class Clauses {
   arena: Words = new Int32Array(256);
   end = 0;
   readonly watches: Watches;
+  /** The clauses from here on have no watches yet. */
+  private watchedEnd = 0;
 
   constructor(private readonly store: Store) {
     this.watches = new Watches(store);
+  }
+
+  /** After `compact` or `truncate`: whether `watchSome` has more to do. Nothing can be propagated until it is done. */
+  get hasUnwatched(): boolean {
+    return this.watchedEnd < this.end;
+  }
+
+  watchSome(): void {
+    for (let i = 0; i < CLAUSES_WATCHED_AT_ONCE && this.hasUnwatched; i++) {
+      this.watchNext();
+      this.store.ticks += TICKS_TO_WATCH;
+    }
   }
 
   next(ref: ClauseRef): ClauseRef {
@@ -55,7 +73,7 @@ export class Clauses {
     this.arena[ref + ClauseField.LastUsed] = 0;
     this.arena[ref + ClauseField.Frame] = frame;
     this.arena[ref + ClauseField.Scan] = 0;
-    this.watch(ref);
+    if (this.watchedEnd === ref) this.watchNext();
     return ref;
   }
 
@@ -111,22 +129,29 @@ export class Clauses {
       arena[target + ClauseField.Scan] = 0;
       target = to;
     }
+    this.store.ticks += (this.end - start) >> 2;
     this.end = target;
-    this.rewatch();
+    this.unwatchAll();
   }
 
   /** Removes the clauses from `start` on, at a cost that follows their number. */
   truncate(start: ClauseRef): void {
     const { arena, watches } = this;
+    const { end } = this;
+    const isWasteful = watches.used > 8 * start + this.store.varEnd + 4096;
+    this.end = start;
+    if (isWasteful || this.watchedEnd < end || end - start > MOST_WORDS_UNWATCHED) {
+      this.unwatchAll();
+      return;
+    }
     const lists = new Set<number>();
-    for (let ref = start; ref < this.end; ref = this.next(ref)) {
+    for (let ref = start; ref < end; ref = this.next(ref)) {
       for (const at of [ref + ClauseField.Facts, ref + ClauseField.Facts + 2]) {
         lists.add(watches.listOf(arena[at] ^ 1, 1 - arena[at + 1]));
       }
     }
-    this.end = start;
-    if (watches.used > 8 * start + this.store.varEnd + 4096) this.rewatch();
-    else for (const list of lists) watches.dropFrom(list, start);
+    this.watchedEnd = start;
+    for (const list of lists) watches.dropFrom(list, start);
   }
 
   private scan(list: number, x: Var, from: number, to: number): boolean {
@@ -161,6 +186,7 @@ export class Clauses {
         continue;
       }
       const found = this.findOpenFact(ref);
+      store.ticks += 3;
       if (found < 0) {
         consistent = store.raise(other, otherBound, Cause.Clause, ref);
         if (!consistent) break;
@@ -194,26 +220,30 @@ export class Clauses {
     const end = this.next(ref);
     let at = resume;
     while (at < end && lb[arena[at] ^ 1] + arena[at + 1] > 0) at += 2;
+    this.store.ticks += (at - resume) >> 3;
     if (at === end) {
       at = start;
       while (at < resume && lb[arena[at] ^ 1] + arena[at + 1] > 0) at += 2;
+      this.store.ticks += (at - start) >> 3;
       if (at === resume) return -1;
     }
     arena[ref + ClauseField.Scan] = at - start;
     return at;
   }
 
-  private watch(ref: ClauseRef): void {
+  private watchNext(): void {
     const { arena, watches } = this;
+    const ref = this.watchedEnd;
+    this.watchedEnd = this.next(ref);
     const at = ref + ClauseField.Facts;
     const clause = arena[ref] === 2 ? ~ref : ref;
     watches.add(arena[at] ^ 1, 1 - arena[at + 1], clause, arena[at + 2], arena[at + 3]);
     watches.add(arena[at + 2] ^ 1, 1 - arena[at + 3], clause, arena[at], arena[at + 1]);
   }
 
-  private rewatch(): void {
+  private unwatchAll(): void {
     this.watches.clear();
-    for (let ref = 0; ref < this.end; ref = this.next(ref)) this.watch(ref);
+    this.watchedEnd = 0;
   }
 
   private widen(): void {

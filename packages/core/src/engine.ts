@@ -49,6 +49,8 @@ export class Engine extends Store {
   infeasible = false;
   readonly clock: Clock;
   runs = 0;
+  /** How often propagation has failed. */
+  failures = 0;
   /** Told of the trail entries from `position` on just before they are folded or popped. */
   beforeRewrite: ((position: number) => void) | null = null;
 
@@ -60,6 +62,11 @@ export class Engine extends Store {
   private suspended = NONE;
   private nextClockRead = 0;
   private ticksReported = 0;
+  /** Whether this level has failed. It stays so until backtracking. */
+  private hasFailed = false;
+  private backtracks = 0;
+  /** The end of the trail after the last fold, which another would not shorten. */
+  private foldedTop = 0;
   private entailed = new Int32Array(16);
   private entailedCount = 0;
   /** By level: the marks of the cells, of the reasons and of the entailed propagators. */
@@ -127,21 +134,28 @@ export class Engine extends Store {
   }
 
   propagate(): Outcome {
-    if (this.infeasible) return Outcome.Failed;
-    const { queue } = this;
+    if (this.infeasible || this.hasFailed) return Outcome.Failed;
+    const { queue, clauses } = this;
+    while (clauses.hasUnwatched) {
+      clauses.watchSome();
+      if (this.isPastDeadline()) return Outcome.Paused;
+    }
     for (;;) {
       let id = this.suspended;
+      this.isResumed = id !== NONE;
       if (id === NONE) {
-        while (this.head < this.top) if (!this.notify(this.head++)) return this.abandon();
-        if (this.ticks >= this.nextClockRead) {
-          this.foldIfLong();
-          if (this.isPastDeadline()) return Outcome.Paused;
+        for (;;) {
+          if (this.ticks >= this.nextClockRead && this.isPastDeadline()) return Outcome.Paused;
+          if (this.head >= this.top) break;
+          if (!this.notify(this.head++)) return this.abandon();
         }
+        if (this.top > LONG_LEVEL) this.foldIfLong();
         id = queue.take();
         if (id === NONE) return Outcome.Fixpoint;
         if (queue.status[id] === Status.Entailed || !this.isTrue(this.guards[id])) continue;
         this.runs++;
         this.ticks += this.costs[id];
+        this.removalTicks = 0;
       }
       this.suspended = NONE;
       this.cause = 4 * id;
@@ -173,9 +187,14 @@ export class Engine extends Store {
 
   shouldYield(work: number): boolean {
     this.ticks += work;
+    this.removalTicks = 0;
     if (this.ticks < this.nextClockRead || !this.isPastDeadline()) return false;
     this.suspended = this.cause >> 2;
     return true;
+  }
+
+  get isYielding(): boolean {
+    return this.suspended !== NONE;
   }
 
   /** Opens a level for a decision, which the caller then makes with one change of a domain. */
@@ -196,12 +215,13 @@ export class Engine extends Store {
     if (level >= this.level) return;
     const { lb, lastEntry, entryVar, entryOld, entryPrevious, holes } = this;
     const stop = this.levelStart[level + 1];
+    this.backtracks++;
     for (let i = this.top - 1; i >= stop; i--) {
       const x = entryVar[i];
       if (x >= 0) {
         lb[x] = entryOld[i];
         lastEntry[x] = entryPrevious[i];
-      } else if (holes.wordsAt[~x >> 1] === SPARSE) holes.gapsOf(~x >> 1).delete(entryOld[i]);
+      } else if (holes.wordsAt[~x >> 1] === SPARSE) holes.gapsOf(~x >> 1).undo(entryOld[i], level, this.backtracks);
       else holes.flip(~x >> 1, entryOld[i]);
     }
     const at = 3 * (level + 1);
@@ -211,6 +231,9 @@ export class Engine extends Store {
       this.queue.status[this.entailed[--this.entailedCount]] = Status.Idle;
     this.top = stop;
     this.head = stop;
+    this.chains.truncate(stop);
+    if (stop < this.foldedTop) this.foldedTop = 0;
+    this.hasFailed = false;
     this.level = level;
     this.explaining = this.learning && level > this.baseLevel;
     this.dropPending();
@@ -289,7 +312,7 @@ export class Engine extends Store {
     const except = cause >= 0 && this.idempotent[cause >> 2] === 1 ? cause >> 2 : NONE;
     this.ticks += 3;
     if (x < 0) {
-      queue.wake(2 * (~x | 1) + 1, except);
+      this.ticks += queue.wake(2 * (~x | 1) + 1, except);
       return true;
     }
     const fixed = this.isFixed(x) && this.lastEntry[x] === i && this.lastEntry[x ^ 1] < i;
@@ -300,8 +323,8 @@ export class Engine extends Store {
       return false;
     }
     // A later move of this bound, such as one out of a hole, wakes the same subscribers.
-    if (cause < 0 || this.lastEntry[x] === i) queue.wake(2 * x, except);
-    if (fixed) queue.wake(2 * (x & ~1) + 1, except);
+    if (cause < 0 || this.lastEntry[x] === i) this.ticks += queue.wake(2 * x, except);
+    if (fixed) this.ticks += queue.wake(2 * (x & ~1) + 1, except);
     return true;
   }
 
@@ -321,7 +344,9 @@ export class Engine extends Store {
     // At the root the table may be younger than this entry, and start beyond its old bound.
     const from = Math.max(this.entryOld[i], step === 1 ? origin[v] : 1 - origin[v] - width[v]);
     let slot = (literalsAt[v] + (step * from - origin[v])) | 0;
-    for (let passed = Math.max(0, this.entryNew[i] - from) | 0; passed > 0; passed--, slot += step) {
+    let passed = Math.max(0, this.entryNew[i] - from) | 0;
+    this.ticks += passed >> 2;
+    for (; passed > 0; passed--, slot += step) {
       const literal = literals[slot];
       if (literal !== NONE && !this.isFalse(literal) && !this.raise(literal ^ 1, 0, Cause.ValuePassed, x)) return false;
     }
@@ -330,16 +355,19 @@ export class Engine extends Store {
   }
 
   private foldIfLong(): void {
-    if (this.top - this.levelStart[this.level] < LONG_LEVEL + 4 * this.varEnd) return;
-    if (this.level === this.baseLevel) this.beforeRewrite?.(this.levelStart[this.level]);
+    const start = this.levelStart[this.level];
+    if (this.top - start < LONG_LEVEL + 4 * this.varEnd + 2 * Math.max(0, this.foldedTop - start)) return;
+    if (this.level === this.baseLevel) this.beforeRewrite?.(start);
     this.foldLevel();
-    this.head = this.top;
+    this.head = this.foldedTop = this.top;
     if (this.explaining) this.reasons.size = this.marks[3 * this.level + 1];
   }
 
   private abandon(): Outcome {
     this.dropPending();
+    this.failures++;
     if (this.level === this.baseLevel) this.infeasible = true;
+    else this.hasFailed = true;
     return Outcome.Failed;
   }
 

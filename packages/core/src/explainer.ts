@@ -1,7 +1,7 @@
 import type { Engine } from './engine';
 import { NONE, signed, TRUE, type Var } from './literal';
 import { Wake } from './propagator';
-import { BY_SCOPE, Facts } from './reason';
+import { BY_DECISIONS, BY_SCOPE, Facts } from './reason';
 import { Cause, Via } from './trail';
 
 /** Turns the cause of a trail entry, or of a failure, into facts. They stay in `facts` until the next call. */
@@ -55,10 +55,11 @@ export class Explainer {
         facts.restsOn(holes.frame[x >> 1]);
         return;
       case Cause.AllDecisions:
-        this.addDecisions(engine.entryLevel[facts.position]);
+        facts.decisions();
         return;
       default:
         this.addPruning(x, bound, cause, detail);
+        facts.charge(1);
     }
   }
 
@@ -68,7 +69,8 @@ export class Explainer {
     const propagator = engine.propagators[id];
     if (engine.guards[id] !== TRUE) facts.holds(engine.guards[id]);
     if (engine.baseLevel > facts.frame) facts.restsOn(engine.frameOf(id));
-    if (reason < BY_SCOPE) engine.reasons.copy(reason, facts);
+    if (reason === BY_DECISIONS) facts.decisions();
+    else if (reason < BY_SCOPE) engine.reasons.copy(reason, facts);
     else if (reason === BY_SCOPE || propagator.explain === undefined) {
       const { scope } = propagator;
       const readsHoles = (engine.events[id] & Wake.Hole) !== 0 || propagator.readsHoles === true;
@@ -80,14 +82,5 @@ export class Explainer {
     else if ((cause & 3) === Via.BooleanValue) propagator.explain(facts, reason, x & ~1, x & 1);
     else propagator.explain(facts, reason, engine.holes.subject[x >> 1], engine.holes.low[x >> 1]);
     if ((cause & 3) === Via.ValueLiteral) facts.restsOn(engine.holes.frame[x >> 1]);
-  }
-
-  private addDecisions(upToLevel: number): void {
-    const { engine, facts } = this;
-    for (let level = engine.baseLevel + 1; level <= upToLevel; level++) {
-      const decision = engine.levelStart[level];
-      facts.atLeast(engine.entryVar[decision], engine.entryNew[decision]);
-    }
-    facts.restsOn(engine.baseLevel);
   }
 }

@@ -2,6 +2,7 @@ import { resized, withRoom } from './arrays';
 import { Gaps } from './gaps';
 import { countBits, lowestBit } from './integers';
 import { type Literal, NONE } from './literal';
+import type { Trail } from './trail';
 
 /** Variables up to this wide keep their holes in a bit set, and wider ones as gaps. */
 export const DENSE_WIDTH = 2048;
@@ -30,10 +31,13 @@ export class Holes {
   private words = new Int32Array(64);
   private wordCount = 0;
   private literalCount = 0;
-  private readonly gaps = new Map<number, Gaps>();
+  private readonly gaps: (Gaps | undefined)[] = [];
 
   /** `onPop` takes what must be undone when the current frame closes. */
-  constructor(private readonly onPop: (undo: () => void) => void) {}
+  constructor(
+    private readonly trail: Trail,
+    private readonly onPop: (undo: () => void) => void,
+  ) {}
 
   grow(length: number): void {
     this.wordsAt = resized(this.wordsAt, length, NONE);
@@ -56,17 +60,18 @@ export class Holes {
       this.words = withRoom(this.words, this.wordCount).fill(0, start, this.wordCount);
     } else {
       this.wordsAt[v] = SPARSE;
-      this.gaps.set(v, new Gaps());
+      while (this.gaps.length <= v) this.gaps.push(undefined);
+      this.gaps[v] = new Gaps(this.trail);
     }
     this.onPop(() => {
       this.wordCount = start;
+      if (this.wordsAt[v] === SPARSE) this.gaps[v] = undefined;
       this.wordsAt[v] = NONE;
-      this.gaps.delete(v);
     });
   }
 
   gapsOf(v: number): Gaps {
-    return this.gaps.get(v) as Gaps;
+    return this.gaps[v] as Gaps;
   }
 
   contains(v: number, value: number): boolean {
@@ -130,7 +135,7 @@ export class Holes {
   /** The literal for "low <= x <= high" if one was made, else NONE. A dense variable has them for single values. */
   literalFor(v: number, low: number, high: number): Literal {
     const at = this.literalsAt[v];
-    if (at === NONE) return this.wordsAt[v] === SPARSE ? (this.gapsOf(v).known.get(Gaps.key(low, high)) ?? NONE) : NONE;
+    if (at === NONE) return this.wordsAt[v] === SPARSE ? (this.gapsOf(v).literalFor(low, high) ?? NONE) : NONE;
     const slot = low - this.origin[v];
     return slot >= 0 && slot < this.width[v] ? this.literals[at + (slot | 0)] : NONE;
   }
@@ -140,14 +145,14 @@ export class Holes {
     this.subject[literal >> 1] = 2 * v;
     this.low[literal >> 1] = low;
     this.high[literal >> 1] = high;
-    if (this.wordsAt[v] === SPARSE) this.gapsOf(v).known.set(Gaps.key(low, high), literal);
+    if (this.wordsAt[v] === SPARSE) this.gapsOf(v).bind(low, high, literal);
     else {
       if (this.literalsAt[v] === NONE) this.allocateLiterals(v);
       this.literals[this.literalsAt[v] + (low - this.origin[v])] = literal;
     }
     this.onPop(() => {
       this.subject[literal >> 1] = NONE;
-      if (this.wordsAt[v] === SPARSE) this.gapsOf(v).known.delete(Gaps.key(low, high));
+      if (this.wordsAt[v] === SPARSE) this.gapsOf(v).unbind(low, high);
       else this.literals[this.literalsAt[v] + (low - this.origin[v])] = NONE;
     });
   }

@@ -74,10 +74,12 @@ export class Queue {
     return (this.end[event] - this.start[event]) >> 1;
   }
 
-  /** Wakes the subscribers of an event, other than the propagator `except`. */
-  wake(event: number, except: number): void {
+  /** Wakes the subscribers of an event, other than the propagator `except`. Returns the ticks that it took. */
+  wake(event: number, except: number): number {
     const { pool, status } = this;
-    for (let at = this.start[event], end = this.end[event]; at < end; at += 2) {
+    const start = this.start[event];
+    const end = this.end[event];
+    for (let at = start; at < end; at += 2) {
       const id = pool[at];
       const state = status[id];
       if (state === Status.Entailed || id === except) continue;
@@ -89,6 +91,7 @@ export class Queue {
         this.enqueue(id);
       }
     }
+    return (end - start) >> 2;
   }
 
   enqueue(id: number): void {

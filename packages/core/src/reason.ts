@@ -1,4 +1,5 @@
 import { withRoom } from './arrays';
+import { GapField } from './gaps';
 import { type Holes, SPARSE } from './holes';
 import { type Literal, NONE, signed, threshold, type Var } from './literal';
 import type { Trail } from './trail';
@@ -11,6 +12,9 @@ export type Reason = number;
 
 /** The default reason: the domains of the propagator's whole scope at that moment. */
 export const BY_SCOPE: Reason = -1;
+
+/** The reason that always holds, and costs nothing to give: the decisions so far. For when a better one is too long. */
+export const BY_DECISIONS: Reason = -0x80000000;
 
 const NOW = 0x3fffffff;
 
@@ -29,6 +33,8 @@ export class Facts {
   /** Whether `frame` matters. If so, only facts that hold outside every frame are free. */
   tracksFrames = true;
   private header = 0;
+  /** The past bounds read since `charge`. */
+  private reads = 0;
 
   constructor(
     private readonly trail: Trail,
@@ -36,11 +42,12 @@ export class Facts {
   ) {}
 
   min(x: Var): number {
+    this.reads++;
     return this.trail.minBefore(x, this.position);
   }
 
   max(x: Var): number {
-    return 0 - this.trail.minBefore(x ^ 1, this.position);
+    return 0 - this.min(x ^ 1);
   }
 
   /** A lower bound that costs nothing in a reason, and need not be stated. */
@@ -128,13 +135,33 @@ export class Facts {
     const end = 1 + ((x & 1) === 0 ? high : 0 - low);
     if (holes.wordsAt[v] === SPARSE) {
       const gaps = holes.gapsOf(v);
-      for (let i = gaps.firstFrom(from); i < gaps.lows.length && gaps.lows[i] < end; i++) this.hole(gaps.literals[i]);
+      const { words } = gaps;
+      for (let at = gaps.firstFrom(from); at < words.length && words[at] < end; at += GapField.Size) {
+        this.hole(words[at + GapField.Literal]);
+      }
     } else if (holes.literalsAt[v] !== NONE) {
       for (let value = holes.holeAbove(v, from, end); value < end; value = holes.holeAbove(v, value + 1, end)) {
         this.hole(holes.literalFor(v, value, value));
       }
     }
     return this;
+  }
+
+  /** States the decisions taken up to that moment, which imply every pruning. */
+  decisions(): this {
+    const { trail } = this;
+    const last = this.position < trail.top ? trail.entryLevel[this.position] : trail.level;
+    for (let level = trail.baseLevel + 1; level <= last; level++) {
+      const decision = trail.levelStart[level];
+      this.atLeast(trail.entryVar[decision], trail.entryNew[decision]);
+    }
+    return this.restsOn(trail.baseLevel);
+  }
+
+  /** Counts into the ticks the bounds that were read, and `work` ticks more. */
+  charge(work: number): void {
+    this.trail.ticks += work + (this.reads >> 1);
+    this.reads = 0;
   }
 
   /** For a propagator that gathers constraints from several frames: names the frame of the one being used. */
@@ -147,6 +174,7 @@ export class Facts {
   done(): Reason {
     this.vars[this.header] = this.size;
     this.bounds[this.header] = this.frame;
+    this.charge((this.size - this.header) >> 1);
     return -2 - this.header;
   }
 
@@ -165,6 +193,7 @@ export class Facts {
 
   /** A hole with no literal is as old as its variable, and one whose literal is not yet false came later. */
   private hole(literal: Literal): void {
+    this.reads++;
     if (literal !== NONE && this.isFalse(literal)) this.value(literal ^ 1);
   }
 
@@ -175,7 +204,7 @@ export class Facts {
   private literalOfHole(v: number, value: number): Literal {
     if (this.holes.wordsAt[v] !== SPARSE) return this.holes.literalFor(v, value, value);
     const gaps = this.holes.gapsOf(v);
-    return gaps.literals[gaps.firstFrom(value)];
+    return gaps.words[gaps.firstFrom(value) + GapField.Literal];
   }
 
   private grow(): void {

@@ -6,6 +6,14 @@ import { FALSE, type Literal, NONE, signed, TRUE, threshold, type Var } from './
 import { BY_SCOPE, Facts, type Reason } from './reason';
 import { Cause, Trail, Via } from './trail';
 
+/** What it costs to give a variable room for holes, to make a value's literal, and to do so for a wide variable. */
+const TICKS_FOR_HOLES = 30;
+const TICKS_FOR_LITERAL = 15;
+const TICKS_FOR_WIDE_LITERAL = 80;
+const LONG_REMOVAL_TICKS = 1 << 18;
+const MOST_FACTS_IN_REASON = 1 << 17;
+const MOST_FACTS_KEPT = 1 << 21;
+
 /** The pruning that failed. For a removal, `bound` and `high` are the range that held the whole domain. */
 export interface Failure {
   x: Var;
@@ -21,17 +29,19 @@ export interface Failure {
  */
 export abstract class Store extends Trail {
   readonly cells = new Cells();
-  readonly holes = new Holes((undo) => this.onPop(undo));
+  readonly holes = new Holes(this, (undo) => this.onPop(undo));
   readonly clauses: Clauses = new Clauses(this);
   /** The reasons given with `because`, stacked like the trail. */
   readonly reasons: Facts = new Facts(this, this.holes);
   readonly failure: Failure = { x: NONE, bound: 0.5, high: 0.5, cause: Cause.Decision, detail: 0 };
   /** Whether reasons can be asked for. While they cannot, a propagator may skip building them. */
   explaining = false;
-  /** Work done so far, in units that do not depend on the machine. */
-  ticks = 0;
+  /** Whether the running propagator is going on with a run that `shouldYield` paused. */
+  isResumed = false;
   /** The cause that prunings are put down to: four times the id of the running propagator. */
   protected cause: number = Cause.Decision;
+  /** The ticks that the running propagator has spent on making holes since it could last be paused. */
+  protected removalTicks = 0;
 
   constructor(readonly learning: boolean) {
     super();
@@ -48,6 +58,21 @@ export abstract class Store extends Trail {
    * return true at once; it is called again before anything else moves, unless search backtracks first.
    */
   abstract shouldYield(work: number): boolean;
+  /** Whether `shouldYield` has just said true. */
+  abstract get isYielding(): boolean;
+
+  /**
+   * Whether this run has spent some milliseconds on making holes since it last asked `shouldYield`. A propagator that
+   * can find its place again by itself then ends the run with `runAgain`, which lets the engine pause.
+   */
+  get hasRemovedMuch(): boolean {
+    return this.removalTicks > LONG_REMOVAL_TICKS;
+  }
+
+  /** Whether a reason of about `size` facts is worth building and keeping. If not, BY_DECISIONS stands in for it. */
+  affordsReason(size = 0): boolean {
+    return this.explaining && size <= MOST_FACTS_IN_REASON && this.reasons.size <= MOST_FACTS_KEPT;
+  }
 
   /** Makes room for `count` more variables in one step. */
   reserve(count: number): void {
@@ -78,7 +103,7 @@ export abstract class Store extends Trail {
     for (let i = 1; i < ranges.length; i++) {
       const low = ranges[i - 1][1] + 1;
       const high = ranges[i][0] - 1;
-      if (holes.wordsAt[x >> 1] === SPARSE) holes.gapsOf(x >> 1).insert(low, high, NONE);
+      if (holes.wordsAt[x >> 1] === SPARSE) holes.gapsOf(x >> 1).insert(low, high, NONE, 0);
       else for (let value = low; value <= high; value++) holes.flip(x >> 1, value);
     }
     return x;
@@ -228,12 +253,13 @@ export abstract class Store extends Trail {
       const last = Math.min(high, this.max(x));
       for (let from = this.next(x, low - 1); from <= last; ) {
         const to = Math.min(last, this.endOfRun(x, from));
-        this.holes.gapsOf(v).insert(from, to, literal);
+        this.chargeRemoval(12 + (this.holes.gapsOf(v).insert(from, to, literal, this.level) >> 2));
         this.append(~x, from, to, cause);
         from = this.next(x, to);
       }
     } else if (this.has(x, low)) {
       this.holes.flip(v, low);
+      this.chargeRemoval(1);
       this.append(~x, low, low, cause);
     }
     return (low > this.lb[x] || this.leaveHole(x)) && (high < this.max(x) || this.leaveHole(x ^ 1));
@@ -291,6 +317,7 @@ export abstract class Store extends Trail {
     if (holes.wordsAt[x >> 1] === NONE) {
       if (this.isBoolean(x)) return false;
       holes.allocate(x >> 1, this.rootMin(x), 0 - this.rootMin(x ^ 1));
+      this.chargeRemoval(TICKS_FOR_HOLES);
     }
     return holes.wordsAt[x >> 1] === SPARSE;
   }
@@ -305,9 +332,18 @@ export abstract class Store extends Trail {
       clauses.add([literal ^ 1, x ^ 1], [0, 0 - high], 2, PERMANENT, frame);
       if (low > this.lb[x]) clauses.add([literal, x ^ 1, x], [1, 1 - low, high + 1], 3, PERMANENT, frame);
       else clauses.add([literal, x, x ^ 1], [1, high + 1, 1 - low], 3, PERMANENT, frame);
+      this.chargeRemoval(TICKS_FOR_WIDE_LITERAL);
+    } else {
+      const { literalsAt, width } = this.holes;
+      this.chargeRemoval(TICKS_FOR_LITERAL + (literalsAt[x >> 1] === NONE ? width[x >> 1] >> 2 : 0));
     }
     this.holes.bind(literal, x >> 1, low, high, frame);
     return literal;
+  }
+
+  private chargeRemoval(ticks: number): void {
+    this.ticks += ticks;
+    this.removalTicks += ticks;
   }
 
   private causeVia(via: Via): number {

@@ -1,4 +1,5 @@
 import { resized, withRoom } from './arrays';
+import { ChainIndex } from './chain-index';
 import { type Literal, NONE, type Var } from './literal';
 
 /** Why a trail entry was made, when no propagator made it. A propagator's entries hold `4 * id + Via`. */
@@ -28,6 +29,11 @@ export enum Via {
   BooleanValue = 2,
 }
 
+/** A search along a variable's entries takes this many single steps before it turns to skip links. */
+const SHORT_WALK = 24;
+const FIRST_ROOM = 256;
+const ENTRY_ARRAYS = 7;
+
 /**
  * Lower bounds of signed variables, and their history. A bound's move is one entry however far it goes, linked to
  * the previous entry of that variable, so any past bound can be read. A hole is an entry of `~x`.
@@ -42,19 +48,26 @@ export class Trail {
   /** The first unused signed id: twice the number of variables. */
   varEnd = 0;
 
-  entryVar = new Int32Array(256);
-  entryOld = new Float64Array(256);
-  entryNew = new Float64Array(256);
-  entryPrevious = new Int32Array(256);
-  entryCause = new Int32Array(256);
-  entryDetail = new Int32Array(256);
-  entryLevel = new Int32Array(256);
+  entryVar = new Int32Array(FIRST_ROOM);
+  entryOld = new Float64Array(FIRST_ROOM);
+  entryNew = new Float64Array(FIRST_ROOM);
+  entryPrevious = new Int32Array(FIRST_ROOM);
+  entryCause = new Int32Array(FIRST_ROOM);
+  entryDetail = new Int32Array(FIRST_ROOM);
+  entryLevel = new Int32Array(FIRST_ROOM);
   top = 0;
+  /** The entry that makes the next of the arrays above grow, and which of them that is. */
+  private growthAt = FIRST_ROOM - ENTRY_ARRAYS * (FIRST_ROOM >> 6);
+  private growing = 0;
 
   level = 0;
   /** Levels up to this one are frames opened by `push`; those above it are decisions. */
   baseLevel = 0;
   levelStart = new Int32Array(64);
+
+  /** Work done so far, in units that do not depend on the machine. */
+  ticks = 0;
+  protected readonly chains = new ChainIndex();
 
   min(x: Var): number {
     return this.lb[x];
@@ -79,7 +92,10 @@ export class Trail {
   /** The lower bound of `x` just before the entry at `position`. */
   minBefore(x: Var, position: number): number {
     let bound = this.lb[x];
-    for (let i = this.lastEntry[x]; i >= position; i = this.entryPrevious[i]) bound = this.entryOld[i];
+    for (let i = this.lastEntry[x], steps = 0; i >= position; i = this.entryPrevious[i]) {
+      if (++steps === SHORT_WALK) return this.entryOld[this.skipBack(i, position, -Infinity)];
+      bound = this.entryOld[i];
+    }
     return bound;
   }
 
@@ -91,7 +107,9 @@ export class Trail {
   /** The entry that made the true fact x >= bound true, or NONE if it held from the start. */
   entryOf(x: Var, bound: number): number {
     let i = this.lastEntry[x];
-    while (i >= 0 && this.entryOld[i] >= bound) i = this.entryPrevious[i];
+    for (let steps = 0; i >= 0 && this.entryOld[i] >= bound; i = this.entryPrevious[i]) {
+      if (++steps === SHORT_WALK) return this.entryPrevious[this.skipBack(i, 0, bound)];
+    }
     return i;
   }
 
@@ -108,7 +126,7 @@ export class Trail {
 
   protected append(x: number, from: number, to: number, cause: number): number {
     const i = this.top++;
-    if (i === this.entryVar.length) this.growEntries();
+    if (i === this.growthAt) this.growEntries();
     this.entryVar[i] = x;
     this.entryOld[i] = from;
     this.entryNew[i] = to;
@@ -144,17 +162,38 @@ export class Trail {
       if (x >= 0) this.lastEntry[x] = kept;
       kept++;
     }
+    this.ticks += this.top - start;
     this.top = kept;
+    this.chains.truncate(start);
   }
 
+  /** The earliest entry on the chain of `from` that is at or after `position` and moved a bound of at least `bound`. */
+  private skipBack(from: number, position: number, bound: number): number {
+    const { entryPrevious, entryOld } = this;
+    const skips = this.chains.linksUpTo(from + 1, this.entryVar, entryPrevious);
+    let i = from;
+    let steps = SHORT_WALK;
+    for (; entryPrevious[i] >= position && entryOld[entryPrevious[i]] >= bound; steps++) {
+      const far = skips[i];
+      i = far >= position && entryOld[far] >= bound ? far : entryPrevious[i];
+    }
+    this.ticks += steps >> 2;
+    return i;
+  }
+
+  /** The arrays grow one by one as they near their end, since copying millions of entries at once holds up a stop. */
   private growEntries(): void {
-    const length = 2 * this.entryVar.length;
-    this.entryVar = resized(this.entryVar, length);
-    this.entryOld = resized(this.entryOld, length);
-    this.entryNew = resized(this.entryNew, length);
-    this.entryPrevious = resized(this.entryPrevious, length);
-    this.entryCause = resized(this.entryCause, length);
-    this.entryDetail = resized(this.entryDetail, length);
-    this.entryLevel = resized(this.entryLevel, length);
+    const room = this.entryLevel.length;
+    const next = this.growing++;
+    if (next === 0) this.entryVar = resized(this.entryVar, 2 * room);
+    else if (next === 1) this.entryOld = resized(this.entryOld, 2 * room);
+    else if (next === 2) this.entryNew = resized(this.entryNew, 2 * room);
+    else if (next === 3) this.entryPrevious = resized(this.entryPrevious, 2 * room);
+    else if (next === 4) this.entryCause = resized(this.entryCause, 2 * room);
+    else if (next === 5) this.entryDetail = resized(this.entryDetail, 2 * room);
+    else this.entryLevel = resized(this.entryLevel, 2 * room);
+    this.growing %= ENTRY_ARRAYS;
+    const { length } = this.entryLevel;
+    this.growthAt = length - (ENTRY_ARRAYS - this.growing) * (length >> 6);
   }
 }

@@ -11,6 +11,12 @@ class PausingEngine extends Engine {
   /** How many more times the deadline is looked at before it passes. */
   countdown = Infinity;
   lastRun = Infinity;
+  /** Whether a single hole counts as much, so that small constraints split their runs as large ones do. */
+  splitsRuns = false;
+
+  override get hasRemovedMuch(): boolean {
+    return this.splitsRuns && this.removalTicks > 0;
+  }
 
   override isPastDeadline(): boolean {
     if (this.runs > this.lastRun) throw new Fault('no fixpoint', `propagation goes on after ${MOST_RUNS} runs`);
@@ -58,9 +64,13 @@ export class Rig {
   settle(random?: Random): boolean {
     const { engine } = this;
     engine.lastRun = engine.runs + MOST_RUNS;
-    engine.countdown = random?.below(12) ?? Infinity;
-    let outcome = engine.propagate();
-    while (outcome === Outcome.Paused) outcome = engine.propagate();
+    const period = random?.below(12) ?? Infinity;
+    engine.splitsRuns = period % 3 === 1;
+    let outcome = Outcome.Paused;
+    for (let pauses = 0; outcome === Outcome.Paused; pauses++) {
+      engine.countdown = pauses === 0 ? period : Math.max(1, period);
+      outcome = engine.propagate();
+    }
     engine.countdown = Infinity;
     return outcome === Outcome.Fixpoint;
   }

@@ -1,6 +1,6 @@
 // Rule: all different, read over the reals, where only a fixed entry is in anyone's way. A bound that a fixed entry
 // holds moves on. Explanation: that entry's value and the bound. Level: bounds(R). Cost: O(n) and the bounds moved.
-import { Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
+import { BY_DECISIONS, Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
 import type { OffsetVars } from './views';
 
 export class FixedBounds implements Propagator {
@@ -11,6 +11,7 @@ export class FixedBounds implements Propagator {
   readonly scope: readonly Var[];
   private readonly offsets: readonly number[];
   private readonly holders = new Map<number, number>();
+  private pausedAt = 0;
 
   constructor({ vars, offsets }: OffsetVars) {
     this.scope = vars;
@@ -22,12 +23,24 @@ export class FixedBounds implements Propagator {
   }
 
   propagate(store: Store): boolean {
+    if (!store.isResumed) this.findHolders(store);
+    for (let side = this.pausedAt; side < 2 * this.scope.length; side++) {
+      if (!this.moveOn(store, side >> 1, side & 1)) return false;
+      if (store.isYielding) {
+        this.pausedAt = side;
+        break;
+      }
+    }
+    return true;
+  }
+
+  private findHolders(store: Store): void {
     const { scope, offsets, holders } = this;
     holders.clear();
     for (let i = 0; i < scope.length; i++)
       if (store.isFixed(scope[i])) holders.set(store.min(scope[i]) + offsets[i], i);
-    for (let i = 0; i < scope.length; i++) if (!this.moveOn(store, i, 0) || !this.moveOn(store, i, 1)) return false;
-    return true;
+    store.ticks += 8 + 2 * scope.length + 4 * holders.size;
+    this.pausedAt = 0;
   }
 
   private moveOn(store: Store, entry: number, sign: number): boolean {
@@ -36,7 +49,11 @@ export class FixedBounds implements Propagator {
       const bound = store.min(x);
       const holder = this.holders.get(this.offsets[entry] + (sign === 0 ? bound : -bound));
       if (holder === undefined || holder === entry) return true;
-      if (!store.setMin(x, bound + 1, store.because().range(this.scope[holder]).atLeast(x, bound).done())) return false;
+      const reason = store.affordsReason()
+        ? store.because().range(this.scope[holder]).atLeast(x, bound).done()
+        : BY_DECISIONS;
+      if (!store.setMin(x, bound + 1, reason)) return false;
+      if (store.shouldYield(5)) return true;
     }
   }
 }

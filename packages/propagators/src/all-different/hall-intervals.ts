@@ -21,6 +21,8 @@ import {
 import { SortedBounds } from './sorted-bounds';
 import type { OffsetVars } from './views';
 
+const PLACED_AT_ONCE = 4096;
+
 /** The end of the chain of links from `from`, halving the chain on the way. */
 function follow(links: Int32Array, from: number): number {
   let at = from;
@@ -48,11 +50,14 @@ export class HallIntervals implements Propagator {
   private readonly blockStart: Int32Array;
   private notes = new Float64Array(0);
   private notesEnd: Cell = NONE;
+  /** A run reads both sides, and then lays out and places each: the steps that it has begun, and the entries left. */
+  private step = 0;
+  private unplaced = 0;
 
   constructor(entries: OffsetVars) {
     const count = entries.vars.length;
     this.scope = entries.vars;
-    this.cost = 8 * count;
+    this.cost = 2 * count;
     this.idempotent = new Set(entries.vars.map((x) => x >> 1)).size === count;
     this.sides = [new SortedBounds(entries, 0), new SortedBounds(entries, 1)];
     this.slotValue = new Float64Array(2 * count + 1);
@@ -68,10 +73,14 @@ export class HallIntervals implements Propagator {
   }
 
   propagate(store: Store): boolean {
-    const { sides } = this;
-    sides[0].read(store);
-    sides[1].read(store);
-    return this.raiseMinima(store, 0) && this.raiseMinima(store, 1);
+    if (!store.isResumed) this.step = this.unplaced = 0;
+    do {
+      if (this.unplaced > 0) {
+        if (!this.raiseMinima(store, this.step - 3)) return false;
+      } else if (this.step < 2) this.sides[this.step++].read(store);
+      else this.layOutSlots(this.sides[this.step++ & 1]);
+    } while ((this.step < 4 || this.unplaced > 0) && !store.shouldYield(0));
+    return true;
   }
 
   explain(why: Facts, at: number): void {
@@ -85,6 +94,7 @@ export class HallIntervals implements Propagator {
       if (i !== pushed && why.max(vars[i]) + offsets[i] <= high) minima[count++] = why.min(vars[i]) + offsets[i];
     }
     minima.subarray(0, count).sort();
+    why.charge(15 + 4 * count);
     const reach = pushed === NONE ? high : why.min(vars[pushed]) + offsets[pushed];
     const excess = pushed === NONE ? 1 : 0;
     let first = count - 1;
@@ -104,8 +114,9 @@ export class HallIntervals implements Propagator {
     const side = this.sides[sign];
     const opposite = this.sides[sign ^ 1];
     const { slotValue, firstSlot, toFree, toOpen, blockStart } = this;
-    this.layOutSlots(side);
-    for (let k = firstSlot.length - 1; k >= 0; k--) {
+    const last = Math.max(0, this.unplaced - PLACED_AT_ONCE);
+    store.ticks += 3 * (this.unplaced - last);
+    for (let k = this.unplaced - 1; k >= last; k--) {
       const entry = opposite.order[k];
       const max = 0 - opposite.minima[entry];
       const slot = follow(toFree, firstSlot[entry]);
@@ -121,6 +132,7 @@ export class HallIntervals implements Propagator {
       if (slotValue[end - 1] !== max) continue;
       for (let at = follow(toOpen, blockStart[end]); at < end; at = follow(toOpen, at + 1)) toOpen[at] = end;
     }
+    this.unplaced = last;
     return true;
   }
 
@@ -140,6 +152,7 @@ export class HallIntervals implements Propagator {
     }
     slotValue[slot] = value;
     for (; slot >= 0; slot--) toFree[slot] = toOpen[slot] = blockStart[slot] = slot;
+    this.unplaced = order.length;
   }
 
   /** Notes what `explain` needs: whose minimum an interval that ends at `high` pushed, or NONE if it overflowed. */

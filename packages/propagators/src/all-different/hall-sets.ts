@@ -6,6 +6,7 @@
 // Cost: O(n²), and as much for each matched value lost; none of it grows with a domain's width.
 // Source: Régin, 1994; the explanations follow Downing, Feydy and Stuckey, 2012.
 import {
+  BY_DECISIONS,
   BY_SCOPE,
   NONE,
   Priority,
@@ -16,10 +17,10 @@ import {
   type Var,
   Wake,
 } from '@tautline/core';
-import { Matching } from './matching';
+import { Matching, Search } from './matching';
 import { type OffsetVars, stateAmong } from './views';
 
-/** Up to this many entries a run is short, and is never interrupted. */
+/** Up to this many entries a run is short. */
 export const SHORT_MATCHING = 128;
 
 // What stands for an entry's component while it has none that matters.
@@ -27,6 +28,12 @@ const UNSEEN = -1;
 const PENDING = -2;
 const ESCAPES = -3;
 const FIXED = -4;
+
+enum Stage {
+  Match = 0,
+  Explore = 1,
+  Prune = 2,
+}
 
 export class HallSets implements Propagator {
   readonly name = 'allDifferentMatching';
@@ -47,6 +54,14 @@ export class HallSets implements Propagator {
   private readonly lowLink: number[];
   private readonly parent: number[];
   private readonly cursor: Float64Array;
+  private height = 0;
+  /** Where a paused run goes on: its stage, and how far the outer and the inner loop of that had come. */
+  private stage = Stage.Match;
+  private outer = 0;
+  private inner = NONE;
+  /** While pruning: the number of entries that are not fixed, and the reason of the set at hand. */
+  private openCount = 0;
+  private reason: Reason = BY_SCOPE;
 
   constructor(
     private readonly entries: OffsetVars,
@@ -72,25 +87,57 @@ export class HallSets implements Propagator {
   }
 
   propagate(store: Store): boolean {
+    if (!store.isResumed) {
+      this.matching.dropLost(store);
+      this.enter(Stage.Match);
+    }
+    if (this.stage === Stage.Match && !this.match(store)) return false;
+    if (this.stage === Stage.Explore) this.exploreAll(store);
+    if (this.stage !== Stage.Prune || this.closedCount === 0) return true;
+    return this.consistency === 'domain' ? this.pruneValues(store) : this.pruneBounds(store);
+  }
+
+  private enter(stage: Stage): void {
+    this.stage = stage;
+    this.outer = 0;
+    this.inner = NONE;
+  }
+
+  private match(store: Store): boolean {
     const { scope, matching, component } = this;
-    matching.dropLost(store);
-    for (let i = 0; i < scope.length; i++) {
-      if (!Number.isNaN(matching.values[i])) continue;
-      if (!matching.augment(store, i)) return store.fail(this.explainReached(store));
-      if (scope.length > SHORT_MATCHING && store.shouldYield(0)) return true;
+    for (let i = this.outer; i < scope.length; i++) {
+      while (Number.isNaN(matching.values[i])) {
+        if (matching.augment(store, i) === Search.Vain) return store.fail(this.explainReached(store));
+        this.outer = i;
+        if (store.shouldYield(0)) return true;
+      }
     }
     this.closedCount = 0;
-    component.fill(UNSEEN);
-    for (let i = 0; i < scope.length; i++) if (component[i] === UNSEEN) this.explore(store, i);
-    return this.consistency === 'domain' ? this.pruneValues(store) : this.pruneBounds(store);
+    this.height = 0;
+    for (let i = 0; i < scope.length; i++) component[i] = UNSEEN;
+    this.enter(Stage.Explore);
+    return true;
+  }
+
+  private exploreAll(store: Store): void {
+    const { scope, component } = this;
+    for (let i = this.outer; i < scope.length; i++) {
+      if (component[i] !== UNSEEN && this.inner === NONE) continue;
+      this.explore(store, i);
+      this.outer = i;
+      if (this.inner !== NONE || store.shouldYield(0)) return;
+    }
+    this.enter(Stage.Prune);
   }
 
   /** Everything on the stack reaches the entry being scanned, so one way out lets it all escape. */
   private explore(store: Store, root: number): void {
     const { scope, offsets, matching, component, stack, place, lowLink, parent, cursor } = this;
-    let height = 0;
+    let { height } = this;
     parent[root] = NONE;
-    for (let entry = root; entry !== NONE; ) {
+    let entry = this.inner === NONE ? root : this.inner;
+    this.inner = NONE;
+    while (entry !== NONE) {
       const x = scope[entry];
       if (component[entry] === UNSEEN) {
         component[entry] = PENDING;
@@ -105,6 +152,7 @@ export class HallSets implements Propagator {
         store.ticks++;
         if (owner === NONE || component[owner] === ESCAPES) {
           while (height > 0) component[stack[--height]] = ESCAPES;
+          this.height = 0;
           return;
         }
         if (component[owner] === UNSEEN) {
@@ -123,41 +171,62 @@ export class HallSets implements Propagator {
         }
       }
       entry = child !== NONE ? child : parent[entry];
+      if (entry !== NONE && store.shouldYield(0)) break;
     }
+    this.inner = entry;
+    this.height = height;
   }
 
   /** Sets are taken in order, so that each has lost its edges to other sets by the time it must be explained. */
   private pruneValues(store: Store): boolean {
-    const { scope, offsets, closed, closedCount, component, stack: open } = this;
-    if (closedCount === 0) return true;
-    let openCount = 0;
-    for (let i = 0; i < scope.length; i++) {
-      if (store.isFixed(scope[i])) component[i] = FIXED;
-      else open[openCount++] = i;
-    }
-    for (let start = 0, end = 0; start < closedCount; start = end) {
+    const { closed, closedCount, component, stack: open } = this;
+    if (this.inner === NONE) this.listOpen(store);
+    for (let start = this.outer, end = start; start < closedCount; start = end) {
       end++;
       if (component[closed[start]] === FIXED) continue;
       while (end < closedCount && component[closed[end]] === start) end++;
-      let reason = BY_SCOPE;
-      for (let k = 0; k < openCount; k++) {
-        const other = open[k];
+      this.outer = start;
+      while (this.inner < this.openCount) {
+        const other = open[this.inner++];
         if (component[other] >= 0 && component[other] <= start) continue;
-        store.ticks += end - start;
-        for (let at = start; at < end; at++) {
-          const value = this.matching.values[closed[at]] - offsets[other];
-          if (!store.has(scope[other], value)) continue;
-          if (reason === BY_SCOPE) reason = this.explainFrom(store, closed[start]);
-          if (!store.remove(scope[other], value, reason)) return false;
-        }
+        if (!this.keepOut(store, other, start, end)) return false;
+        if (store.shouldYield(end - start)) return true;
       }
+      store.ticks += this.openCount >> 2;
+      this.inner = 0;
+      this.reason = BY_SCOPE;
+    }
+    return true;
+  }
+
+  private listOpen(store: Store): void {
+    const { scope, component, stack: open } = this;
+    let count = 0;
+    for (let i = 0; i < scope.length; i++) {
+      if (store.isFixed(scope[i])) component[i] = FIXED;
+      else open[count++] = i;
+    }
+    this.openCount = count;
+    this.inner = 0;
+    this.reason = BY_SCOPE;
+  }
+
+  /** Takes the values of the set from `start` to `end` from another entry. */
+  private keepOut(store: Store, other: number, start: number, end: number): boolean {
+    const { closed } = this;
+    const x = this.scope[other];
+    for (let at = start; at < end; at++) {
+      const value = this.matching.values[closed[at]] - this.offsets[other];
+      if (!store.has(x, value)) continue;
+      if (this.reason === BY_SCOPE) this.reason = this.explainFrom(store, closed[start]);
+      if (!store.remove(x, value, this.reason)) return false;
     }
     return true;
   }
 
   private pruneBounds(store: Store): boolean {
     const { scope, offsets, component } = this;
-    for (let side = 0; side < 2 * scope.length; side++) {
+    for (let side = this.outer; side < 2 * scope.length; side++) {
       const entry = side >> 1;
       const x = scope[entry];
       for (;;) {
@@ -165,6 +234,8 @@ export class HallSets implements Propagator {
         const owner = this.matching.ownerOf(bound + offsets[entry]);
         if (owner === NONE || component[owner] === ESCAPES || component[owner] === component[entry]) break;
         if (!store.remove(x, bound, this.explainFrom(store, owner))) return false;
+        this.outer = side;
+        if (store.shouldYield(2)) return true;
       }
     }
     return true;
@@ -172,14 +243,13 @@ export class HallSets implements Propagator {
 
   /** The least Hall set around an entry is what a vain search for another value reaches. */
   private explainFrom(store: Store, entry: number): Reason {
-    if (!store.explaining) return BY_SCOPE;
-    this.matching.augment(store, entry);
-    return this.explainReached(store);
+    if (!store.affordsReason()) return BY_DECISIONS;
+    return this.matching.augment(store, entry) === Search.Vain ? this.explainReached(store) : BY_DECISIONS;
   }
 
   private explainReached(store: Store): Reason {
-    if (!store.explaining) return BY_SCOPE;
     const { reached, reachedCount, values } = this.matching;
+    if (!store.affordsReason(reachedCount * reachedCount)) return BY_DECISIONS;
     // The cursors are free by now. An entry that found no value has NaN, which sorts last.
     for (let k = 0; k < reachedCount; k++) this.cursor[k] = values[reached[k]];
     const sorted = this.cursor.subarray(0, reachedCount).sort();

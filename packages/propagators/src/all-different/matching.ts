@@ -3,6 +3,15 @@ import type { OffsetVars } from './views';
 
 /** Values are looked up in a table while their range is at most this many times the number of entries. */
 const TABLE_FACTOR = 64;
+const MOST_TICKS_A_CALL = 1 << 16;
+
+/** How a search for a value with no owner came out. */
+export enum Search {
+  Found = 0,
+  Vain = 1,
+  /** Another call with the same root goes on with it. */
+  Unfinished = 2,
+}
 
 /**
  * Gives entries values of their own. It stays valid on backtracking, so it is mended, never restored. An exempt value
@@ -20,8 +29,10 @@ export class Matching {
   private readonly origin: number;
   private readonly table: Int32Array | null;
   private readonly owners = new Map<number, number>();
-  /** By entry: the one that wants its value, or NONE outside a search. */
+  /** By entry: the one that wants its value, or NONE if the last search did not reach it. */
   private readonly wantedBy: Int32Array;
+  /** How many entries an unfinished search has scanned, or 0. */
+  private scanned = 0;
 
   constructor(
     store: Store,
@@ -45,6 +56,7 @@ export class Matching {
   /** Takes from each entry a value that it no longer has. */
   dropLost(store: Store): void {
     const { vars, offsets, values } = this;
+    this.scanned = 0;
     for (let i = 0; i < vars.length; i++) {
       if (Number.isNaN(values[i]) || store.has(vars[i], values[i] - offsets[i])) continue;
       if (this.table !== null) this.table[values[i] - this.origin] = NONE;
@@ -57,12 +69,14 @@ export class Matching {
    * Searches from `root`, through the owners of its values and of theirs, for a value with no owner. If there is one,
    * values are handed along so that `root` gets one. If not, the entries reached have no values but their own.
    */
-  augment(store: Store, root: number): boolean {
+  augment(store: Store, root: number): Search {
     const { vars, offsets, reached, wantedBy } = this;
-    let count = 1;
+    if (this.scanned === 0 || reached[0] !== root) this.beginSearch(root);
+    const end = store.ticks + MOST_TICKS_A_CALL;
+    let count = this.reachedCount;
     let found = false;
-    reached[0] = wantedBy[root] = root;
-    for (let k = 0; k < count && !found; k++) {
+    let k = this.scanned;
+    for (; k < count && !found && store.ticks < end; k++) {
       const entry = reached[k];
       const x = vars[entry];
       for (let value = store.min(x), max = store.max(x); value <= max && !found; value = store.next(x, value)) {
@@ -76,9 +90,17 @@ export class Matching {
         }
       }
     }
-    for (let k = 0; k < count; k++) wantedBy[reached[k]] = NONE;
     this.reachedCount = count;
-    return found;
+    this.scanned = found || k === count ? 0 : k;
+    return found ? Search.Found : k === count ? Search.Vain : Search.Unfinished;
+  }
+
+  private beginSearch(root: number): void {
+    const { reached, wantedBy } = this;
+    for (let k = 0; k < this.reachedCount; k++) wantedBy[reached[k]] = NONE;
+    reached[0] = wantedBy[root] = root;
+    this.reachedCount = 1;
+    this.scanned = 0;
   }
 
   private handAlong(last: number, free: number): void {

@@ -1,7 +1,18 @@
 // Rule: guard -> two entries share a value that is not exempt. Once all are fixed and differ the guard is false, and
 // the last open entry must take the value of another. Explanation: the fixed entries' values.
 // Level: none of the four; it waits for all but one entry. Cost: O(n) a fixed entry.
-import { type Literal, NONE, Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
+import {
+  BY_DECISIONS,
+  type Literal,
+  NONE,
+  Priority,
+  type Propagator,
+  type Reason,
+  type Setup,
+  type Store,
+  type Var,
+  Wake,
+} from '@tautline/core';
 import { keepAmong, type OffsetVars } from './views';
 
 export class SomeEqual implements Propagator {
@@ -9,6 +20,7 @@ export class SomeEqual implements Propagator {
   readonly priority = Priority.Linear;
   readonly idempotent = false;
   readonly scope: readonly Var[];
+  private readonly taken: Float64Array;
 
   constructor(
     private readonly entries: OffsetVars,
@@ -16,6 +28,7 @@ export class SomeEqual implements Propagator {
     private readonly guard: Literal,
   ) {
     this.scope = [...entries.vars, guard];
+    this.taken = new Float64Array(entries.vars.length);
   }
 
   attach(setup: Setup): void {
@@ -31,18 +44,25 @@ export class SomeEqual implements Propagator {
       if (open !== NONE) return true;
       open = i;
     }
-    const taken = new Set<number>();
-    const why = store.because();
+    let count = 0;
     for (let i = 0; i < vars.length; i++) {
-      if (i === open) continue;
       const value = store.min(vars[i]) + offsets[i];
-      if (taken.has(value)) return store.entail();
-      if (!this.exempt?.has(value)) taken.add(value);
-      why.range(vars[i]);
+      if (i !== open && !this.exempt?.has(value)) this.taken[count++] = value;
     }
-    if (open === NONE) return store.setTrue(this.guard ^ 1, why.done());
+    const taken = this.taken.subarray(0, count).sort();
+    store.ticks += 15 + 6 * count;
+    for (let k = 1; k < count; k++) if (taken[k] === taken[k - 1]) return store.entail();
+    if (open === NONE) return store.setTrue(this.guard ^ 1, this.explainFixed(store, open));
     if (!store.isTrue(this.guard)) return true;
-    const shared = [...taken].sort((a, b) => a - b);
-    return keepAmong(store, vars[open], offsets[open], shared, why.holds(this.guard).done());
+    return keepAmong(store, vars[open], offsets[open], taken, this.explainFixed(store, open));
+  }
+
+  private explainFixed(store: Store, open: number): Reason {
+    if (!store.affordsReason()) return BY_DECISIONS;
+    const { vars } = this.entries;
+    const why = store.because();
+    for (let i = 0; i < vars.length; i++) if (i !== open) why.range(vars[i]);
+    if (open !== NONE) why.holds(this.guard);
+    return why.done();
   }
 }

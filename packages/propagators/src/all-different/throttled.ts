@@ -30,8 +30,12 @@ export class Throttled implements Propagator {
   private credit = MOST_CREDIT;
   /** The ticks from which on a run is free. */
   private due: Cell = NONE;
+  /** Of the run under way: the ticks and the trail's end when it began, and its work so far. */
+  private ticksBefore = 0;
+  private topBefore = 0;
+  private work = 0;
 
-  /** `inner` must never yield. Something else must check its constraint. */
+  /** Something else must check the constraint of `inner`. */
   constructor(private readonly inner: Propagator) {
     this.name = inner.name;
     this.scope = inner.scope;
@@ -45,15 +49,22 @@ export class Throttled implements Propagator {
   }
 
   propagate(store: Store): boolean {
-    const { ticks, top } = store;
-    if (ticks < store.cells.get(this.due) && store.level > store.baseLevel) {
-      if (this.credit === 0) return true;
-      this.credit--;
+    const { ticks } = store;
+    if (!store.isResumed) {
+      if (ticks < store.cells.get(this.due) && store.level > store.baseLevel) {
+        if (this.credit === 0) return true;
+        this.credit--;
+      }
+      this.ticksBefore = ticks;
+      this.topBefore = store.top;
+      this.work = 0;
+      store.ticks += TICKS_TO_START + (this.inner.cost ?? this.scope.length);
     }
-    store.ticks += TICKS_TO_START + (this.inner.cost ?? this.scope.length);
     const consistent = this.inner.propagate(store);
-    store.cells.set(this.due, ticks + (store.learning ? PATIENCE_WHILE_LEARNING : PATIENCE) * (store.ticks - ticks));
-    if (!consistent || (store.top > top && !store.learning)) {
+    this.work += store.ticks - ticks;
+    if (store.isYielding) return true;
+    store.cells.set(this.due, this.ticksBefore + (store.learning ? PATIENCE_WHILE_LEARNING : PATIENCE) * this.work);
+    if (!consistent || (store.top > this.topBefore && !store.learning)) {
       this.credit = Math.min(MOST_CREDIT, this.credit + (consistent ? CREDIT_FOR_PRUNING : CREDIT_FOR_FAILURE));
     }
     return consistent;

@@ -60,7 +60,7 @@ export class ValueElimination implements Propagator {
         const value = store.min(scope[i]) + this.offsets[i];
         if (this.exempt?.has(value)) continue;
         if (!(enforced ? this.eliminate(store, i, value) : this.refute(store, i, value))) return false;
-        if (scope.length > 256 && store.shouldYield(0)) return true;
+        if (store.shouldYield(0)) return true;
       }
     }
     return true;
@@ -80,14 +80,18 @@ export class ValueElimination implements Propagator {
     places[order[last]] = place;
     order[last] = entry;
     places[entry] = last;
-    store.cells.set(this.openCount, last);
     store.ticks += last;
     const spared = store.explaining ? this.spared : null;
     for (let k = 0; k < last; k++) {
       const other = order[k];
       if (spared?.[other]) continue;
       if (!store.remove(scope[other], value - offsets[other], entry)) return false;
+      if (store.hasRemovedMuch) {
+        this.inbox.add(entry);
+        return true;
+      }
     }
+    store.cells.set(this.openCount, last);
     return true;
   }
 

@@ -19,16 +19,23 @@ export function stateAmong(why: Facts, x: Var, offset: number, values: Float64Ar
     if (values[at] >= max) break;
     why.holesBetween(x, values[at] + 1 - offset, values[at + 1] - 1 - offset);
   }
-  why.atMost(x, values[at] - offset);
+  why.atMost(x, values[at] - offset).charge(at >> 2);
 }
 
-/** Keeps `x + offset` among `values`, which are ascending. */
-export function keepAmong(store: Store, x: Var, offset: number, values: readonly number[], reason: Reason): boolean {
+/** Keeps `x + offset` among `values`, which are ascending. If that takes many holes, it leaves some to another run. */
+export function keepAmong(store: Store, x: Var, offset: number, values: ArrayLike<number>, reason: Reason): boolean {
   if (values.length === 0) return store.fail(reason);
   if (!store.setMin(x, values[0] - offset, reason)) return false;
   if (!store.setMax(x, values[values.length - 1] - offset, reason)) return false;
+  store.ticks += 2 + (values.length >> 2);
   for (let k = 1; k < values.length; k++) {
-    if (!store.removeRange(x, values[k - 1] + 1 - offset, values[k] - 1 - offset, reason)) return false;
+    const low = values[k - 1] + 1 - offset;
+    const high = values[k] - 1 - offset;
+    if (low > store.max(x)) break;
+    if (low > high || high < store.min(x)) continue;
+    store.ticks += 2;
+    if (!store.removeRange(x, low, high, reason)) return false;
+    if (store.hasRemovedMuch) return store.runAgain();
   }
   return true;
 }

@@ -19,6 +19,8 @@ import {
 import { commonValue, stateDisjoint } from './overlap';
 
 const FEW_VALUES = 64;
+/** The items of a longer list are checked by way of the inbox, so that the run can pause between them. */
+const SHORT_LIST = 256;
 
 enum Rule {
   MinOfZ = 0,
@@ -39,6 +41,8 @@ export class Element implements Propagator {
   private readonly shared: Float64Array;
   private readonly itemOfBound = [0, 0];
   private readonly itemOfValue = new Int32Array(FEW_VALUES);
+  /** The last value of z that a paused run checked, or NaN if it had not come to those. */
+  private checkedValue = Number.NaN;
 
   /** The index must lie within the list. */
   constructor(
@@ -66,12 +70,15 @@ export class Element implements Propagator {
   propagate(store: Store): boolean {
     const { inbox, index } = this;
     const { length } = this.vars;
-    let matters = false;
+    let matters = store.isResumed;
+    if (matters && !Number.isNaN(this.checkedValue)) return this.checkValuesAbove(store, this.checkedValue);
+    this.checkedValue = Number.NaN;
     for (let token = inbox.take(); token !== NONE; token = inbox.take()) {
       if (token < length && !this.isOpen(store, token)) continue;
       matters = true;
       if (token > length || store.isFixed(index)) continue;
       if (!(token === length ? this.checkItems(store) : this.checkItem(store, token))) return false;
+      if (store.shouldYield(0)) return true;
     }
     if (!matters) return true;
     if (store.isFixed(index)) return this.equate(store, (store.min(index) - this.first) | 0);
@@ -87,6 +94,7 @@ export class Element implements Propagator {
     }
     if (!why.isFixed(index)) {
       for (let item = 0; item < vars.length; item++) this.stateCannotGive(why, item, rule, bound, true);
+      why.charge(vars.length);
       return;
     }
     const item = why.min(index) - first;
@@ -115,7 +123,8 @@ export class Element implements Propagator {
   private checkItems(store: Store): boolean {
     const { index, first } = this;
     for (let place = store.min(index); place <= store.max(index); place = store.next(index, place)) {
-      if (!this.checkItem(store, (place - first) | 0)) return false;
+      if (this.vars.length > SHORT_LIST) this.inbox.add((place - first) | 0);
+      else if (!this.checkItem(store, (place - first) | 0)) return false;
     }
     return true;
   }
@@ -124,7 +133,7 @@ export class Element implements Propagator {
     const { z, shared } = this;
     const x = this.vars[item];
     const offset = this.offsets[item];
-    store.ticks += 2;
+    store.ticks += 3;
     if (store.has(z, shared[item]) && store.has(x, shared[item] - offset)) return true;
     const value = commonValue(store, x, offset, z);
     if (Number.isNaN(value)) return store.remove(this.index, this.first + item, Rule.Index);
@@ -157,8 +166,17 @@ export class Element implements Propagator {
     const { z } = this;
     const width = store.max(z) - store.min(z);
     if (width === 0 || (width >= FEW_VALUES && store.size(z) > FEW_VALUES)) return true;
-    for (let value = store.min(z); value <= store.max(z); value = store.next(z, value)) {
+    return this.checkValuesAbove(store, store.min(z) - 1);
+  }
+
+  private checkValuesAbove(store: Store, checked: number): boolean {
+    const { z } = this;
+    for (let value = store.next(z, checked); value <= store.max(z); value = store.next(z, value)) {
       if (!this.isGiven(store, value) && !store.remove(z, value, Rule.ValueOfZ)) return false;
+      if (store.shouldYield(0)) {
+        this.checkedValue = value;
+        break;
+      }
     }
     return true;
   }
@@ -171,7 +189,7 @@ export class Element implements Propagator {
     if (this.isOpen(store, last) && store.has(vars[last], value - offsets[last])) return true;
     for (let place = store.min(index); place <= store.max(index); place = store.next(index, place)) {
       const item = (place - first) | 0;
-      store.ticks++;
+      store.ticks += 2;
       if (!store.has(vars[item], value - offsets[item])) continue;
       itemOfValue[slot] = item;
       return true;
@@ -201,7 +219,12 @@ export class Element implements Propagator {
         const why = store.because();
         if (store.explaining) why.equals(this.index, store.min(this.index)).holesBetween(from, low, high);
         if (!store.removeRange(to, low + shift, high + shift, why.done())) return false;
+        if (store.hasRemovedMuch) {
+          this.inbox.add(this.vars.length);
+          return store.runAgain();
+        }
       }
+      store.ticks += 3;
       const resumed = store.next(from, high);
       if (resumed >= store.max(from)) break;
       low = store.endOfRun(from, resumed) + 1;

@@ -62,6 +62,7 @@ export class Lex implements Propagator {
     const isRequired = store.isTrue(guard);
     for (let place = store.cells.get(this.start) | 0; ; place++) {
       const excess = this.excess(store, place);
+      store.ticks++;
       if (excess > 0) return store.setTrue(guard ^ 1, Hint.PerPlace * xs.length);
       if (place === xs.length || store.max(xs[place]) + gaps[place] < store.min(ys[place])) {
         // The ties before this place are settled only if the guard is true.

@@ -22,6 +22,8 @@ export class Lookup implements Propagator {
   /** By rank: the last run that found an index for it. */
   private readonly seenIn: Float64Array;
   private run = 0;
+  /** Of a paused run: the least and greatest rank found, how many ranks, the next place, and the trail's end. */
+  private readonly found = new Float64Array(5);
 
   /** The index must lie within the list, and z be another variable with no values but those of the list. */
   constructor(
@@ -43,27 +45,37 @@ export class Lookup implements Propagator {
 
   propagate(store: Store): boolean {
     const { index, first, z, sorted, ranks, seenIn } = this;
-    const run = ++this.run;
-    let lowest = sorted.length;
-    let highest = 0;
-    let count = 0;
-    for (let place = store.min(index); place <= store.max(index); place = store.next(index, place)) {
+    // A constraint that is added after a stop may have narrowed the domains.
+    const isResumed = store.isResumed && store.top === this.found[4];
+    const run = isResumed ? this.run : ++this.run;
+    let lowest = isResumed ? this.found[0] | 0 : sorted.length;
+    let highest = isResumed ? this.found[1] | 0 : 0;
+    let count = isResumed ? this.found[2] | 0 : 0;
+    let place = isResumed ? this.found[3] : store.min(index);
+    while (place <= store.max(index)) {
       const rank = ranks[(place - first) | 0];
-      store.ticks++;
-      if (seenIn[rank] === run) continue;
-      if (store.has(z, sorted[rank])) {
-        seenIn[rank] = run;
-        count++;
-        if (rank < lowest) lowest = rank;
-        if (rank > highest) highest = rank;
-      } else if (!store.remove(index, place, Rule.Index)) return false;
+      if (seenIn[rank] !== run) {
+        if (store.has(z, sorted[rank])) {
+          seenIn[rank] = run;
+          count++;
+          if (rank < lowest) lowest = rank;
+          if (rank > highest) highest = rank;
+        } else if (!store.remove(index, place, Rule.Index)) return false;
+      }
+      place = store.next(index, place);
+      if (store.shouldYield(2)) {
+        this.found.set([lowest, highest, count, place, store.top]);
+        return true;
+      }
     }
     if (!store.setMin(z, sorted[lowest], Rule.MinOfZ) || !store.setMax(z, sorted[highest], Rule.MaxOfZ)) return false;
     if (count === 1) return store.entail();
     if (count > highest - lowest || count === store.size(z)) return true;
     for (let rank = lowest + 1; rank < highest; rank++) {
       if (seenIn[rank] !== run && !store.remove(z, sorted[rank], Rule.ValueOfZ)) return false;
+      if (store.hasRemovedMuch) return store.runAgain();
     }
+    store.ticks += (highest - lowest) >> 1;
     return true;
   }
 
@@ -81,6 +93,7 @@ export class Lookup implements Propagator {
   }
 
   private stateNoPlaceFor(why: Facts, low: number, high: number): void {
+    why.charge(this.ranks.length >> 2);
     for (let i = 0; i < this.ranks.length; i++) {
       const value = this.valueAt(i);
       if (low <= value && value <= high) why.differs(this.index, this.first + i);

@@ -64,6 +64,7 @@ abstract class MaximumRules implements Propagator {
   private stateAtMost(why: Facts, most: number, except: number): void {
     const { vars, offsets } = this;
     for (let i = 0; i < vars.length; i++) if (i !== except) why.atMost(vars[i], most - offsets[i]);
+    why.charge(vars.length >> 2);
   }
 }
 
@@ -119,6 +120,7 @@ export class Maximum extends MaximumRules {
   propagate(store: Store): boolean {
     const { vars, offsets, z, inbox } = this;
     for (let i = inbox.take(); i !== NONE; i = inbox.take()) {
+      store.ticks++;
       if (i === vars.length) {
         if (!this.capItems(store)) return false;
       } else if (!store.setMin(z, store.min(vars[i]) + offsets[i], Rule.MinOfZ + 4 * i)) return false;

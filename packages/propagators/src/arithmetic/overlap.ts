@@ -9,6 +9,7 @@ export function commonValue(store: Store, x: Var, offset: number, z: Var): numbe
     const reached = store.next(x, value - offset - 1) + offset;
     if (reached === value) return value;
     value = store.next(z, reached - 1);
+    store.ticks += 2;
   }
   return Number.NaN;
 }

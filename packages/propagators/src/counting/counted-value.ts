@@ -18,6 +18,7 @@ export class CountedValue implements Propagator {
   readonly name = 'countedValue';
   readonly priority = Priority.Linear;
   readonly idempotent = false;
+  readonly cost = 4;
   readonly scope: readonly Var[];
 
   constructor(
@@ -48,6 +49,7 @@ export class CountedValue implements Propagator {
     for (let i = 0; i < vars.length && missing > 0; i++) {
       const x = vars[i] ^ sign;
       const offset = signed(sign, offsets[i]);
+      store.ticks++;
       if (store.has(x, bound - offset)) missing--;
       else if (store.max(x) + offset > bound) next = Math.min(next, store.next(x, bound - offset) + offset);
     }
@@ -59,6 +61,7 @@ export class CountedValue implements Propagator {
     const { vars, offsets } = this.entries;
     const why = store.because().atLeast(this.wanted ^ sign, low);
     let needed = 1;
+    store.ticks += vars.length;
     for (let i = 0; i < vars.length; i++) {
       const offset = signed(sign, offsets[i]);
       if (store.has(vars[i] ^ sign, low - offset)) needed++;

@@ -5,6 +5,7 @@
 // Level: none of the four (domain consistency is NP-hard). Cost: O(n log n), and O(n) for each value taken.
 // Source: Beldiceanu, 2001; Bessiere, Hebrard, Hnich, Kiziltan and Walsh, 2006.
 import {
+  BY_DECISIONS,
   BY_SCOPE,
   type Facts,
   NONE,
@@ -18,6 +19,7 @@ import {
 } from '@tautline/core';
 import { SortedBounds } from '../all-different/sorted-bounds';
 import { keepAmong, type OffsetVars } from '../all-different/views';
+import { Resumable, type Steps } from '../generic/resumable';
 
 export class DistinctCount implements Propagator {
   readonly name = 'nValues';
@@ -31,6 +33,7 @@ export class DistinctCount implements Propagator {
   private readonly holders: number[] = [];
   /** Pairs of fixed entries with one value, the first being among the holders. */
   private readonly repeats: number[] = [];
+  private readonly pruning = new Resumable((store) => this.prune(store));
 
   constructor(
     entries: OffsetVars,
@@ -47,14 +50,22 @@ export class DistinctCount implements Propagator {
 
   propagate(store: Store): boolean {
     const { total, apart, holders } = this;
+    if (store.isResumed) return this.pruning.propagate(store);
     this.survey(store);
-    const most = this.sorted.vars.length - this.repeats.length / 2;
+    const { most } = this;
     if (apart.length > store.min(total) && !store.setMin(total, apart.length, this.stateApart(store).done()))
       return false;
     if (most < store.max(total) && !store.setMax(total, most, this.stateRepeats(store).done())) return false;
     if (holders.length === 0 || holders.length === most) return true;
-    if (holders.length === store.max(total)) return this.keepToTaken(store);
-    return most > store.min(total) || this.avoidTaken(store);
+    return (holders.length < store.max(total) && most > store.min(total)) || this.pruning.propagate(store);
+  }
+
+  private get most(): number {
+    return this.sorted.vars.length - this.repeats.length / 2;
+  }
+
+  private prune(store: Store): Steps<boolean> {
+    return this.holders.length >= store.max(this.total) ? this.keepToTaken(store) : this.avoidTaken(store);
   }
 
   private survey(store: Store): void {
@@ -79,35 +90,41 @@ export class DistinctCount implements Propagator {
     }
   }
 
-  private keepToTaken(store: Store): boolean {
+  private *keepToTaken(store: Store): Steps<boolean> {
     const { holders } = this;
     const { vars, offsets, minima } = this.sorted;
     const why = store.because().atMost(this.total, holders.length);
     for (const holder of holders) why.range(vars[holder]);
     const reason = why.done();
     const taken = holders.map((holder) => minima[holder]);
-    for (let i = 0; i < vars.length; i++) if (!keepAmong(store, vars[i], offsets[i], taken, reason)) return false;
-    store.ticks += vars.length * holders.length;
+    for (let i = 0; i < vars.length; i++) {
+      if (!keepAmong(store, vars[i], offsets[i], taken, reason)) return false;
+      if (store.shouldYield(0)) yield 0;
+    }
     return store.entail();
   }
 
-  private avoidTaken(store: Store): boolean {
+  private *avoidTaken(store: Store): Steps<boolean> {
     const { vars, offsets, minima } = this.sorted;
     const open = [...vars.keys()].filter((i) => !store.isFixed(vars[i]));
     for (const holder of this.holders) {
       let reason: Reason = BY_SCOPE;
       for (const i of open) {
         const value = minima[holder] - offsets[i];
+        if (store.shouldYield(1)) yield 0;
         if (!store.has(vars[i], value)) continue;
-        if (reason === BY_SCOPE && store.explaining) {
-          const why = this.stateRepeats(store).range(vars[holder]);
-          reason = why.atLeast(this.total, store.min(this.total)).done();
-        }
+        if (reason === BY_SCOPE) reason = this.explainTaken(store, holder);
         if (!store.remove(vars[i], value, reason)) return false;
+        store.ticks += 2;
       }
     }
-    store.ticks += open.length * this.holders.length;
     return true;
+  }
+
+  private explainTaken(store: Store, holder: number): Reason {
+    if (!store.affordsReason()) return BY_DECISIONS;
+    const why = this.stateRepeats(store).range(this.sorted.vars[holder]);
+    return why.atLeast(this.total, store.min(this.total)).done();
   }
 
   private stateApart(store: Store): Facts {

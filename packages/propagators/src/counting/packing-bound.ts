@@ -17,6 +17,8 @@ import {
 import type { OffsetVars } from '../all-different/views';
 
 const MOST_TICKS_FOR_REASON = 100_000;
+/** Where there are more pairs of an item and a bin than this, sizes are tried only so many items apart. */
+const MOST_PAIRS = 1 << 20;
 
 export class PackingBound implements Propagator {
   readonly name = 'packingBound';
@@ -80,19 +82,21 @@ export class PackingBound implements Propagator {
       while (tightest > 0 && rooms[tightest - 1] >= open[k]) tightest--;
       waste[k + 1] = waste[k] + rooms[tightest] - open[k];
     }
-    for (let k = 0, volume = 0; k < count; k++) {
+    const stride = Math.floor((count * rooms.length) / MOST_PAIRS);
+    for (let k = 0, volume = 0, big = count, due = 0; k < count; k++) {
       const size = open[k];
       volume += size;
-      if (k + 1 < count && open[k + 1] === size) continue;
-      let alone = 0;
-      while (alone <= k && open[alone] + size > widest) alone++;
+      if (k + 1 < count && (open[k + 1] === size || k < due)) continue;
+      due = k + stride;
+      while (big > 0 && open[big - 1] + size <= widest) big--;
+      const alone = Math.min(big, k + 1);
       let room = 0;
       let places = 0;
       for (let j = rooms.length - 1; j >= 0 && rooms[j] >= size; j--) {
         room += rooms[j];
         places += Math.floor(rooms[j] / size);
       }
-      store.ticks += (alone + rooms.length) >> 1;
+      store.ticks += 1 + (rooms.length >> 1);
       // A sum past 2^53 may be rounded, but it then stays above any room that is exact.
       if (places <= k || (room <= Number.MAX_SAFE_INTEGER && volume + waste[alone] > room)) return false;
     }

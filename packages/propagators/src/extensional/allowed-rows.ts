@@ -5,8 +5,6 @@
 // Source: Demeulenaere and others, "Compact-Table: efficiently filtering table constraints with reversible sparse
 // bit-sets", 2016.
 import {
-  type Cell,
-  Domain,
   type Facts,
   type Inbox,
   type Literal,
@@ -18,7 +16,12 @@ import {
   type Var,
   Wake,
 } from '@tautline/core';
+import { ListedValues } from './listed-values';
 import { LiveRows, type Table } from './live-rows';
+
+const SEVERAL = -2;
+/** A reason that has read so many cells of the table is left to the decisions. */
+const MOST_CELLS_READ = 1 << 21;
 
 /** What a reason under way knows of an entry. */
 enum Known {
@@ -37,8 +40,12 @@ export class AllowedRows implements Propagator {
   private rows!: LiveRows;
   private inbox!: Inbox;
   private known!: Uint8Array;
-  /** 1 once the guard is true and the variables have no values but those of live rows. */
-  private isEnforced: Cell = NONE;
+  private listed!: ListedValues;
+  /** In the run under way: the column that changed, or NONE or SEVERAL; and where pruning was paused. */
+  private changed = NONE;
+  private pausedColumn = 0;
+  private pausedPlace = NONE;
+  private cellsRead = 0;
 
   /** There must be a variable and a row. */
   constructor(
@@ -56,7 +63,7 @@ export class AllowedRows implements Propagator {
     this.rows = new LiveRows(this.table, setup);
     this.known = new Uint8Array(this.rows.values.length);
     this.inbox = setup.inbox();
-    this.isEnforced = setup.cell(0);
+    this.listed = new ListedValues(setup, this.vars, this.rows.values, this.rows.firstEntry);
     this.vars.forEach((x, column) => {
       setup.watch(x, Wake.Domain, column);
     });
@@ -64,61 +71,73 @@ export class AllowedRows implements Propagator {
   }
 
   propagate(store: Store): boolean {
-    const { rows, inbox, guard } = this;
+    const { rows, inbox, listed, guard } = this;
     if (store.isFalse(guard)) return store.entail();
     rows.restore(store);
-    let changes = 0;
-    let changed = NONE;
-    for (let column = inbox.take(); column !== NONE; column = inbox.take()) {
-      if (!rows.update(store, column)) continue;
-      if (rows.wordsLeft === 0) return store.setTrue(guard ^ 1, rows.values.length) && store.entail();
-      changes++;
-      changed = column;
+    if (!store.isResumed) {
+      this.changed = NONE;
+      this.pausedColumn = 0;
+      this.pausedPlace = NONE;
     }
-    if (store.cells.get(this.isEnforced) === 0) return !store.isTrue(guard) || this.enforce(store);
-    // The values left in the only column that changed have all kept their rows.
-    return changes === 0 || this.prune(store, changes === 1 ? changed : NONE);
+    for (let column = inbox.take(); column !== NONE; column = inbox.take()) {
+      if (rows.update(store, column)) {
+        if (rows.wordsLeft === 0) return store.setTrue(guard ^ 1, rows.values.length) && store.entail();
+        this.changed = this.changed === NONE ? column : SEVERAL;
+      }
+      if (store.shouldYield(0)) return true;
+    }
+    if (!listed.areEnforced(store)) {
+      if (!store.isTrue(guard)) return true;
+      if (!listed.enforce(store, guard)) return false;
+      if (!listed.areEnforced(store)) return true;
+      this.changed = SEVERAL;
+    }
+    return this.changed === NONE || this.prune(store);
   }
 
   explain(why: Facts, entry: number): void {
     const { rows, vars } = this;
     this.known.fill(Known.Nothing);
+    this.cellsRead = 0;
     if (entry === rows.values.length) {
       for (let row = 0; row < rows.entries.length / vars.length; row++) this.stateDead(why, row);
-      return;
+    } else {
+      why.holds(this.guard);
+      this.known[entry] = Known.Present;
+      rows.forEachRowWith(entry, (row) => this.stateDead(why, row));
     }
-    why.holds(this.guard);
-    this.known[entry] = Known.Present;
-    rows.forEachRowWith(entry, (row) => this.stateDead(why, row));
+    if (this.cellsRead > MOST_CELLS_READ) why.decisions();
+    why.charge(5 + (this.known.length >> 7) + (Math.min(this.cellsRead, MOST_CELLS_READ) >> 2));
   }
 
-  private enforce(store: Store): boolean {
-    const { values, firstEntry } = this.rows;
-    store.cells.set(this.isEnforced, 1);
-    const fits = this.vars.every((x, column) => {
-      const listed = Domain.of(values.subarray(firstEntry[column], firstEntry[column + 1]));
-      return store.restrict(x, listed, store.because().holds(this.guard).done());
-    });
-    return fits && this.prune(store, NONE);
-  }
-
-  private prune(store: Store, skipped: number): boolean {
+  private prune(store: Store): boolean {
     const { rows, vars } = this;
     const { order, values, firstEntry } = rows;
-    let open = 0;
-    for (let column = 0; column < vars.length; column++) {
-      const size = rows.size(store, column);
-      if (size > 1 && column !== skipped) {
+    let place = this.pausedPlace;
+    for (let column = this.pausedColumn; column < vars.length; column++, place = NONE) {
+      if (place === NONE) {
+        const size = rows.size(store, column);
+        // The values left in the only column that changed have all kept their rows.
+        if (size === 1 || column === this.changed) continue;
         store.ticks += size;
-        for (let place = firstEntry[column] + size - 1; place >= firstEntry[column]; place--) {
-          const entry = order[place];
-          if (rows.hasRowWith(entry)) continue;
+        place = firstEntry[column] + size;
+      }
+      while (--place >= firstEntry[column]) {
+        const entry = order[place];
+        if (rows.hasResidue(entry)) continue;
+        if (!rows.findRowWith(store, entry)) {
           if (!store.remove(vars[column], values[entry], entry)) return false;
           rows.drop(store, column, place);
         }
+        if (store.shouldYield(1)) {
+          this.pausedColumn = column;
+          this.pausedPlace = place;
+          return true;
+        }
       }
-      if (rows.size(store, column) > 1) open++;
     }
+    let open = 0;
+    for (let column = 0; column < vars.length && open < 2; column++) if (rows.size(store, column) > 1) open++;
     return open > 1 || store.entail();
   }
 
@@ -126,6 +145,8 @@ export class AllowedRows implements Propagator {
   private stateDead(why: Facts, row: number): void {
     const { vars, known } = this;
     const { entries, values } = this.rows;
+    this.cellsRead += vars.length;
+    if (this.cellsRead > MOST_CELLS_READ) return;
     const start = row * vars.length;
     let chosen = NONE;
     for (let column = 0; column < vars.length; column++) {

@@ -25,6 +25,10 @@ export class ForbiddenRows implements Propagator {
   private rows!: LiveRows;
   /** By column: the most rows that any one of its values has. */
   private readonly mostRows: number[] = [];
+  /** In the run under way: the product of the sizes, and how many columns have been updated and pruned. */
+  private combinations = 1;
+  private updated = 0;
+  private pruned = 0;
 
   /** There must be a variable and a row. */
   constructor(
@@ -54,22 +58,23 @@ export class ForbiddenRows implements Propagator {
     const { vars, sizes, rows, guard } = this;
     if (store.isFalse(guard)) return store.entail();
     rows.restore(store);
-    let combinations = 1;
-    for (let column = 0; column < vars.length; column++) {
-      sizes[column] = store.size(vars[column]);
-      combinations *= sizes[column];
-    }
-    let isUpdated = false;
+    if (!store.isResumed) this.measure(store);
     // A removed value was in no solution, so the counts from before its removal still serve the other columns.
-    for (let column = 0; column < vars.length; column++) {
-      const others = Math.round(combinations / sizes[column]);
-      if (others > this.mostRows[column] || others > 32 * rows.wordsLeft) continue;
-      for (let each = 0; !isUpdated && each < vars.length; each++) rows.update(store, each);
-      isUpdated = true;
+    for (let column = this.pruned; column < vars.length; column++) {
+      const others = Math.round(this.combinations / sizes[column]);
+      const isUpdating = this.updated > 0 && this.updated < vars.length;
+      if (!isUpdating && (others > this.mostRows[column] || others > 32 * rows.wordsLeft)) continue;
+      this.pruned = column;
+      while (this.updated < vars.length) {
+        rows.update(store, this.updated++);
+        if (this.updated < vars.length && store.shouldYield(0)) return true;
+      }
       if (rows.wordsLeft === 0) return store.entail();
       if (!store.isTrue(guard))
         return !this.isAllForbidden(store, column, others) || store.setTrue(guard ^ 1, vars.length);
       if (!this.prune(store, column, others)) return false;
+      this.pruned = column + 1;
+      if (store.shouldYield(0)) break;
     }
     return true;
   }
@@ -78,6 +83,18 @@ export class ForbiddenRows implements Propagator {
     const { vars } = this;
     if (pruned < vars.length) why.holds(this.guard);
     for (let column = 0; column < vars.length; column++) if (column !== pruned) why.domain(vars[column]);
+  }
+
+  private measure(store: Store): void {
+    const { vars, sizes } = this;
+    let combinations = 1;
+    for (let column = 0; column < vars.length; column++) {
+      sizes[column] = store.size(vars[column]);
+      combinations *= sizes[column];
+    }
+    this.combinations = combinations;
+    this.updated = 0;
+    this.pruned = 0;
   }
 
   private isAllForbidden(store: Store, column: number, others: number): boolean {
@@ -96,6 +113,7 @@ export class ForbiddenRows implements Propagator {
       const entry = rows.order[place];
       if (rows.countRowsWith(store, entry) < others) continue;
       if (!store.remove(this.vars[column], rows.values[entry], column)) return false;
+      if (store.hasRemovedMuch) return store.runAgain();
     }
     return true;
   }

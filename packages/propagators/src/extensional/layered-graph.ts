@@ -5,7 +5,6 @@
 // Source: Pesant, "A regular language membership constraint for finite sequences of variables", 2004.
 import {
   type Cell,
-  Domain,
   type Facts,
   type Inbox,
   NONE,
@@ -13,10 +12,12 @@ import {
   type Propagator,
   type Setup,
   type Store,
+  TRUE,
   type Var,
   Wake,
 } from '@tautline/core';
 import { areUnaliased } from '../arithmetic/aliases';
+import { ListedValues } from './listed-values';
 
 /** The edges (state, value, next state) at one place. States count from 0 in each layer. */
 export interface Layer {
@@ -27,6 +28,9 @@ export interface Layer {
 
 /** An edge lies in three groups: those of its value, of the edges out of its start, and of those into its end. */
 const GROUPS = 3;
+const EDGES_REVIVED_AT_ONCE = 4096;
+/** A reason that has followed so many edges is left to the decisions. */
+const MOST_EDGES_FOLLOWED = 1 << 19;
 
 export class LayeredGraph implements Propagator {
   readonly name = 'layeredGraph';
@@ -53,6 +57,12 @@ export class LayeredGraph implements Propagator {
   private deadCell: Cell = NONE;
   private readonly emptied: Int32Array;
   private emptiedCount = 0;
+  /** How many of the emptied groups the run under way has dealt with. */
+  private emptiedDone = 0;
+  /** By group: the last reason that met it, by its number. */
+  private readonly metBy: Int32Array;
+  private reasons = 0;
+  private listed!: ListedValues;
   private inbox!: Inbox;
 
   /** Every edge must lie on a path from state 0 of the first layer to state 0 after the last. */
@@ -95,59 +105,74 @@ export class LayeredGraph implements Propagator {
     this.killer = new Int32Array(edgeCount).fill(NONE);
     this.dead = new Int32Array(edgeCount);
     this.emptied = new Int32Array(values.length);
+    this.metBy = new Int32Array(values.length);
   }
 
   attach(setup: Setup): void {
     this.inbox = setup.inbox();
-    this.deadCell = setup.cell(NONE);
+    this.deadCell = setup.cell(0);
+    this.listed = new ListedValues(setup, this.scope, this.values, this.firstValue);
     this.scope.forEach((x, layer) => {
       setup.watch(x, Wake.Domain, layer);
     });
   }
 
   propagate(store: Store): boolean {
-    const { inbox, scope, firstValue, liveCount, values, emptied } = this;
+    const { listed } = this;
+    if (!store.isResumed) this.emptiedCount = this.emptiedDone = 0;
+    if (!listed.areEnforced(store)) {
+      if (!listed.enforce(store, TRUE)) return false;
+      if (!listed.areEnforced(store)) return true;
+    }
     const stillDead = store.cells.get(this.deadCell) | 0;
-    if (stillDead === NONE && !this.restrictToEdges(store)) return false;
-    this.revive(Math.max(stillDead, 0));
-    this.emptiedCount = 0;
-    for (let layer = inbox.take(); layer !== NONE; layer = inbox.take()) {
-      store.ticks += firstValue[layer + 1] - firstValue[layer];
-      for (let group = firstValue[layer]; group < firstValue[layer + 1]; group++) {
-        if (liveCount[group] > 0 && !store.has(scope[layer], values[group])) this.kill(group);
-      }
+    while (this.deadCount > stillDead) {
+      const count = Math.min(this.deadCount - stillDead, EDGES_REVIVED_AT_ONCE);
+      this.revive(this.deadCount - count);
+      if (store.shouldYield(count)) return true;
     }
-    let consistent = true;
-    for (let i = 0; consistent && i < this.emptiedCount; i++) {
-      const group = emptied[i];
-      if (group < firstValue[0]) this.kill(group ^ 1);
-      else consistent = store.remove(scope[this.layerOf[group]], values[group], group);
-    }
-    store.ticks += 2 * (this.deadCount - stillDead);
+    const consistent = this.spreadDeaths(store);
     store.cells.set(this.deadCell, this.deadCount);
     return consistent;
   }
 
   explain(why: Facts, pruned: number): void {
-    const { start, members, killer } = this;
-    const seen = new Set<number>();
-    const pending = [pruned];
-    for (let group = pending.pop(); group !== undefined; group = pending.pop()) {
+    // No run is under way, so the list of emptied groups is free.
+    const { start, members, killer, metBy, emptied: pending } = this;
+    if (this.reasons === 2 ** 30) metBy.fill(0);
+    this.reasons = (this.reasons % 2 ** 30) + 1;
+    let followed = 0;
+    let count = 1;
+    pending[0] = pruned;
+    while (count > 0 && followed < MOST_EDGES_FOLLOWED) {
+      const group = pending[--count];
+      followed += start[group + 1] - start[group];
       for (let at = start[group]; at < start[group + 1]; at++) {
         const cause = killer[members[at]];
-        if (seen.has(cause)) continue;
-        seen.add(cause);
-        if (cause < this.firstValue[0]) pending.push(cause ^ 1);
+        if (metBy[cause] === this.reasons) continue;
+        metBy[cause] = this.reasons;
+        if (cause < this.firstValue[0]) pending[count++] = cause ^ 1;
         else why.differs(this.scope[this.layerOf[cause]], this.values[cause]);
       }
     }
+    if (count > 0) why.decisions();
+    why.charge(followed);
   }
 
-  private restrictToEdges(store: Store): boolean {
-    const { values, firstValue } = this;
-    return this.scope.every((x, layer) =>
-      store.restrict(x, Domain.of(values.subarray(firstValue[layer], firstValue[layer + 1])), store.because().done()),
-    );
+  private spreadDeaths(store: Store): boolean {
+    const { inbox, scope, firstValue, liveCount, values, emptied } = this;
+    for (let layer = inbox.take(); layer !== NONE; layer = inbox.take()) {
+      for (let group = firstValue[layer]; group < firstValue[layer + 1]; group++) {
+        if (liveCount[group] > 0 && !store.has(scope[layer], values[group])) this.kill(store, group);
+      }
+      if (store.shouldYield(firstValue[layer + 1] - firstValue[layer])) return true;
+    }
+    while (this.emptiedDone < this.emptiedCount) {
+      const group = emptied[this.emptiedDone++];
+      if (group < firstValue[0]) this.kill(store, group ^ 1);
+      else if (!store.remove(scope[this.layerOf[group]], values[group], group)) return false;
+      if (store.shouldYield(0)) break;
+    }
+    return true;
   }
 
   private revive(stillDead: number): void {
@@ -161,8 +186,9 @@ export class LayeredGraph implements Propagator {
   }
 
   /** Kills the edges of a group, and lists the other groups that this empties. */
-  private kill(group: number): void {
+  private kill(store: Store, group: number): void {
     const { members, killer, groupsOf, liveCount } = this;
+    store.ticks += 2 * liveCount[group];
     for (let member = this.start[group]; liveCount[group] > 0; member++) {
       const edge = members[member];
       if (killer[edge] !== NONE) continue;

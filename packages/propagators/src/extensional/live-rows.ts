@@ -89,6 +89,7 @@ export class LiveRows {
       if (words[log[at]] === 0) this.wordsLeft++;
       words[log[at]] = log[at + 1];
     }
+    store.ticks += (this.logHeight - height) >> 3;
     this.logHeight = height;
   }
 
@@ -127,8 +128,9 @@ export class LiveRows {
     return true;
   }
 
-  hasRowWith(entry: number): boolean {
-    return (this.words[this.residue[2 * entry]] & this.residue[2 * entry + 1]) !== 0 || this.findRowWith(entry);
+  /** Whether the row last found for the entry, or another in its word, is live. */
+  hasResidue(entry: number): boolean {
+    return (this.words[this.residue[2 * entry]] & this.residue[2 * entry + 1]) !== 0;
   }
 
   countRowsWith(store: Store, entry: number): number {
@@ -146,7 +148,7 @@ export class LiveRows {
     }
   }
 
-  private findRowWith(entry: number): boolean {
+  findRowWith(store: Store, entry: number): boolean {
     const { words, wordAt, bitsAt, liveWords } = this;
     const start = this.start[entry];
     const isDense = this.start[entry + 1] - start === this.wordCount;
@@ -156,8 +158,10 @@ export class LiveRows {
       if ((words[wordAt[at]] & bitsAt[at]) === 0) continue;
       this.residue[2 * entry] = wordAt[at];
       this.residue[2 * entry + 1] = bitsAt[at];
+      store.ticks += i >> 2;
       return true;
     }
+    store.ticks += count >> 2;
     return false;
   }
 
@@ -172,11 +176,12 @@ export class LiveRows {
     const { mask, liveWords, wordAt, bitsAt, words, log } = this;
     let live = this.wordsLeft;
     let height = this.logHeight;
-    store.ticks += (live * (to - from + 2)) >> 3;
+    let steps = 2 * live;
     for (let i = 0; i < live; i++) mask[liveWords[i]] = 0;
     for (let place = from; place < to; place++) {
       const start = this.start[this.order[place]];
       const end = this.start[this.order[place] + 1];
+      steps += 2 + (end - start < this.wordCount ? end - start : live);
       if (end - start < this.wordCount) for (let at = start; at < end; at++) mask[wordAt[at]] |= bitsAt[at];
       else for (let i = 0; i < live; i++) mask[liveWords[i]] |= bitsAt[start + liveWords[i]];
     }
@@ -192,6 +197,7 @@ export class LiveRows {
       liveWords[i] = liveWords[--live];
       liveWords[live] = word;
     }
+    store.ticks += steps >> 2;
     this.wordsLeft = live;
     this.logHeight = height;
     store.cells.set(this.logCell, height);

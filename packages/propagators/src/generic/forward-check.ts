@@ -38,7 +38,6 @@ export class ForwardCheck implements Propagator {
   }
 
   attach(setup: Setup): void {
-    this.run.attach(setup);
     setup.watch(this.guard, Wake.Min);
     for (const x of this.scope) setup.watch(x, setup.store.size(x) > MOST_VALUES ? Wake.Domain : Wake.Fixed);
   }
@@ -46,10 +45,12 @@ export class ForwardCheck implements Propagator {
   propagate(store: Store): boolean {
     const { scope, guard } = this;
     if (store.isFalse(guard)) return store.entail();
+    if (store.isResumed) return this.run.propagate(store);
     const start = Math.max(0, this.open);
     this.open = NONE;
     for (let passed = 0; passed < scope.length; passed++) {
       const i = (start + passed) % scope.length;
+      store.ticks++;
       if (store.isFixed(scope[i])) continue;
       if (this.open !== NONE) return true;
       this.open = i;
@@ -67,7 +68,10 @@ export class ForwardCheck implements Propagator {
   private *check(store: Store): Steps<boolean> {
     const { scope, values, open } = this;
     for (let i = 0; i < scope.length; i++) values[i] = store.min(scope[i]);
-    if (open === NONE) return this.holds(values) || store.setTrue(this.guard ^ 1, scope.length);
+    if (open === NONE) {
+      store.ticks += this.testCost;
+      return this.holds(values) || store.setTrue(this.guard ^ 1, scope.length);
+    }
     const x = scope[open];
     for (let value = store.min(x); value <= store.max(x); value = store.next(x, value)) {
       values[open] = value;

@@ -34,7 +34,6 @@ export class ReachableSums implements Propagator {
   }
 
   attach(setup: Setup): void {
-    this.run.attach(setup);
     for (const x of this.scope) setup.watch(x, this.consistency === 'boundsZ' ? Wake.Bounds : Wake.Domain);
   }
 

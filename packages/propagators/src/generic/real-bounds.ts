@@ -51,7 +51,6 @@ export class RealBounds implements Propagator {
   }
 
   attach(setup: Setup): void {
-    this.run.attach(setup);
     for (const x of this.scope) setup.watch(x, Wake.Bounds);
   }
 

@@ -44,6 +44,7 @@ export function* addTerm(sums: Runs, weight: number, values: Runs): Steps<Runs> 
       yield spread.length;
     }
     let part = unite([], spread, weight * values[i]);
+    yield part.length;
     const isLast = i === values.length - 2;
     while (parts.length > 0 && (isLast || parts[parts.length - 1].length <= 2 * part.length)) {
       part = unite(parts.pop() as Runs, part, 0);

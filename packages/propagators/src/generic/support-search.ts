@@ -29,6 +29,7 @@ export class SupportSearch {
   /** Whether some solution has the variable at position `i` from `from` to `to`. */
   *find(i: number, from: number, to: number): Steps<boolean> {
     const { store, scope, low, high, splits } = this;
+    store.ticks += scope.length >> 1;
     for (let j = 0; j < scope.length; j++) {
       low[j] = store.min(scope[j]);
       high[j] = store.max(scope[j]);
@@ -61,7 +62,7 @@ export class SupportSearch {
    * Moves the other variables of the solution just found to a bound, where it stays a solution. For a monotonic
    * constraint (Proposition 5) that is the support that stretches furthest.
    */
-  loosen(i: number): void {
+  *loosen(i: number): Steps<void> {
     const { store, scope, low, high } = this;
     high.set(low);
     for (let j = 0; j < scope.length; j++) {
@@ -70,6 +71,8 @@ export class SupportSearch {
         low[j] = high[j] = value;
         if (this.test() === Truth.True) break;
       }
+      yield this.work;
+      this.work = 0;
     }
   }
 

@@ -53,13 +53,12 @@ export class Supports implements Propagator {
 
   attach(setup: Setup): void {
     this.search = new SupportSearch(setup.store, this.scope, this.relation, this.readsHoles);
-    this.run.attach(setup);
     // Proposition 3: a hole cannot take a support in range(D) away.
     for (const x of this.scope) setup.watch(x, this.readsHoles ? Wake.Domain : Wake.Bounds);
   }
 
   propagate(store: Store): boolean {
-    if (this.mostTuples !== Infinity) {
+    if (this.mostTuples !== Infinity && !store.isResumed) {
       let tuples = 1;
       for (const x of this.scope) tuples *= store.size(x);
       if (tuples > this.mostTuples) return true;
@@ -77,6 +76,7 @@ export class Supports implements Propagator {
         const x = this.scope[i] ^ sign;
         if (!this.isSupported(store, i, signed(x, store.min(x))) && !(yield* this.raiseBound(store, i, x)))
           return false;
+        if (store.shouldYield(0)) yield 0;
       }
     }
     return true;
@@ -92,7 +92,7 @@ export class Supports implements Propagator {
       const to = least > max ? Math.min(max, from + stride) : Math.floor((from + least - 1) / 2);
       if (yield* isUpper ? search.find(i, 0 - to, 0 - from) : search.find(i, from, to)) {
         least = isUpper ? 0 - search.high[i] : search.low[i];
-        this.keepBox();
+        this.keepBox(store);
       } else from = to + 1;
     }
     return least > max ? store.fail() : store.setMin(x, least);
@@ -107,16 +107,17 @@ export class Supports implements Propagator {
     for (let from = store.min(x); from <= store.max(x); ) {
       if (this.isSupported(store, i, from)) {
         from = store.next(x, from);
+        if (store.shouldYield(0)) yield 0;
         continue;
       }
       const to = Math.min(store.max(x), from + stride);
       const stretched: boolean = found && search.stretches(i, from, to);
       found = stretched || (yield* search.find(i, from, to));
-      if (found) this.keepBox();
+      if (found) this.keepBox(store);
       else if (!store.removeRange(x, from, to)) return false;
       const settled = !found ? to : search.low[i] === from ? search.high[i] : from - 1;
       from = store.next(x, settled);
-      if (found && !stretched && store.max(x) - from > WIDE_SWEEP) search.loosen(i);
+      if (found && !stretched && store.max(x) - from > WIDE_SWEEP) yield* search.loosen(i);
       stride = from > to ? 2 * stride + 1 : Math.floor(stride / 4);
       yield this.relation.cost;
     }
@@ -137,7 +138,7 @@ export class Supports implements Propagator {
   }
 
   /** Keeps the low corner of the box just found, as a support for every variable. */
-  private keepBox(): void {
+  private keepBox(store: Store): void {
     const { low, high } = this.search;
     const corner: number[] = [];
     const ofValues = this.level === 'domain';
@@ -148,6 +149,7 @@ export class Supports implements Propagator {
       if (kept.size >= (ofValues ? MOST_KEPT_FOR_VALUES : MOST_KEPT_FOR_BOUNDS)) kept.clear();
       const step = ofValues && width <= NARROW_BOX ? 1 : Math.max(1, width);
       for (let value = low[j]; value <= high[j]; value += step) kept.set(value, corner);
+      store.ticks += 3 + 3 * Math.floor(width / step);
     }
   }
 }

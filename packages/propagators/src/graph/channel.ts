@@ -51,6 +51,10 @@ export class Channel implements Propagator {
         if (store.has(x, value - offset)) continue;
         const partner = partners + value;
         if (!store.remove(scope[partner], index - offsets[partner], partner)) return false;
+        if (store.hasRemovedMuch) {
+          inbox.add(entry);
+          break;
+        }
       }
       if (store.shouldYield(length)) return true;
     }

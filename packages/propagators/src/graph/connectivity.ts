@@ -5,9 +5,11 @@
 // - the root's subtrees are toured from last to first, so no edge jumps over one that must be visited, and the only
 //   edge out of such a subtree is taken.
 // Explanation: the missing edges that cut the parts off, and a node in each part that must be visited.
-// Level: none of the four (NP-hard). Cost: O(edges), and O(n²) for a reason.
+// Level: none of the four (NP-hard). Cost: O(edges), and O(n²) for a reason, which is left to the decisions
+// where that is too much.
 // Source: Schulte and Tack, 2009; Francis and Stuckey, "Explaining circuit propagation", 2014.
 import {
+  BY_DECISIONS,
   BY_SCOPE,
   type Domain,
   type Facts,
@@ -21,6 +23,7 @@ import {
   Wake,
 } from '@tautline/core';
 import type { OffsetVars } from '../all-different/views';
+import { Resumable, type Steps } from '../generic/resumable';
 import { SearchTree } from './search-tree';
 
 export class Connectivity implements Propagator {
@@ -31,6 +34,7 @@ export class Connectivity implements Propagator {
   readonly scope: readonly Var[];
   private readonly offsets: readonly number[];
   private readonly tree: SearchTree;
+  private readonly run = new Resumable((store) => this.revise(store));
   /** The domains at the time of posting: an edge that was never there needs no mention. */
   private posted: readonly Domain[] = [];
 
@@ -48,10 +52,14 @@ export class Connectivity implements Propagator {
   }
 
   propagate(store: Store): boolean {
+    return this.run.propagate(store);
+  }
+
+  private *revise(store: Store): Steps<boolean> {
     const { tree } = this;
     const root = this.chooseRoot(store);
     if (root === NONE) return true;
-    tree.grow(store, root);
+    yield* tree.grow(store, root);
     if (!this.leaveOut(store, tree.reached, this.scope.length, 0, tree.reached)) return false;
     for (let rank = tree.reached - 1; rank > 0; rank--) {
       const parent = tree.parent[rank];
@@ -59,10 +67,12 @@ export class Connectivity implements Propagator {
       // A later child may also lead on to its elder siblings.
       const isDeadEnd = parent > 0 && rank === parent + 1 && tree.low[rank] === parent;
       if (isDeadEnd && !this.avoidDeadEnd(store, parent, rank)) return false;
+      if (store.shouldYield(0)) yield 0;
     }
     for (let first = 1; first < tree.reached; first = tree.end[first]) {
       const witness = this.requiredAmong(store, first, tree.end[first]);
-      if (witness !== NONE && !(this.forbidJumps(store, first, witness) && this.takeOnlyExit(store, first, witness))) {
+      if (witness === NONE) continue;
+      if (!(yield* this.forbidJumps(store, first, witness)) || !(yield* this.takeOnlyExit(store, first, witness))) {
         return false;
       }
     }
@@ -83,10 +93,11 @@ export class Connectivity implements Propagator {
   /** Leaves out the ranks from `first` to `end`, which are parted from the root as the given trap has no way out. */
   private leaveOut(store: Store, first: number, end: number, trap: number, trapEnd: number): boolean {
     let reason = BY_SCOPE;
+    store.ticks += end - first;
     for (let rank = first; rank < end; rank++) {
       const node = this.tree.nodes[rank];
       if (store.isFixed(this.scope[node]) && this.hasEdge(store, rank, rank)) continue;
-      if (reason === BY_SCOPE && store.explaining) reason = this.stateShut(store, trap, trapEnd, NONE, NONE).done();
+      if (reason === BY_SCOPE) reason = this.explainShut(store, trap, trapEnd, NONE, NONE, 0);
       if (!store.fix(this.scope[node], node - this.offsets[node], reason)) return false;
     }
     return true;
@@ -95,16 +106,18 @@ export class Connectivity implements Propagator {
   private avoidDeadEnd(store: Store, parent: number, first: number): boolean {
     const end = this.tree.end[first];
     let reason = BY_SCOPE;
+    store.ticks += end - first;
     for (let rank = first; rank < end; rank++) {
       if (!this.hasEdge(store, parent, rank)) continue;
-      if (reason === BY_SCOPE && store.explaining) reason = this.stateShut(store, first, end, NONE, parent).done();
+      if (reason === BY_SCOPE) reason = this.explainShut(store, first, end, NONE, parent, 0);
       if (!this.removeEdge(store, parent, rank, reason)) return false;
+      if (store.hasRemovedMuch) return store.runAgain();
     }
     return true;
   }
 
   /** Removes the edges from later subtrees to earlier ones or the root, and from the root to earlier ones. */
-  private forbidJumps(store: Store, first: number, witness: number): boolean {
+  private *forbidJumps(store: Store, first: number, witness: number): Steps<boolean> {
     const { scope, offsets, tree } = this;
     let reason = BY_SCOPE;
     for (let source = tree.end[first]; source <= tree.reached; source++) {
@@ -112,31 +125,32 @@ export class Connectivity implements Propagator {
       const x = scope[tree.nodes[from]];
       for (let value = store.min(x); value <= store.max(x); value = store.next(x, value)) {
         const to = tree.ranks[(value + offsets[tree.nodes[from]]) | 0];
-        store.ticks++;
+        if (store.shouldYield(1)) yield 0;
         if (to >= first || to === from) continue;
-        if (reason === BY_SCOPE && store.explaining) reason = this.explainOrder(store, first, witness);
+        if (reason === BY_SCOPE) reason = this.explainOrder(store, first, witness);
         if (!store.remove(x, value, reason)) return false;
       }
     }
     return true;
   }
 
-  private takeOnlyExit(store: Store, first: number, witness: number): boolean {
-    const { nodes, end } = this.tree;
+  private *takeOnlyExit(store: Store, first: number, witness: number): Steps<boolean> {
+    const { nodes, ranks, end } = this.tree;
     let source = NONE;
     let target = NONE;
     for (let from = first; from < end[first]; from++) {
-      for (let to = 0; to < first; to++) {
-        if (!this.hasEdge(store, from, to)) continue;
+      const x = this.scope[nodes[from]];
+      for (let value = store.min(x); value <= store.max(x); value = store.next(x, value)) {
+        const to = ranks[(value + this.offsets[nodes[from]]) | 0];
+        if (store.shouldYield(1)) yield 0;
+        if (to >= first) continue;
         if (source !== NONE) return true;
         source = from;
         target = to;
       }
     }
     if (source === NONE || store.isFixed(this.scope[nodes[source]])) return true;
-    const reason = store.explaining
-      ? this.stateMissing(this.stateShut(store, first, end[first], source, target), witness, witness).done()
-      : BY_SCOPE;
+    const reason = this.explainShut(store, first, end[first], source, target, witness);
     return store.fix(this.scope[nodes[source]], nodes[target] - this.offsets[nodes[source]], reason);
   }
 
@@ -155,22 +169,32 @@ export class Connectivity implements Propagator {
     return store.remove(this.scope[nodes[from]], nodes[to] - this.offsets[nodes[from]], reason);
   }
 
-  /** States that the root must be visited, and that no edge leaves the range but to `target` (from `source`, if given). */
-  private stateShut(store: Store, first: number, end: number, source: number, target: number): Facts {
-    const why = this.stateMissing(store.because(), 0, 0);
+  /** The root and `witness` must be visited, and no edge leaves the range but to `target` (from `source`, if given). */
+  private explainShut(
+    store: Store,
+    first: number,
+    end: number,
+    source: number,
+    target: number,
+    witness: number,
+  ): Reason {
     const count = this.scope.length;
+    if (!store.affordsReason((end - first) * (count - end + first))) return BY_DECISIONS;
+    const why = this.stateMissing(store.because(), 0, 0);
+    if (witness !== 0) this.stateMissing(why, witness, witness);
     for (let from = first; from < end; from++) {
       const exit = source === NONE || source === from ? target : NONE;
       for (let to = 0; to < first; to++) if (to !== exit) this.stateMissing(why, from, to);
       for (let to = end; to < count; to++) this.stateMissing(why, from, to);
     }
     store.ticks += (end - first) * (count - end + first);
-    return why;
+    return why.done();
   }
 
   /** No edge leads from before the subtree at `first` into it, nor from either to what comes later. */
   private explainOrder(store: Store, first: number, witness: number): Reason {
     const end = this.tree.end[first];
+    if (!store.affordsReason(end * (this.scope.length - first))) return BY_DECISIONS;
     const why = this.stateMissing(store.because(), witness, witness);
     for (let from = 1; from < end; from++) {
       for (let to = from < first ? first : end; to < this.scope.length; to++) this.stateMissing(why, from, to);

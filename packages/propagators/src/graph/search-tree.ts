@@ -1,5 +1,6 @@
 import { NONE, type Store } from '@tautline/core';
 import type { OffsetVars } from '../all-different/views';
+import type { Steps } from '../generic/resumable';
 
 /**
  * A depth-first search over the edges that successors still have. Nodes are known by their rank, the order in which
@@ -26,7 +27,7 @@ export class SearchTree {
     this.cursor = new Float64Array(count);
   }
 
-  grow(store: Store, root: number): void {
+  *grow(store: Store, root: number): Steps<void> {
     const { nodes, ranks, parent, low, cursor } = this;
     const { vars, offsets } = this.successors;
     ranks.fill(NONE);
@@ -47,6 +48,7 @@ export class SearchTree {
         if (rank > 0) low[parent[rank]] = Math.min(low[parent[rank]], low[rank]);
         rank = parent[rank];
       }
+      if (store.shouldYield(1)) yield 0;
     }
     for (let node = 0, rank = this.reached; rank < nodes.length; node++) {
       if (ranks[node] !== NONE) continue;

@@ -10,6 +10,7 @@ export class Subtours implements Propagator {
   readonly name = 'subtours';
   readonly priority = Priority.Linear;
   readonly idempotent = false;
+  readonly cost: number;
   readonly scope: readonly Var[];
   private readonly offsets: readonly number[];
   /** By node: where its fixed edge to another node leads, and the first node of its path. NONE if there is none. */
@@ -20,6 +21,7 @@ export class Subtours implements Propagator {
   /** Something else keeps the successors different and within 0..n-1. */
   constructor({ vars, offsets }: OffsetVars) {
     this.scope = vars;
+    this.cost = 4 + 2 * vars.length;
     this.offsets = offsets;
     this.successor = new Int32Array(vars.length);
     this.pathOf = new Int32Array(vars.length);
@@ -44,9 +46,12 @@ export class Subtours implements Propagator {
       successor[node] = next === node ? NONE : next;
       if (next !== node) isEntered[next] = 1;
     }
+    let required = 0;
+    while (required < scope.length && store.has(scope[required], required - offsets[required])) required++;
     for (let first = 0; first < scope.length; first++) {
-      if (successor[first] !== NONE && isEntered[first] === 0 && !this.keepOpen(store, first, this.walk(first)))
-        return false;
+      if (successor[first] === NONE || isEntered[first] === 1) continue;
+      if (!this.keepOpen(store, first, this.walk(first), required)) return false;
+      if (store.hasRemovedMuch) return store.runAgain();
     }
     for (let first = 0; first < scope.length; first++) {
       if (successor[first] === NONE || pathOf[first] !== NONE) continue;
@@ -68,10 +73,11 @@ export class Subtours implements Propagator {
     return node;
   }
 
-  private keepOpen(store: Store, first: number, last: number): boolean {
+  /** No node before `required` must be visited. */
+  private keepOpen(store: Store, first: number, last: number, required: number): boolean {
     const { scope, offsets } = this;
     if (first === last || !store.has(scope[last], first - offsets[last])) return true;
-    for (let node = 0; node < scope.length; node++) {
+    for (let node = required; node < scope.length; node++) {
       if (this.pathOf[node] === first || store.has(scope[node], node - offsets[node])) continue;
       const why = this.statePath(store, first, last).differs(scope[node], node - offsets[node]);
       return store.remove(scope[last], first - offsets[last], why.done());

@@ -92,7 +92,7 @@ export class Differences implements Propagator {
       if (this.pushes > LONG_RUN && this.isOutdated(store, x)) continue;
       consistent = this.relax(store, x);
       if (!consistent) break;
-      if (store.shouldYield(1 + ((lists.end[x] - lists.start[x]) >> 1))) return true;
+      if (store.shouldYield(3 + ((lists.end[x] - lists.start[x]) >> 1))) return true;
     }
     this.run++;
     this.pushes = 0;

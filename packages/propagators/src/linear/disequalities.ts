@@ -43,8 +43,14 @@ export class Disequalities implements Propagator {
       const list = this.neighbours[v];
       if (list === undefined || !store.isFixed(2 * v)) continue;
       const value = store.min(2 * v);
-      store.ticks += list.length >> 1;
-      for (let i = 0; i < list.length; i += 3) if (!store.remove(list[i], value + list[i + 1], v)) return false;
+      for (let i = 0; i < list.length; i += 3) {
+        if (!store.remove(list[i], value + list[i + 1], v)) return false;
+        if (store.hasRemovedMuch) {
+          this.inbox.add(v);
+          break;
+        }
+      }
+      if (store.shouldYield(list.length >> 1)) break;
     }
     return true;
   }
@@ -54,6 +60,7 @@ export class Disequalities implements Propagator {
     why.equals(2 * v, value);
     const list = this.neighbours[v] as number[];
     if (list[list.length - 1] <= why.frame) return;
+    why.charge(list.length >> 3);
     for (let i = 0; i < list.length; i += 3) {
       if ((list[i] & ~1) === pruned && signed(list[i], value + list[i + 1]) === removed) why.restsOn(list[i + 2]);
     }

@@ -83,7 +83,9 @@ export class Equal implements Propagator {
         const reason = store.because().holds(this.guard);
         if (store.explaining) reason.holesBetween(source, last + 1, resumed - 1);
         if (!store.removeRange(target, last + 1 + shift, resumed - 1 + shift, reason.done())) return false;
+        if (store.hasRemovedMuch) return store.runAgain();
       }
+      store.ticks += 3;
       last = store.endOfRun(source, resumed);
     }
     return true;

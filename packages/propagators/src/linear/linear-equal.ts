@@ -9,6 +9,7 @@ export class LinearEqual implements Propagator, Terms {
   readonly consistency = 'boundsR';
   readonly idempotent = true;
   readonly priority: Priority;
+  readonly cost: number;
   readonly vars: readonly Var[];
   readonly weights: readonly number[];
 
@@ -19,6 +20,7 @@ export class LinearEqual implements Propagator, Terms {
     this.vars = terms.vars;
     this.weights = terms.weights;
     this.priority = this.vars.length <= 3 ? Priority.Constant : Priority.Linear;
+    this.cost = 2 + this.vars.length;
   }
 
   get scope(): readonly Var[] {

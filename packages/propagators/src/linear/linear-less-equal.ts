@@ -129,6 +129,7 @@ export class LinearLessEqual implements Propagator, Terms {
       const min = store.min(this.vars[i]);
       slack -= this.weights[i] * (min - cells.get(this.state + 2 + i));
       cells.set(this.state + 2 + i, min);
+      store.ticks++;
     }
     cells.set(this.state, slack);
     return slack;

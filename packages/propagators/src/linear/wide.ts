@@ -29,14 +29,14 @@ export class WideLessEqual implements Propagator {
   private readonly weights: readonly bigint[];
 
   constructor(
-    terms: Terms,
+    private readonly terms: Terms,
     private readonly limit: number,
     private readonly guard: Literal,
   ) {
     this.vars = terms.vars;
     this.weights = terms.weights.map(BigInt);
     this.scope = [...terms.vars, guard];
-    this.cost = 20 * this.scope.length;
+    this.cost = 10 + 4 * this.scope.length;
   }
 
   attach(setup: Setup): void {
@@ -48,8 +48,15 @@ export class WideLessEqual implements Propagator {
     const slack = BigInt(this.limit) - sumOfMinima(store, vars, weights);
     if (slack < 0n) return store.setTrue(guard ^ 1, vars.length);
     if (!store.isTrue(guard)) return true;
-    // A room that is too large to be exact as a double is too large to prune.
-    return vars.every((x, i) => store.setMax(x, store.min(x) + Number(bigFloorDiv(slack, weights[i])), i));
+    const halfSlack = Number(slack) / 2;
+    for (let i = 0; i < vars.length; i++) {
+      const x = vars[i];
+      if (this.terms.weights[i] * (store.max(x) - store.min(x)) <= halfSlack) continue;
+      store.ticks += 8;
+      // A room that is too large to be exact as a double is too large to prune.
+      if (!store.setMax(x, store.min(x) + Number(bigFloorDiv(slack, weights[i])), i)) return false;
+    }
+    return true;
   }
 
   explain(why: Facts, term: number): void {
@@ -88,6 +95,7 @@ export class WideNotEqual implements Propagator {
     const { vars, weights, guard } = this;
     const open = vars.filter((x) => !store.isFixed(x));
     if (open.length > 1) return true;
+    store.ticks += 6 * vars.length;
     const missing = BigInt(this.total) - sumOfMinima(store, vars, weights);
     if (open.length === 0) return missing !== 0n || store.setTrue(guard ^ 1);
     const weight = weights[vars.indexOf(open[0])];

@@ -14,6 +14,7 @@ export class Allowance {
   private trailTop = 0;
 
   permits(store: Store): boolean {
+    if (store.isResumed) return true;
     this.trailTop = store.top;
     if (store.level === store.baseLevel) return true;
     this.runs += RUNS_FOR_A_CALL;
@@ -24,6 +25,7 @@ export class Allowance {
 
   /** Takes the result of a run, and hands it on. */
   settle(store: Store, consistent: boolean): boolean {
+    if (store.isYielding) return true;
     const earned = consistent ? (store.top > this.trailTop ? RUNS_FOR_A_PRUNING : 0) : RUNS_FOR_A_FAILURE;
     this.runs = Math.min(MOST_RUNS_SAVED, this.runs + earned);
     return consistent;

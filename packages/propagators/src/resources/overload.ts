@@ -3,9 +3,8 @@
 // Explanation: the tasks in the window, which is made as wide as their energy allows.
 // Level: weaker than bounds(Z), and rationed where it finds nothing. Cost: O(n log n).
 // Source: Wolf and Schrader, "O(n log n) overload checking for the cumulative constraint and its application", 2005.
-import { Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
+import { Order, Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
 import { Allowance } from './allowance';
-import { Order } from './order';
 import type { Tasks } from './tasks';
 import { ThetaTree } from './theta-tree';
 
@@ -21,6 +20,9 @@ export class Overload implements Propagator {
   private readonly leaves: Int32Array;
   private readonly tree: ThetaTree;
   private readonly allowance = new Allowance();
+  /** In the run under way: the capacity, and how many tasks have been taken by their latest ends. */
+  private most = 0;
+  private taken = 0;
 
   /** The capacity times the distance of any time from `origin` must be at most 10^15. */
   constructor(
@@ -50,27 +52,36 @@ export class Overload implements Propagator {
   }
 
   private check(store: Store): boolean {
-    const { tasks, earliestStarts, latestEnds, energies, leaves, tree, origin } = this;
-    const capacity = store.max(this.capacity);
-    if (capacity <= 0) return true;
-    store.ticks += 2 * tasks.count * (32 - Math.clz32(tasks.count));
+    const { tasks, earliestStarts, latestEnds, energies, leaves, tree } = this;
+    if (!store.isResumed) {
+      this.most = store.max(this.capacity);
+      if (this.most <= 0) return true;
+      this.read(store);
+      if (store.shouldYield(0)) return true;
+    }
+    const capacity = this.most;
+    while (this.taken < tasks.count) {
+      const i = latestEnds.items[this.taken++];
+      if (energies[i] <= 0) continue;
+      tree.insert(leaves[i], capacity * earliestStarts.keys[i], energies[i]);
+      if (tree.completion > capacity * latestEnds.keys[i]) return this.failBy(store, latestEnds.keys[i], capacity);
+      if (store.shouldYield(tree.changeCost)) break;
+    }
+    return true;
+  }
+
+  private read(store: Store): void {
+    const { tasks, earliestStarts, latestEnds, energies, leaves, origin } = this;
     for (let i = 0; i < tasks.count; i++) {
       earliestStarts.keys[i] = tasks.earliestStart(store, i) - origin;
       latestEnds.keys[i] = tasks.latestEnd(store, i) - origin;
       const duration = store.isTrue(tasks.presences[i]) ? store.min(tasks.durations[i]) : 0;
       energies[i] = duration > 0 ? duration * store.min(this.demands[i]) : 0;
     }
-    earliestStarts.sort();
-    latestEnds.sort();
+    store.ticks += 2 * tasks.count + earliestStarts.sort() + latestEnds.sort();
     for (let leaf = 0; leaf < tasks.count; leaf++) leaves[earliestStarts.items[leaf]] = leaf;
-    tree.clear();
-    for (let k = 0; k < tasks.count; k++) {
-      const i = latestEnds.items[k];
-      if (energies[i] <= 0) continue;
-      tree.insert(leaves[i], capacity * earliestStarts.keys[i], energies[i]);
-      if (tree.completion > capacity * latestEnds.keys[i]) return this.failBy(store, latestEnds.keys[i], capacity);
-    }
-    return true;
+    this.tree.clear();
+    this.taken = 0;
   }
 
   /** Fails with the shortest window up to `deadline` that is overloaded. */

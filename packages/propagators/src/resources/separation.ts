@@ -4,17 +4,16 @@
 // Explanation: the bounds that rule out the other ways. Level: bounds(Z) for each pair.
 // Cost: O(n), and the boxes near each one that changed.
 import {
-  type Cell,
   type Facts,
   type Inbox,
   NONE,
+  Order,
   Priority,
   type Propagator,
   type Setup,
   type Store,
   type Var,
 } from '@tautline/core';
-import { Order } from './order';
 import type { Tasks } from './tasks';
 
 const SEVERAL = -2;
@@ -29,13 +28,16 @@ export class Separation implements Propagator {
   readonly cost: number;
   readonly scope: readonly Var[];
   private inbox!: Inbox;
-  private paused: Cell = NONE;
   private readonly widestGap: number;
   /** On the first axis, as the run began: the order of the boxes, and the latest end up to each place in it. */
   private readonly earliestStarts: Order;
   private readonly reach: Float64Array;
   private leastLatestStart = Infinity;
   private greatestEarliestEnd = -Infinity;
+  /** For a paused run: the box at hand, the place of the next box to try it with, and the time at which those end. */
+  private box = NONE;
+  private place = 0;
+  private until = 0;
 
   /** Each axis has every box, and the first says which are present. Way 2k + 1 is way 2k with the boxes swapped. */
   constructor(
@@ -53,30 +55,37 @@ export class Separation implements Propagator {
 
   attach(setup: Setup): void {
     this.inbox = setup.inbox();
-    this.paused = setup.cell(0);
     for (const axis of this.axes) for (let i = 0; i < axis.count; i++) axis.watch(setup, i, i);
   }
 
   propagate(store: Store): boolean {
     const [axis] = this.axes;
     const { widestGap, reach } = this;
-    const { items, keys } = this.earliestStarts;
-    if (store.cells.get(this.paused) === 0) this.survey(store);
-    else store.cells.set(this.paused, 0);
-    for (let i = this.inbox.take(); i !== NONE; i = this.inbox.take()) {
+    if (!store.isResumed) this.survey(store);
+    else if (!this.separateNear(store)) return false;
+    while (!store.isYielding && !this.inbox.isEmpty) {
+      const i = this.inbox.take();
       const canLead = axis.earliestEnd(store, i) + widestGap <= this.leastLatestStart;
       const canFollow = axis.latestStart(store, i) >= this.greatestEarliestEnd + widestGap;
       if ((canLead && canFollow) || store.isFalse(axis.presences[i])) continue;
       // Only boxes whose windows meet this one's on the first axis can be in its way.
-      const first = firstAbove(reach, axis.earliestStart(store, i) - widestGap);
-      const until = axis.latestEnd(store, i) + widestGap;
-      let k = first;
-      for (; k < axis.count && keys[items[k]] < until; k++) {
-        if (items[k] !== i && !this.separate(store, i, items[k])) return false;
-      }
-      if (store.shouldYield(4 + 2 * (k - first))) {
-        store.cells.set(this.paused, 1);
-        return true;
+      this.box = i;
+      this.place = firstAbove(reach, axis.earliestStart(store, i) - widestGap);
+      this.until = axis.latestEnd(store, i) + widestGap;
+      store.ticks += 4;
+      if (!this.separateNear(store)) return false;
+    }
+    return true;
+  }
+
+  private separateNear(store: Store): boolean {
+    const { box, until } = this;
+    const { items, keys } = this.earliestStarts;
+    for (let k = this.place; k < items.length && keys[items[k]] < until; k++) {
+      if (items[k] !== box && !this.separate(store, box, items[k])) return false;
+      if (store.shouldYield(3)) {
+        this.place = k + 1;
+        break;
       }
     }
     return true;
@@ -86,7 +95,7 @@ export class Separation implements Propagator {
     const [axis] = this.axes;
     const { items, keys } = this.earliestStarts;
     for (let i = 0; i < axis.count; i++) keys[i] = axis.earliestStart(store, i);
-    this.earliestStarts.sort();
+    store.ticks += this.earliestStarts.sort();
     let latestEnd = -Infinity;
     this.leastLatestStart = Infinity;
     this.greatestEarliestEnd = -Infinity;

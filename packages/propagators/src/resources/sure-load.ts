@@ -1,5 +1,4 @@
-import type { Store } from '@tautline/core';
-import { Order } from './order';
+import { Order, type Store } from '@tautline/core';
 import type { Tasks } from './tasks';
 
 /** The load that is certain on a resource: each present task's least demand, from its latest start to its earliest end. */
@@ -50,8 +49,7 @@ export class SureLoad {
       sureTo[i] = to;
       counted[i] = from < to && store.isTrue(tasks.presences[i]) ? Math.max(0, store.lb[demands[i]]) : 0;
     }
-    this.rises.sort();
-    this.falls.sort();
+    store.ticks += this.rises.sort() + this.falls.sort();
     const rises = this.rises.items;
     const falls = this.falls.items;
     let last = 0;
@@ -88,10 +86,13 @@ export class SureLoad {
   }
 
   /** The highest of the stretches that meet the time from `from` to `to`. */
-  highestBetween(from: number, to: number): number {
+  highestBetween(store: Store, from: number, to: number): number {
     const { times, heights } = this;
     let highest = this.stretchAt(from);
-    for (let k = highest + 1; times[k] < to; k++) if (heights[k] > heights[highest]) highest = k;
+    const first = highest + 1;
+    let k = first;
+    for (; times[k] < to; k++) if (heights[k] > heights[highest]) highest = k;
+    store.ticks += (k - first) >> 2;
     return highest;
   }
 }

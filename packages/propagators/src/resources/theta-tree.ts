@@ -5,6 +5,8 @@ import { NONE } from '@tautline/core';
  * earliest time by which all white tasks can be done, and the latest that one grey task can make that.
  */
 export class ThetaTree {
+  /** The ticks that a change of one leaf costs. */
+  readonly changeCost: number;
   private readonly firstLeaf: number;
   private readonly work: Float64Array;
   private readonly end: Float64Array;
@@ -13,6 +15,7 @@ export class ThetaTree {
 
   constructor(leaves: number) {
     this.firstLeaf = 2 ** Math.ceil(Math.log2(Math.max(2, leaves)));
+    this.changeCost = 1 + (Math.log2(this.firstLeaf) >> 1);
     this.work = new Float64Array(2 * this.firstLeaf);
     this.end = new Float64Array(2 * this.firstLeaf);
     this.greyWork = new Float64Array(2 * this.firstLeaf);

@@ -4,6 +4,7 @@
 // Level: time-table consistency, which is weaker than bounds(Z). Cost: O(n), and the stretches under each task.
 // Source: Schutt, Feydy, Stuckey and Wallace, "Explaining the cumulative propagator", 2011.
 import {
+  BY_DECISIONS,
   type Cell,
   type Facts,
   NONE,
@@ -21,7 +22,6 @@ import type { Tasks } from './tasks';
 
 /** The most steps of its own length in which a task crosses one stretch. */
 const MOST_STEPS = 8;
-const TASKS_BETWEEN_PAUSES = 64;
 
 export class TimeTable implements Propagator {
   readonly name = 'timeTable';
@@ -36,8 +36,8 @@ export class TimeTable implements Propagator {
   private pushed = new Int32Array(16);
   private stretchStart = new Float64Array(16);
   private pushCount: Cell = NONE;
-  /** The task at which a run was paused, or 0. */
-  private resumeAt: Cell = NONE;
+  /** The task with which a paused run goes on. */
+  private pausedAt = 0;
 
   /** Other constraints must keep the demand of each task that runs between 0 and the capacity. */
   constructor(
@@ -53,7 +53,6 @@ export class TimeTable implements Propagator {
 
   attach(setup: Setup): void {
     this.pushCount = setup.cell(0);
-    this.resumeAt = setup.cell(0);
     this.load.rankDemands(setup.store);
     setup.watch(this.capacity, Wake.Max);
     for (let i = 0; i < this.tasks.count; i++) {
@@ -65,22 +64,21 @@ export class TimeTable implements Propagator {
   propagate(store: Store): boolean {
     const { tasks, demands, load } = this;
     const limit = store.max(this.capacity);
-    const first = store.cells.get(this.resumeAt) | 0;
-    if (first > 0) store.cells.set(this.resumeAt, 0);
-    else load.build(store, limit);
+    if (!store.isResumed) load.build(store, limit);
     if (load.peak > store.min(this.capacity) && !this.raiseCapacity(store, limit)) return false;
-    for (let i = first; i < tasks.count; i++) {
-      if (i > first && i % TASKS_BETWEEN_PAUSES === 0 && store.shouldYield(0)) {
-        store.cells.set(this.resumeAt, i);
-        return true;
-      }
+    for (let i = store.isResumed ? this.pausedAt : 0; i < tasks.count; i++) {
       const present = tasks.presences[i];
       if (store.max(demands[i]) + load.peak <= limit || store.isFalse(present)) continue;
       const isOpen = !store.isTrue(present) || !store.isFixed(demands[i]);
       if (isOpen && !this.limitDemand(store, i, limit)) return false;
-      if (!store.isTrue(present) || (store.isFixed(tasks.starts[i]) && store.isFixed(tasks.ends[i]))) continue;
-      const room = limit - store.min(demands[i]);
-      if (room < load.peak && !(this.pushStart(store, i, room) && this.pushEnd(store, i, room))) return false;
+      if (store.isTrue(present) && !(store.isFixed(tasks.starts[i]) && store.isFixed(tasks.ends[i]))) {
+        const room = limit - store.min(demands[i]);
+        if (room < load.peak && !(this.pushStart(store, i, room) && this.pushEnd(store, i, room))) return false;
+      }
+      if (store.shouldYield(0)) {
+        this.pausedAt = i + 1;
+        break;
+      }
     }
     return true;
   }
@@ -113,24 +111,24 @@ export class TimeTable implements Propagator {
     const from = load.sureFrom[i];
     const to = load.sureTo[i];
     if (from >= to) return true;
-    const stretch = load.highestBetween(from, to);
+    const stretch = load.highestBetween(store, from, to);
     const taken = load.heights[stretch] - load.counted[i];
     const demand = this.demands[i];
     const isPresent = store.isTrue(tasks.presences[i]);
     const refused = isPresent ? limit - taken + 1 : store.min(demand);
     if (taken === 0 || taken + refused <= limit || refused > store.max(demand)) return true;
-    const why = store.because();
-    if (store.explaining) {
+    let reason = BY_DECISIONS;
+    if (store.affordsReason()) {
+      const why = store.because();
       const time = Math.max(from, load.times[stretch]);
       tasks.startsBy(why, i, time);
       tasks.endsFrom(why, i, time + 1);
       if (isPresent) tasks.isThere(why, i);
       else why.atLeast(demand, refused);
       why.atMost(this.capacity, this.cover(why, this.tasks, time, time, i, limit - refused) + refused - 1);
+      reason = why.done();
     }
-    return isPresent
-      ? store.setMax(demand, refused - 1, why.done())
-      : store.setTrue(tasks.presences[i] ^ 1, why.done());
+    return isPresent ? store.setMax(demand, refused - 1, reason) : store.setTrue(tasks.presences[i] ^ 1, reason);
   }
 
   private pushStart(store: Store, i: number, room: number): boolean {
@@ -139,6 +137,7 @@ export class TimeTable implements Propagator {
     const latest = load.sureFrom[i];
     for (let k = load.stretchAt(tasks.earliestStart(store, i)); times[k] < latest; k++) {
       if (times[k] >= tasks.earliestEnd(store, i)) break;
+      store.ticks++;
       if (heights[k] > room && !this.cross(store, 2 * i, times[k], times[k + 1])) return false;
     }
     return true;
@@ -150,6 +149,7 @@ export class TimeTable implements Propagator {
     const earliest = load.sureTo[i];
     for (let k = load.stretchAt(tasks.latestEnd(store, i) - 1); times[k + 1] > earliest; k--) {
       if (times[k + 1] <= tasks.latestStart(store, i)) break;
+      store.ticks++;
       if (heights[k] > room && !this.cross(store, 2 * i + 1, 0 - times[k + 1], 0 - times[k])) return false;
     }
     return true;

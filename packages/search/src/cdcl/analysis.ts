@@ -15,9 +15,15 @@ import type { Vsids } from './vsids';
 
 /** How many reasons deep minimisation looks for the proof that a fact is redundant; 0 turns it off. */
 const MINIMIZATION_DEPTH = 6;
+/** Minimisation is not paused, so after this much work it keeps the facts that it has not looked at. */
+const MOST_MINIMIZATION_TICKS = 1 << 19;
+/** After this much work, an analysis or a search for a core settles for all the decisions. */
+const MOST_ANALYSIS_TICKS = 1 << 24;
+const MOST_CORE_TICKS = 1 << 21;
+const FACTS_ADDED_AT_ONCE = 2048;
 
 export class Analysis {
-  /** The learned clause: the fact to assert, then the last of the others to become false. */
+  /** The learned clause: the fact to assert, then the last of the others to become false. It may be empty. */
   vars = new Int32Array(64);
   bounds = new Float64Array(64);
   size = 0;
@@ -34,6 +40,13 @@ export class Analysis {
   private namedCount = 0;
   private levelStart = 0;
   private open = 0;
+  /** How many of the explainer's facts are in the nogood already. */
+  private factsAdded = 0;
+  /** The failure whose analysis is under way, by its number; the entry that it has come to; and the work it may do. */
+  private failure = NONE;
+  private cursor = 0;
+  private ticksLeft = 0;
+  private minimizationEnd = 0;
 
   private stamp = 0;
   private levelSeen = new Int32Array(64);
@@ -59,41 +72,57 @@ export class Analysis {
     return this.facts.frame;
   }
 
-  /** Analyses the engine's failure. Returns false if it rests on no decision. `now` dates the clauses that it uses. */
+  /**
+   * Analyses the engine's failure; the clause is empty if that rests on no decision. `now` dates the clauses that it
+   * uses. Returns false if the deadline passed, and another call on the same failure then goes on from there.
+   */
   analyse(now: number): boolean {
     const { engine, facts } = this;
-    this.begin();
-    this.explainer.addFailure();
-    // Weak reasons can put the whole conflict on an earlier level.
-    let latest = NONE;
-    for (let i = 0; i < facts.size; i++) latest = Math.max(latest, engine.entryOf(facts.vars[i], facts.bounds[i]));
-    if (latest === NONE || engine.entryLevel[latest] <= engine.baseLevel) return false;
-    if (engine.failure.cause === Cause.Clause) this.touch(engine.failure.detail, now);
-    this.levelStart = engine.levelStart[engine.entryLevel[latest]];
-    this.addFacts();
+    if (this.failure !== engine.failures && !this.takeFailure(now)) return true;
     const { entryVar, entryCause, entryDetail } = engine;
     const { position } = this;
-    let at = latest;
-    for (; ; at--) {
-      const x = entryVar[at];
-      if (x < 0 || position[x] !== at) continue;
-      if (this.open === 1) break;
-      if (entryCause[at] === Cause.Clause) this.touch(entryDetail[at], now);
-      this.resolve(x);
+    let end = engine.ticks + this.ticksLeft;
+    let at = this.cursor;
+    for (;;) {
+      if (facts.size === 0) {
+        const from = at;
+        while (entryVar[at] < 0 || position[entryVar[at]] !== at) at--;
+        engine.ticks += (from - at) >> 2;
+        if (this.open === 1) break;
+        if (entryCause[at] === Cause.Clause) this.touch(entryDetail[at], now);
+        if (engine.ticks < end) this.resolve(entryVar[at]);
+        else {
+          this.settleForDecisions(at);
+          end = Infinity;
+        }
+      }
+      this.addFacts();
+      if (engine.isPastDeadline()) {
+        this.cursor = at;
+        this.ticksLeft = end - engine.ticks;
+        return false;
+      }
     }
+    this.failure = NONE;
     this.writeClause(entryVar[at]);
     return true;
   }
 
   /** The trail entries of the decisions that the true fact x >= bound rests on. */
   decisionsBehind(x: Var, bound: number): number[] {
-    const { engine } = this;
+    const { engine, facts } = this;
     const decisions: number[] = [];
+    const end = engine.ticks + MOST_CORE_TICKS;
     this.begin();
-    this.facts.atLeast(x, bound);
-    this.addFacts();
+    facts.atLeast(x, bound);
     for (let at = engine.top - 1; at >= 0 && engine.entryLevel[at] > engine.baseLevel; at--) {
+      while (facts.size > 0) this.addFacts();
       const y = engine.entryVar[at];
+      if (engine.ticks > end) {
+        for (let level = engine.entryLevel[at]; level > engine.baseLevel; level--)
+          decisions.push(engine.levelStart[level]);
+        break;
+      }
       if (y < 0 || this.position[y] !== at) continue;
       if (engine.entryCause[at] !== Cause.Decision) this.resolve(y);
       else {
@@ -104,17 +133,48 @@ export class Analysis {
     return decisions;
   }
 
+  /** Begins with the facts of the failure. Returns false if they rest on no decision. */
+  private takeFailure(now: number): boolean {
+    const { engine, facts } = this;
+    this.begin();
+    this.size = 0;
+    this.explainer.addFailure();
+    // Weak reasons can put the whole conflict on an earlier level.
+    let latest = NONE;
+    for (let i = 0; i < facts.size; i++) latest = Math.max(latest, engine.entryOf(facts.vars[i], facts.bounds[i]));
+    if (latest === NONE || engine.entryLevel[latest] <= engine.baseLevel) return false;
+    if (engine.failure.cause === Cause.Clause) this.touch(engine.failure.detail, now);
+    this.levelStart = engine.levelStart[engine.entryLevel[latest]];
+    this.failure = engine.failures;
+    this.cursor = latest;
+    this.ticksLeft = MOST_ANALYSIS_TICKS;
+    return true;
+  }
+
+  /** Empties the nogood, whose latest entry is `at`, and leaves in `facts` the decisions that imply it. */
+  private settleForDecisions(at: number): void {
+    this.forgetAll();
+    this.facts.position = at;
+    this.facts.decisions();
+  }
+
   private begin(): void {
     const { engine } = this;
-    for (let i = 0; i < this.namedCount; i++) this.forget(this.named[i]);
+    this.forgetAll();
     if (this.need.length < engine.varEnd) {
       this.need = resized(this.need, engine.lb.length, -Infinity);
       this.position = resized(this.position, engine.lb.length, NONE);
     }
-    this.namedCount = 0;
-    this.open = 0;
     this.facts.size = 0;
     this.facts.frame = 0;
+    this.factsAdded = 0;
+    this.failure = NONE;
+  }
+
+  private forgetAll(): void {
+    for (let i = 0; i < this.namedCount; i++) this.forget(this.named[i]);
+    this.namedCount = 0;
+    this.open = 0;
   }
 
   private forget(x: Var): void {
@@ -126,21 +186,22 @@ export class Analysis {
     this.engine.clauses.arena[ref + ClauseField.LastUsed] = now;
   }
 
-  /** Replaces the nogood's fact on x by its reason. */
+  /** Takes the fact on x out of the nogood, and leaves its reason in `facts`. */
   private resolve(x: Var): void {
     this.explainer.addEntry(this.position[x], this.need[x]);
     this.forget(x);
     this.open--;
-    this.addFacts();
   }
 
-  /** Moves the explainer's facts into the nogood. */
+  /** Moves the explainer's facts into the nogood, or the next of them if they are very many. */
   private addFacts(): void {
     const { engine, facts, need, position, levelStart } = this;
-    const { vars, bounds, size } = facts;
+    const { vars, bounds } = facts;
     const { baseLb } = engine;
+    const first = this.factsAdded;
+    const size = Math.min(facts.size - first, FACTS_ADDED_AT_ONCE);
     if (this.namedCount + size > this.named.length) this.named = withRoom(this.named, this.namedCount + size);
-    for (let i = 0; i < size; i++) {
+    for (let i = first; i < first + size; i++) {
       const x = vars[i];
       const bound = bounds[i];
       if (bound <= need[x]) continue;
@@ -158,7 +219,8 @@ export class Analysis {
       this.vsids.bump(x, bound);
     }
     engine.ticks += 4 + 2 * size;
-    facts.size = 0;
+    this.factsAdded += size;
+    if (this.factsAdded === facts.size) this.factsAdded = facts.size = 0;
   }
 
   private restOnBase(x: Var, bound: number): void {
@@ -187,6 +249,7 @@ export class Analysis {
       levelSeen[entryLevel[at]] = stamp;
       vars[count++] = x;
     }
+    this.minimizationEnd = engine.ticks + MOST_MINIMIZATION_TICKS;
     let size = 1;
     for (let i = 1; i < count; i++) {
       const x = vars[i];
@@ -223,7 +286,7 @@ export class Analysis {
   /** Whether an entry's `bound` follows from earlier facts of the nogood. */
   private isImplied(at: number, bound: number, depth: number): boolean {
     const { engine, facts, verdict, stamp } = this;
-    if (depth === 0 || engine.entryCause[at] === Cause.Decision) return false;
+    if (depth === 0 || engine.entryCause[at] === Cause.Decision || engine.ticks > this.minimizationEnd) return false;
     const first = facts.size;
     this.explainer.addEntry(at, bound);
     const end = facts.size;

@@ -1,4 +1,4 @@
-import { ClauseBuilder, ClauseField, type ClauseRef, type Engine, PERMANENT } from '@tautline/core';
+import { ClauseBuilder, ClauseField, type ClauseRef, type Engine, Order, PERMANENT } from '@tautline/core';
 import type { Analysis } from './analysis';
 import { type Lemmas, readFacts, writeFact } from './lemmas';
 
@@ -82,8 +82,7 @@ export class Database {
     const { engine, varEnd } = this;
     const { arena } = engine.clauses;
     let room = MOST_KEPT_WORDS;
-    for (const ref of this.ranked().reverse()) {
-      if (arena[ref + ClauseField.Frame] >= this.frame) continue;
+    for (const ref of this.ranked(this.frame - 1).reverse()) {
       const words: number[] = [];
       const end = engine.clauses.next(ref);
       let at = ref + ClauseField.Facts;
@@ -101,26 +100,34 @@ export class Database {
   /** At the base level and at a fixpoint: deletes the less useful half. */
   reduce(): void {
     const { engine } = this;
-    const ranked = this.ranked();
+    const ranked = this.ranked(Infinity);
     const deleted = ranked.length >> 1;
     for (let i = 0; i < deleted; i++) engine.clauses.delete(ranked[i]);
     engine.clauses.compact(this.start, this.isTainted ? this.frame : this.frame - 1);
-    engine.ticks += engine.clauses.end >> 1;
     this.count = ranked.length - deleted;
     this.room += this.room < MOST_ROOM ? ROOM_STEP : 1;
   }
 
-  /** The learned clauses, least useful first: those unused for longest, with a head start for a small LBD. */
-  private ranked(): ClauseRef[] {
-    const { clauses } = this.engine;
+  /**
+   * The learned clauses that rest on no frame after `lastFrame`, least useful first: those unused for longest, with a
+   * head start for a small LBD.
+   */
+  private ranked(lastFrame: number): ClauseRef[] {
+    const { engine } = this;
+    const { clauses } = engine;
     const { arena } = clauses;
-    const refs: ClauseRef[] = [];
-    for (let ref = this.start; ref < clauses.end; ref = clauses.next(ref)) {
-      if (arena[ref + ClauseField.Lbd] !== PERMANENT) refs.push(ref);
-    }
     const headStart = 30 * this.room;
-    const worth = (ref: ClauseRef): number =>
-      arena[ref + ClauseField.LastUsed] + headStart / arena[ref + ClauseField.Lbd] ** 2;
-    return refs.sort((a, b) => worth(a) - worth(b));
+    const refs: ClauseRef[] = [];
+    const worths: number[] = [];
+    for (let ref = this.start; ref < clauses.end; ref = clauses.next(ref)) {
+      const lbd = arena[ref + ClauseField.Lbd];
+      if (lbd === PERMANENT || arena[ref + ClauseField.Frame] > lastFrame) continue;
+      refs.push(ref);
+      worths.push(arena[ref + ClauseField.LastUsed] + Math.floor(headStart / (lbd * lbd)));
+    }
+    const order = new Order(refs.length);
+    order.keys.set(worths);
+    engine.ticks += order.sort() + 4 * refs.length;
+    return refs.map((_, place) => refs[order.items[place]]);
   }
 }

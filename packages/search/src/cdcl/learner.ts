@@ -45,6 +45,7 @@ export class Learner {
       const outcome = engine.propagate();
       if (outcome === Outcome.Paused) return Stop.Paused;
       if (outcome === Outcome.Failed) {
+        if (!engine.infeasible && !this.analysis.analyse((counters.conflicts + 1) & 0x7fffffff)) return Stop.Paused;
         if (!this.learn()) return Stop.Exhausted;
       } else if (this.database.isFull && engine.level === engine.baseLevel) this.database.reduce();
       else if (counters.conflicts >= this.conflictBudget || engine.ticks >= this.tickBudget || this.database.isFull) {
@@ -104,7 +105,7 @@ export class Learner {
     const now = ++counters.conflicts & 0x7fffffff;
     if (engine.infeasible) return false;
     this.weights.noteFailure(engine);
-    if (!analysis.analyse(now)) {
+    if (analysis.size === 0) {
       this.backtrack(engine.baseLevel);
       engine.infeasible = true;
       return false;
