@@ -2,6 +2,7 @@
 // so each bound of one side is the image of the same bound of the other. Explanation: the weakest such bound.
 // Level: bounds(Z). Cost: O(log spans).
 import { type Facts, Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
+import type { Push, Pusher } from '../linear/gaining-cycles';
 import type { Calendar } from './calendar';
 
 const LEAST_WORKED = 0;
@@ -9,7 +10,7 @@ const MOST_WORKED = 1;
 const EARLIEST = 2;
 const LATEST = 3;
 
-export class WorkingTime implements Propagator {
+export class WorkingTime implements Propagator, Pusher {
   readonly name = 'workingTime';
   readonly consistency = 'boundsZ';
   readonly priority = Priority.Constant;
@@ -52,6 +53,19 @@ export class WorkingTime implements Propagator {
       if (rule === LEAST_WORKED) why.atLeast(time, turn);
       else why.atMost(time, turn - 1);
     }
+  }
+
+  pushOf(store: Store, _x: Var, rule: number): Push {
+    const { calendar, time, worked } = this;
+    if (rule === EARLIEST) return { from: worked, bound: this.timeOf(store.min(worked)), reach: Infinity };
+    if (rule === LATEST) return { from: worked ^ 1, bound: 1 - this.timeOf(store.max(worked) + 1), reach: Infinity };
+    // The work follows the time as far as the edge of its span.
+    if (rule === LEAST_WORKED) {
+      const now = store.min(time) + this.offset;
+      return { from: time, bound: calendar.elapsedAt(now), reach: (calendar.spanAt(now)?.[1] ?? now) - now };
+    }
+    const now = store.max(time) + this.offset;
+    return { from: time ^ 1, bound: 0 - calendar.elapsedAt(now), reach: now - (calendar.spanAt(now - 1)?.[0] ?? now) };
   }
 
   private workedAt(time: number): number {

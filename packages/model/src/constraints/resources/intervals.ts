@@ -1,5 +1,5 @@
-import { describeValue, type Literal, TRUE } from '@tautline/core';
-import type { Instant, Task } from '@tautline/propagators';
+import { describeValue, type Literal, TRUE, type Var } from '@tautline/core';
+import { type Instant, type Task, UnitTriple } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
 import { Expr, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkConstraint, checkList, checkOperand } from '../../expressions/operands';
@@ -77,11 +77,32 @@ export function compileTask(compiler: Compiler, start: Operand, duration: Operan
   const key = `${from.x} ${from.offset} ${length}`;
   let end = ends.get(key);
   if (end === undefined) {
-    end = compiler.remember(ends, key, compiler.view(expressionOf(start).plus(duration)));
+    end = statedEnd(compiler, from, length) ?? compiler.view(expressionOf(start).plus(duration));
+    compiler.remember(ends, key, end);
+    compiler.differences.watchForCreep(length);
     // Implied, but as a difference it lets cycles be seen.
     postOrdered(compiler, from, end, engine.min(length), TRUE);
   }
   return { start: from, end, duration: length, present };
+}
+
+/** The end that an equation of the model gives a task already. What search learned of a second would not carry over. */
+function statedEnd(compiler: Compiler, start: Instant, length: Var): Instant | undefined {
+  const { propagators } = compiler.engine;
+  const { sums, read } = compiler.singleton(statedEnd, () => ({ sums: new Map<string, Instant>(), read: [0] }));
+  const keyOf = (x: Var, y: Var): string => `${Math.min(x, y)} ${Math.max(x, y)}`;
+  for (const equation of propagators.slice(read[read.length - 1])) {
+    if (!(equation instanceof UnitTriple)) continue;
+    const { vars, total } = equation;
+    vars.forEach((z, i) => {
+      const [x, y] = [vars[(i + 1) % 3], vars[(i + 2) % 3]];
+      compiler.remember(sums, keyOf(x, y), { x: z ^ 1, offset: total });
+      compiler.remember(sums, keyOf(x ^ 1, y ^ 1), { x: z, offset: 0 - total });
+    });
+  }
+  compiler.append(read, propagators.length);
+  const sum = sums.get(keyOf(start.x, length));
+  return sum && { x: sum.x, offset: sum.offset + start.offset };
 }
 
 /** Posts guard -> first + gap <= second. */
