@@ -1,10 +1,10 @@
 // Checks a schedule against the problem's data. It shares no logic with the solver or the compiler, on purpose.
+import { finish, type Steps } from '@tautline/model';
+import { countBefore, type Interval, occurrencesIn, type Pauses, pausesOf, union } from './check-periods';
 import type {
-  CapacityPeriod,
   ConsumableData,
   MachineData,
   Measure,
-  Period,
   RenewableData,
   ScheduledTask,
   ScheduleProblem,
@@ -13,41 +13,71 @@ import type {
 
 type Placement = Pick<ScheduledTask, 'name' | 'start' | 'end' | 'mode'> & Partial<Pick<ScheduledTask, 'resources'>>;
 
-interface Use extends Placement {
+interface Use extends Interval {
+  readonly name: string;
   readonly task: TaskData;
+  readonly mode: number;
   readonly amount: number;
 }
 
+/** Faults, and nothing wherever the check may pause. */
+type Faults = Generator<string | undefined, void, void>;
+
 /** What is wrong with a schedule, one sentence per fault. The list is empty if the schedule is valid. */
 export function checkSchedule(problem: ScheduleProblem, tasks: readonly Placement[]): string[] {
+  return finish(findFaults(problem, tasks));
+}
+
+/** `checkSchedule`, in steps. */
+export function* findFaults(problem: ScheduleProblem, tasks: readonly Placement[]): Steps<string[]> {
   const faults: string[] = [];
+  for (const fault of scheduleFaults(problem, tasks)) {
+    if (fault) faults.push(fault);
+    yield;
+  }
+  return faults;
+}
+
+function* scheduleFaults(problem: ScheduleProblem, tasks: readonly Placement[]): Faults {
   const known = new Map(problem.tasks.map((task) => [task.name, task]));
   const placed = new Map<string, Placement>();
   const uses = problem.resources.map((): Use[] => []);
+  const findings: (string | Use)[] = [];
+  const valid: Use[] = [];
   for (const placement of tasks) {
     const { name, start, end, mode } = placement;
     const task = known.get(name);
-    if (!task) faults.push(`${name} is not a task of the problem`);
-    else if (placed.has(name)) faults.push(`${name} is scheduled twice`);
-    else if (!Number.isInteger(mode) || !task.modes[mode]) faults.push(`${name} has no mode ${mode}`);
+    if (!task) findings.push(`${name} is not a task of the problem`);
+    else if (placed.has(name)) findings.push(`${name} is scheduled twice`);
+    else if (!Number.isInteger(mode) || !task.modes[mode]) findings.push(`${name} has no mode ${mode}`);
     else if (!Number.isInteger(start) || !Number.isInteger(end) || end < start) {
-      faults.push(`${name} cannot run from ${start} to ${end}`);
+      findings.push(`${name} cannot run from ${start} to ${end}`);
     } else {
       placed.set(name, placement);
-      faults.push(...taskFaults(problem, task, placement));
-      for (const { resource, amount } of task.modes[mode].uses) uses[resource].push({ ...placement, task, amount });
+      const whole = { name, start, end, task, mode, amount: 0 };
+      findings.push(whole);
+      valid.push(whole);
+      for (const { resource, amount } of task.modes[mode].uses) uses[resource].push({ ...whole, amount });
     }
+    yield;
   }
-  for (const { name, optional } of problem.tasks) if (!optional && !placed.has(name)) faults.push(`${name} is missing`);
-  const resourceFaults = problem.resources.flatMap((resource, i) => {
-    const inOrder = uses[i].sort((a, b) => a.start - b.start || a.end - b.end);
-    if (resource.kind === 'machine') return [...machineFaults(resource, inOrder)];
-    return [...(resource.kind === 'renewable' ? renewableFaults(resource, inOrder) : stockFaults(resource, inOrder))];
-  });
-  return [...faults, ...precedenceFaults(problem, placed), ...resourceFaults];
+  const pauses = yield* pausesOf(problem.resources, valid);
+  for (const finding of findings) {
+    if (typeof finding === 'string') yield finding;
+    else yield* taskFaults(problem, finding.task, placed.get(finding.name) as Placement, pauses.get(finding.task));
+    yield;
+  }
+  for (const { name, optional } of problem.tasks) if (!optional && !placed.has(name)) yield `${name} is missing`;
+  yield* precedenceFaults(problem, placed);
+  for (const [i, resource] of problem.resources.entries()) {
+    uses[i].sort((a, b) => a.start - b.start || a.end - b.end);
+    if (resource.kind === 'machine') yield* machineFaults(resource, uses[i]);
+    else yield* resource.kind === 'renewable' ? renewableFaults(resource, uses[i]) : stockFaults(resource, uses[i]);
+    yield;
+  }
 }
 
-function* taskFaults(problem: ScheduleProblem, task: TaskData, placement: Placement): Generator<string> {
+function* taskFaults(problem: ScheduleProblem, task: TaskData, placement: Placement, pauses?: Pauses): Faults {
   const { name, start, end, mode, resources: listed } = placement;
   const { release = 0, deadline = end, pinned = start } = task;
   if (start < 0) yield `${name} starts before time 0`;
@@ -58,19 +88,14 @@ function* taskFaults(problem: ScheduleProblem, task: TaskData, placement: Placem
 
   const { duration, uses } = task.modes[mode];
   const resources = uses.map((use) => problem.resources[use.resource]);
-  if (listed && (listed.length !== uses.length || resources.some((resource) => !listed.includes(resource.name)))) {
+  const names = new Set(listed);
+  if (listed && (listed.length !== uses.length || resources.some((resource) => !names.has(resource.name)))) {
     yield `${name} lists other resources than those of its mode`;
   }
-  const breaks = [task, ...resources].flatMap((owner) => ('breaks' in owner && owner.breaks) || []);
-  let work = 0;
-  for (let time = start; time < end; ) {
-    const next = Math.min(end, nextChange(breaks, time));
-    if (!breaks.some((period) => covers(period, time))) work += next - time;
-    time = next;
-  }
-  const paused = work < end - start;
-  if (paused && !task.stretch) yield `${name} runs during a break`;
-  else if (paused && breaks.some((period) => covers(period, start) || covers(period, end - 1))) {
+  const paused = (from: number, to: number): number => (pauses ? pauses.before(to) - pauses.before(from) : 0);
+  const work = end - start - paused(start, end);
+  if (work < end - start && !task.stretch) yield `${name} runs during a break`;
+  else if (work < end - start && paused(start, start + 1) + paused(end - 1, end) > 0) {
     yield `${name} starts or ends inside a break`;
   } else {
     const { min, max } = typeof duration === 'number' ? { min: duration, max: duration } : duration;
@@ -78,30 +103,9 @@ function* taskFaults(problem: ScheduleProblem, task: TaskData, placement: Placem
   }
 }
 
-/** The period's occurrence that began last by `time`, or its first. */
-function latestOccurrence(period: Period | CapacityPeriod, time: number): { from: number; to: number } {
-  const { from, to = Number.POSITIVE_INFINITY, every } = period;
-  const shift = every && time > from ? time - from - ((time - from) % every) : 0;
-  return { from: from + shift, to: to + shift };
-}
-
-function covers(period: Period | CapacityPeriod, time: number): boolean {
-  const { from, to } = latestOccurrence(period, time);
-  return from <= time && time < to;
-}
-
-/** The first time after `time` at which one of the periods begins or ends. */
-function nextChange(periods: readonly (Period | CapacityPeriod)[], time: number): number {
-  let next = Number.POSITIVE_INFINITY;
-  for (const period of periods) {
-    const { from, to } = latestOccurrence(period, time);
-    for (const edge of [from, to, from + (period.every ?? 0)]) if (edge > time && edge < next) next = edge;
-  }
-  return next;
-}
-
-function* precedenceFaults(problem: ScheduleProblem, placed: ReadonlyMap<string, Placement>): Generator<string> {
+function* precedenceFaults(problem: ScheduleProblem, placed: ReadonlyMap<string, Placement>): Faults {
   for (const { from, to, type = 'endToStart', minLag = 0, maxLag } of problem.precedences) {
+    yield;
     const first = placed.get(problem.tasks[from].name);
     const second = placed.get(problem.tasks[to].name);
     if (!first || !second) continue;
@@ -114,45 +118,54 @@ function* precedenceFaults(problem: ScheduleProblem, placed: ReadonlyMap<string,
   }
 }
 
-function* machineFaults(machine: MachineData, inOrder: readonly Use[]): Generator<string> {
-  const setups = new Map(
-    Object.entries(machine.setups ?? {}).map(([from, row]) => [from, new Map(Object.entries(row))]),
-  );
+function* machineFaults(machine: MachineData, inOrder: readonly Use[]): Faults {
+  const entry = <T>(table: Readonly<Record<string, T>> | undefined, { task }: Use): T | undefined => {
+    const family = task.family ?? task.name;
+    return table && Object.hasOwn(table, family) ? table[family] : undefined;
+  };
   for (let i = 1; i < inOrder.length; i++) {
     const [first, second] = [inOrder[i - 1], inOrder[i]];
-    const setup = setups.get(first.task.family ?? first.name)?.get(second.task.family ?? second.name) ?? 0;
+    const setup = entry(entry(machine.setups, first), second) ?? 0;
     if (second.start < first.end) yield `${first.name} and ${second.name} overlap on ${machine.name}`;
     else if (second.start < first.end + setup) {
       yield `${machine.name} needs a set-up of ${setup} between ${first.name} and ${second.name}`;
     }
+    yield;
   }
 }
 
-function* renewableFaults(resource: RenewableData, uses: readonly Use[]): Generator<string> {
-  const { name, capacity, periods = [] } = resource;
-  const changes = new Map<number, number>();
-  for (const { start, end, amount } of uses) {
-    changes.set(start, (changes.get(start) ?? 0) + amount);
-    changes.set(end, (changes.get(end) ?? 0) - amount);
+function* renewableFaults({ name, capacity, periods = [] }: RenewableData, uses: readonly Use[]): Faults {
+  const events: { time: number; load?: number; opens?: number; closes?: number }[] = [];
+  for (const { start, end, amount } of uses) events.push({ time: start, load: amount }, { time: end, load: -amount });
+  for (const { start, end, period } of yield* occurrencesIn(periods, union(uses))) {
+    events.push({ time: start, opens: period.capacity });
+    if (end < Infinity) events.push({ time: end, closes: period.capacity });
+    yield;
   }
-  const times = [...changes.keys()].sort((a, b) => a - b);
-  let load = 0;
-  for (const [i, from] of times.entries()) {
-    load += changes.get(from) ?? 0;
-    for (let time = from; load > 0 && time < times[i + 1]; time = nextChange(periods, time)) {
-      const limits = periods.filter((period) => covers(period, time)).map((period) => period.capacity);
-      const limit = limits.length > 0 ? Math.min(...limits) : capacity;
-      if (load > limit) yield `${name} has a load of ${load} at ${time}, over its capacity of ${limit}`;
-    }
+  // At one time what ends comes first, so that no load is counted that never was.
+  events.sort((a, b) => a.time - b.time || (a.load ?? 0) - (b.load ?? 0));
+  /** The capacities of the periods under way, descending. */
+  const limits: number[] = [];
+  const placeOf = (limit: number): number => countBefore(limits, (other) => other < limit);
+  let total = 0;
+  for (const [i, { time, load = 0, opens, closes }] of events.entries()) {
+    total += load;
+    if (opens !== undefined) limits.splice(placeOf(opens), 0, opens);
+    if (closes !== undefined) limits.splice(placeOf(closes) - 1, 1);
+    const limit = limits.at(-1) ?? capacity;
+    const isOver = total > limit && events[i + 1]?.time !== time;
+    yield isOver ? `${name} has a load of ${total} at ${time}, over its capacity of ${limit}` : undefined;
   }
 }
 
-function* stockFaults({ name, stock, deliveries = [] }: ConsumableData, inOrder: readonly Use[]): Generator<string> {
-  let used = 0;
+function* stockFaults({ name, stock, deliveries = [] }: ConsumableData, inOrder: readonly Use[]): Faults {
+  const coming = [...deliveries].sort((a, b) => a.at - b.at);
+  let arrived = 0;
+  let left = stock;
   for (const use of inOrder) {
-    used += use.amount;
-    const supplied = deliveries.reduce((total, { at, amount }) => total + (at <= use.start ? amount : 0), stock);
-    if (used > supplied) yield `${name} is ${used - supplied} short when ${use.name} starts at ${use.start}`;
+    while (arrived < coming.length && coming[arrived].at <= use.start) left += coming[arrived++].amount;
+    left -= use.amount;
+    yield left < 0 ? `${name} is ${-left} short when ${use.name} starts at ${use.start}` : undefined;
   }
 }
 

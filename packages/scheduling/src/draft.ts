@@ -13,6 +13,9 @@ import type {
 } from './problem/types';
 import { TASK_TERMS, validClock, validPrecedence, validResource, validTask, validTime } from './problem/validate';
 
+/** A chain links each task to those before the optional ones in front of it, which grows with their square. */
+const MAX_BRIDGES = 1_000_000;
+
 /** A problem being written: it takes a planner's options, checks them, and keeps them as data. */
 export class Draft implements ScheduleProblem {
   readonly name?: string;
@@ -72,14 +75,15 @@ export class Draft implements ScheduleProblem {
 
   /** Links each of the tasks, given by their indices, to the next, and past those that may be absent. */
   addChain(tasks: readonly number[], options: PrecedenceOptions): void {
+    const needsBridges = tasks.length > 2 && bridgesHold(options);
+    if (needsBridges) this.#limitBridges(tasks);
     for (let i = 1; i < tasks.length; i++) {
       const [from, to] = [tasks[i - 1], tasks[i]];
       const place = `precedence("${this.tasks[from].name}", "${this.tasks[to].name}")`;
       const link = validPrecedence({ ...record(options, place), from, to }, place, this.tasks.length);
       this.precedences.push(link);
-      // A bridge must ask nothing new while the tasks under it are present.
       const { maxLag: _, ...bridge } = link;
-      if ((link.minLag ?? 0) < 0 || link.type === 'startToEnd') continue;
+      if (!needsBridges) continue;
       for (let under = i - 1; under > 0 && this.tasks[tasks[under]].optional; under--) {
         this.precedences.push({ ...bridge, from: tasks[under - 1] });
       }
@@ -100,6 +104,16 @@ export class Draft implements ScheduleProblem {
     };
   }
 
+  #limitBridges(chain: readonly number[]): void {
+    let [bridges, optionalRun] = [0, 0];
+    for (const task of chain.slice(1, -1)) {
+      optionalRun = this.tasks[task].optional ? optionalRun + 1 : 0;
+      bridges += optionalRun;
+    }
+    if (bridges <= MAX_BRIDGES) return;
+    throw new RangeError(`The chain would need over ${MAX_BRIDGES} links past its optional tasks. Split it up.`);
+  }
+
   #uses(uses: unknown, place: string): ModeData['uses'] {
     return list(uses ?? [], `${place}.uses`, (use, at) => {
       const hasAmount = typeof use === 'object' && use !== null && 'resource' in use;
@@ -111,6 +125,11 @@ export class Draft implements ScheduleProblem {
       };
     });
   }
+}
+
+/** A bridge over optional tasks must ask nothing new while they are present. */
+function bridgesHold(options: PrecedenceOptions | null): boolean {
+  return (options?.minLag ?? 0) >= 0 && options?.type !== 'startToEnd';
 }
 
 function claimName(names: Set<string>, name: string, kind: string): void {

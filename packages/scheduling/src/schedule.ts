@@ -1,7 +1,5 @@
-import { Expr, Model, type Objective, type Solution, Solver, type WhyOptions } from '@tautline/model';
-import { type CompiledProblem, compileProblem, postConstraints } from './compile/compile';
-import { measureExpression, postObjective } from './compile/objective';
-import { createTaskVariables, type Frame, frameOf, type TaskVariables } from './compile/task-variables';
+import { Expr, finish, type Model, type Solution, type WhyOptions } from '@tautline/model';
+import { planOf, tasksOf } from './compile/compile';
 import { readScheduleDocument, type ScheduleDocument, scheduleDocument } from './document';
 import { Draft } from './draft';
 import type {
@@ -16,21 +14,17 @@ import type {
 import { list, natural, oneOf, reject } from './problem/fields';
 import type { Measure, PrecedenceOptions, ScheduledTask, ScheduleObjective, ScheduleProblem } from './problem/types';
 import { MEASURES, validObjective, validProblem, validTime } from './problem/validate';
-import { type ScheduleResult, type ScheduleSolveOptions, solveCompiled } from './solve';
+import { SharedModel } from './shared-model';
+import { type ScheduleResult, type ScheduleSolveOptions, SolveCall } from './solve';
 import { LazyTask, type Task } from './task';
-import { namesOf, whyNotAt, withRoomFor } from './why';
+import { WhyCall } from './why';
 
 /** A scheduling problem in a planner's words. State resources, tasks and precedences, then call `solve()`. */
 export class Schedule {
   readonly #draft: Draft;
   readonly #tasks = new Map<Task, number>();
-  readonly #variables: TaskVariables[] = [];
   /** Made once the user reaches for it. Until then every solve compiles a model of its own. */
-  #model?: Model;
-  #compiled?: CompiledProblem;
-  #postedObjective?: Objective;
-  /** How many of the model's constraints are the schedule's. */
-  #postedConstraints = 0;
+  #shared?: SharedModel;
   #measured = false;
 
   constructor(options: ScheduleOptions = {}) {
@@ -56,7 +50,7 @@ export class Schedule {
 
   /** The schedule as versioned data, for `JSON.stringify`. It must have no constraint or objective of your own. */
   toDocument(): ScheduleDocument {
-    if (this.#modelDecides || (this.#model?.constraints.length ?? 0) > this.#postedConstraints) {
+    if (this.#modelDecides || this.#shared?.hasOwnConstraints) {
       throw new Error(
         "A schedule's document would lose your own constraints and objective. Store toDocument(schedule.compile()).",
       );
@@ -82,8 +76,7 @@ export class Schedule {
 
   /** Where variables and constraints of your own go. It lacks the schedule's constraints until `compile()`. */
   get model(): Model {
-    this.#model ??= new Model();
-    return this.#model;
+    return this.#share().model;
   }
 
   /** Adds a resource that handles one task at a time. */
@@ -125,7 +118,7 @@ export class Schedule {
       this.model.minimize(objective);
       return;
     }
-    if (this.#ownObjective) throw new Error('The schedule has an expression as its objective already.');
+    if (this.#shared?.hasOwnObjective) throw new Error('The schedule has an expression as its objective already.');
     const factors = typeof objective === 'string' ? { [oneOf(objective, 'The objective', MEASURES)]: 1 } : objective;
     this.#editable.objective = validObjective(factors, 'The objective');
   }
@@ -140,33 +133,34 @@ export class Schedule {
     oneOf(measure, 'The measure', MEASURES);
     this.#requireHorizon(`measure('${measure}')`);
     this.#measured = true;
-    return this.#posting(() => measureExpression(measure, this.#draft.tasks, this.#allVariables(this.#frame())));
+    return this.#share().measure(measure);
   }
 
   /** Completes `model` and returns it, for a `Solver` of your own. The schedule cannot be changed afterwards. */
   compile(): Model {
-    return this.#posting(() => this.#compileShared()).model;
+    return finish(this.#share().completing()).model;
   }
 
   /** The schedule in a solution of the model that `compile()` returned. */
   read(solution: Solution): ScheduledTask[] {
-    if (!this.#compiled) throw new Error('This solution lacks the schedule. Solve the model that compile() returns.');
-    return this.#compiled.read(solution);
+    const compiled = this.#shared?.compiled;
+    if (!compiled) throw new Error('This solution lacks the schedule. Solve the model that compile() returns.');
+    return finish(tasksOf(this.#draft, finish(planOf(compiled.variables, solution))));
   }
 
   /** Looks for the best schedule. Without a limit, it runs until that is proved best or none is shown to exist. */
   async solve(options: ScheduleSolveOptions = {}): Promise<ScheduleResult> {
-    return solveCompiled(this.problem, () => this.#compileForRun(), options);
+    return new SolveCall(this.problem, this.#shared, options).run();
   }
 
   /** The names of a minimal set of constraints that clash, such as "deadline of paint". Empty if a schedule exists. */
   async conflict(options?: WhyOptions): Promise<string[]> {
-    return namesOf(await new Solver(this.#compileForRun().model).conflict(options));
+    return new WhyCall(this.problem, this.#shared, options).blame('conflict');
   }
 
   /** The names of as few constraints as possible without which a schedule exists. Empty if one does already. */
   async correction(options?: WhyOptions): Promise<string[]> {
-    return namesOf(await new Solver(this.#compileForRun().model).correction(options));
+    return new WhyCall(this.problem, this.#shared, options).blame('correction');
   }
 
   /** The names of a minimal set of constraints that keep a task from starting at a time; null if it can. */
@@ -174,43 +168,34 @@ export class Schedule {
     const index = this.#tasks.get(task) ?? reject('The task of whyNot()', 'a task of this schedule', task);
     const place = 'The start of whyNot()';
     const time = natural(validTime(start, place, this.#draft.clock), place);
-    if (this.#model) this.#requireHorizon('whyNot()');
-    const compiled = this.#model ? this.#compileForRun() : compileProblem(withRoomFor(this.problem, time));
-    return whyNotAt(compiled, index, time, options);
+    if (this.#shared) this.#requireHorizon('whyNot()');
+    return new WhyCall(this.problem, this.#shared, options).whyNot(index, time);
   }
 
   get #editable(): Draft {
-    if (this.#compiled)
+    if (this.#shared?.isFinal)
       throw new Error('The schedule is part of its model now and cannot change. Add to schedule.model.');
     return this.#draft;
   }
 
-  /** Whether the model's objective is the user's expression. */
-  get #ownObjective(): boolean {
-    return this.#model?.statedObjectives.some((objective) => objective !== this.#postedObjective) ?? false;
-  }
-
   /** Whether the objective's value takes the model to work out, and not the measures alone. */
   get #modelDecides(): boolean {
-    return this.#ownObjective || (this.#model?.softConstraints.length ?? 0) > 0;
+    return this.#shared !== undefined && (this.#shared.hasOwnObjective || this.model.softConstraints.length > 0);
   }
 
   #handOut(index: number): Task {
     const data = this.#draft.tasks[index];
     const task = new LazyTask(data.name, () => {
       this.#requireHorizon(`An expression of "${data.name}"`);
-      this.#variables[index] ??= this.#posting(() => createTaskVariables(this.#frame(), data));
-      return this.#variables[index];
+      return this.#share().variablesOf(index);
     });
     this.#tasks.set(task, index);
     return task;
   }
 
-  #posting<T>(post: () => T): T {
-    const before = this.model.constraints.length;
-    const result = post();
-    this.#postedConstraints += this.model.constraints.length - before;
-    return result;
+  #share(): SharedModel {
+    this.#shared ??= new SharedModel(this.#draft);
+    return this.#shared;
   }
 
   #requireHorizon(what: string): void {
@@ -219,31 +204,5 @@ export class Schedule {
       `${what} needs a horizon, since constraints of your own could push tasks past any that is worked out. ` +
         'Give a time by which all tasks must end: new Schedule({ horizon }).',
     );
-  }
-
-  #frame(): Frame {
-    return frameOf(this.model, this.#draft);
-  }
-
-  #allVariables(frame: Frame): TaskVariables[] {
-    for (const [i, task] of this.#draft.tasks.entries()) this.#variables[i] ??= createTaskVariables(frame, task);
-    return this.#variables;
-  }
-
-  #compileShared(): CompiledProblem {
-    if (this.#compiled) return this.#compiled;
-    const frame = this.#frame();
-    const variables = this.#allVariables(frame);
-    const compiled = postConstraints(frame, variables);
-    if (!this.#ownObjective) {
-      postObjective(frame, variables, false);
-      this.#postedObjective = this.model.statedObjectives[0];
-    }
-    this.#compiled = compiled;
-    return compiled;
-  }
-
-  #compileForRun(): CompiledProblem {
-    return this.#model ? this.#posting(() => this.#compileShared()) : compileProblem(this.problem);
   }
 }

@@ -1,9 +1,28 @@
-import { type SolveOptions, type SolveResult, Solver } from '@tautline/model';
+import {
+  checkSolveOptions,
+  checkSolverOptions,
+  finish,
+  Model,
+  type Solution,
+  type SolveOptions,
+  type SolveResult,
+  Solver,
+  type Steps,
+} from '@tautline/model';
 import { ParallelSolver, type Solving, type WorkerSource } from '@tautline/parallel';
-import { checkSchedule, measureSchedule } from './check';
-import type { CompiledProblem } from './compile/compile';
+import { findFaults, measureSchedule } from './check';
+import { type CompiledProblem, compileProblem, planOf, tasksOf } from './compile/compile';
+import { horizonOf } from './compile/horizon';
+import { type Frame, frameOf } from './compile/task-variables';
+import type { Plan } from './dispatch/board';
+import { dispatch, tidy } from './dispatch/dispatch';
+import { inSlices, Pacer } from './pacer';
 import { objectiveTerms, objectiveValue } from './problem/measures';
 import type { Measure, ScheduledTask, ScheduleProblem } from './problem/types';
+import type { SharedModel } from './shared-model';
+
+/** A time limit waits this long for a first schedule, and any stop as long for the last one to be tidied. */
+const GRACE_MS = 25;
 
 /** A schedule that was found. */
 export interface Timetable {
@@ -35,37 +54,106 @@ export interface ScheduleResult extends Omit<SolveResult, 'solution'> {
   readonly measures?: Readonly<Record<Measure, number>>;
 }
 
-/** Checks a solver's schedule and measures it. `modelObjective` stands in where the problem's data names no objective. */
-function timetableOf(problem: ScheduleProblem, tasks: readonly ScheduledTask[], modelObjective?: number): Timetable {
-  const [fault] = checkSchedule(problem, tasks);
+/** Checks a plan and measures it. `modelObjective` stands in where the problem's data names no objective. */
+export function* timetableOf(problem: ScheduleProblem, plan: Plan, modelObjective?: number): Steps<Timetable> {
+  const tasks = yield* tasksOf(problem, plan);
+  const [fault] = yield* findFaults(problem, tasks);
   if (fault) throw new Error(`The solver made an invalid schedule, which is a bug in Tautline: ${fault}.`);
   const measures = measureSchedule(problem, tasks);
   return { tasks, objective: objectiveValue(problem, measures) ?? modelObjective, measures };
 }
 
-/** Compiles and solves a problem. The time limit covers both. */
-export async function solveCompiled(
-  problem: ScheduleProblem,
-  compile: () => CompiledProblem,
-  { seed, workers, module, createWorker, onSchedule, onBound, ...limits }: ScheduleSolveOptions,
-): Promise<ScheduleResult> {
-  const began = performance.now();
-  const { model, read, suggest, readTidy = read } = compile();
-  if (!limits.signal?.aborted && limits.timeLimitMs !== 0) suggest?.();
-  const solver: Solving =
-    workers === undefined
-      ? new Solver(model, { seed })
-      : new ParallelSolver(model, { seed, workers, module, createWorker });
-  if (onSchedule) {
-    solver.on('solution', (solution) => onSchedule(timetableOf(problem, read(solution), solution.objective)));
+const NO_WORK = { decisions: 0, conflicts: 0, restarts: 0, learnedClauses: 0, wakeUps: 0, propagations: 0 };
+
+/** One call of `Schedule.solve`. Its limits cover the first schedule, building the model and the search. */
+export class SolveCall {
+  private readonly model: Model;
+  private readonly limits: SolveOptions;
+  private readonly pacer: Pacer;
+  /** Missing for a shared model, whose constraints the priority rules do not know. */
+  private frame?: Frame;
+  /** The best that priority rules have made so far, and the same once it is checked and reported. */
+  private plan?: Plan;
+  private first?: Timetable;
+  /** It is taken up again after a stop. */
+  private readonly reporting = this.reportingFirst();
+
+  constructor(
+    private readonly problem: ScheduleProblem,
+    private readonly shared: SharedModel | undefined,
+    private readonly options: ScheduleSolveOptions,
+  ) {
+    const { seed, workers, module, createWorker, onSchedule, onBound, ...limits } = options;
+    this.model = shared?.model ?? new Model();
+    checkSolverOptions(this.model, { seed });
+    this.limits = checkSolveOptions(this.model, limits);
+    this.pacer = new Pacer(this.limits);
   }
-  if (onBound) solver.on('bound', onBound);
-  if (typeof limits.timeLimitMs === 'number' && limits.timeLimitMs > 0) {
-    limits.timeLimitMs = Math.max(0, limits.timeLimitMs - (performance.now() - began));
+
+  async run(): Promise<ScheduleResult> {
+    const graceMs = (): number => (this.plan || this.limits.timeLimitMs === 0 ? 0 : GRACE_MS);
+    const built = await this.pacer.run(this.shared?.completing() ?? this.building(), graceMs);
+    if ('value' in built) return this.search(built.value);
+    await inSlices(this.reporting);
+    const stats = { elapsedMs: 0, solutions: 0, ...NO_WORK };
+    return this.result({ status: 'unknown', objective: undefined, bound: undefined, ...built, stats }, this.first);
   }
-  const { solution, ...outcome } = await solver.solve(limits);
-  if (!solution) return { ...outcome, tasks: [] };
-  // The first schedule can come before the first bound, and no measure is negative.
-  const bound = outcome.bound ?? (objectiveTerms(problem).length > 0 ? 0 : undefined);
-  return { ...outcome, bound, ...timetableOf(problem, readTidy(solution), solution.objective) };
+
+  private *building(): Steps<CompiledProblem> {
+    this.frame = frameOf(this.model, this.problem, yield* horizonOf(this.problem));
+    // The rules know nothing of assumptions.
+    if (!this.limits.assumptions?.length) {
+      yield* dispatch(this.frame, (plan) => {
+        this.plan = plan;
+      });
+    }
+    yield* this.reporting;
+    return yield* compileProblem(this.frame, this.plan);
+  }
+
+  private *reportingFirst(): Steps<void> {
+    if (!this.plan) return;
+    this.first = yield* timetableOf(this.problem, this.plan);
+    this.options.onSchedule?.(this.first);
+  }
+
+  private async search({ model, variables }: CompiledProblem): Promise<ScheduleResult> {
+    const { problem, first } = this;
+    const { seed, workers, module, createWorker, onSchedule, onBound } = this.options;
+    const solver: Solving =
+      workers === undefined
+        ? new Solver(model, { seed })
+        : new ParallelSolver(model, { seed, workers, module, createWorker });
+    // The solver starts from the first schedule, which it gets as hints.
+    const isNew = (solution: Solution): boolean => !first || (solution.objective ?? 0) < (first.objective ?? 0);
+    if (onSchedule) {
+      solver.on('solution', (solution) => {
+        if (isNew(solution))
+          onSchedule(finish(timetableOf(problem, finish(planOf(variables, solution)), solution.objective)));
+      });
+    }
+    if (onBound) solver.on('bound', onBound);
+    const { solution, ...outcome } = await solver.solve(this.pacer.remaining(this.limits));
+    if (!solution || !isNew(solution)) return this.result(outcome, first);
+    const plan = await this.tidied(await inSlices(planOf(variables, solution)), outcome);
+    return this.result(outcome, await inSlices(timetableOf(problem, plan, solution.objective)));
+  }
+
+  private async tidied(plan: Plan, { stopReason }: Pick<SolveResult, 'stopReason'>): Promise<Plan> {
+    if (!this.frame) return plan;
+    const pacer = stopReason === 'timeLimit' || stopReason === 'aborted' ? new Pacer({ timeLimitMs: 0 }) : this.pacer;
+    const outcome = await pacer.run(tidy(this.frame, plan), () => GRACE_MS);
+    return 'value' in outcome ? outcome.value : plan;
+  }
+
+  private result(outcome: Omit<SolveResult, 'solution'>, timetable: Timetable | undefined): ScheduleResult {
+    const stats = { ...outcome.stats, elapsedMs: this.pacer.elapsedMs };
+    if (!timetable) return { ...outcome, stats, tasks: [] };
+    if (outcome.status === 'infeasible')
+      throw new Error('The solver ruled out a valid schedule, which is a bug in Tautline.');
+    const status = outcome.status === 'unknown' ? 'feasible' : outcome.status;
+    // The first schedule can come before the first bound, and no measure is negative.
+    const bound = outcome.bound ?? (objectiveTerms(this.problem).length > 0 ? 0 : undefined);
+    return { ...outcome, status, bound, stats: { ...stats, solutions: Math.max(1, stats.solutions) }, ...timetable };
+  }
 }

@@ -1,16 +1,17 @@
-import { Solver } from '@tautline/model';
+import { finish, Model, Solver } from '@tautline/model';
 import { checkSchedule, Schedule } from '@tautline/scheduling';
 import { expect, it } from 'vitest';
-import { compileProblem } from '../src/compile/compile';
+import { compileProblem, planOf, tasksOf } from '../src/compile/compile';
 import { horizonOf } from '../src/compile/horizon';
-import { dispatch } from '../src/dispatch/dispatch';
-import { WorkingWindows } from '../src/problem/periods';
+import { frameOf } from '../src/compile/task-variables';
+import { dispatch, tidy } from '../src/dispatch/dispatch';
 import { randomProblem, seeds } from './random-problem';
 
+const framed = (problem) => frameOf(new Model(), problem, finish(horizonOf(problem)));
+
 function dispatched(problem) {
-  const horizon = horizonOf(problem);
-  const plan = dispatch(problem, horizon, new WorkingWindows(horizon));
-  return plan?.flatMap((placement, i) => (placement ? { ...placement, name: problem.tasks[i].name } : []));
+  const plan = finish(dispatch(framed(problem)));
+  return plan && finish(tasksOf(problem, plan));
 }
 
 it('makes valid schedules, which the solver has before it searches', () => {
@@ -22,11 +23,12 @@ it('makes valid schedules, which the solver has before it searches', () => {
     if (!tasks) continue;
     planned++;
     expect(checkSchedule(problem, tasks), `seed ${seed}`).toEqual([]);
-    const { model, read, suggest } = compileProblem(problem);
-    suggest();
+    const frame = framed(problem);
+    const { model, variables } = finish(compileProblem(frame, finish(dispatch(frame))));
     expect(model.hints.size).toBe(model.variables.length);
     const { solution, stats } = new Solver(model).solveSync({ solutionLimit: 1 });
-    expect([read(solution), stats.decisions], `seed ${seed}`).toMatchObject([tasks, 0]);
+    const found = finish(tasksOf(problem, finish(planOf(variables, solution))));
+    expect([found, stats.decisions], `seed ${seed}`).toMatchObject([tasks, 0]);
   }
   expect(planned).toBeGreaterThan(tried.length / 4);
 });
@@ -35,11 +37,13 @@ it('closes needless waits, and never delays a task', () => {
   let moved = 0;
   for (const seed of seeds(100)) {
     const problem = { ...randomProblem(seed, { taskCount: 2 + (seed % 4), horizon: 20 }), objective: {} };
-    const { model, read, readTidy } = compileProblem(problem);
+    const frame = framed(problem);
+    const { model, variables } = finish(compileProblem(frame));
     const search = [{ variables: model.variables, value: 'random' }];
     const { solution } = new Solver(model, { seed, search, learning: true }).solveSync();
     if (!solution) continue;
-    const [before, after] = [read(solution), readTidy(solution)];
+    const plan = finish(planOf(variables, solution));
+    const [before, after] = [plan, finish(tidy(frame, plan))].map((each) => finish(tasksOf(problem, each)));
     expect(checkSchedule(problem, after), `seed ${seed}`).toEqual([]);
     expect(after).toMatchObject(before.map(({ name, mode }) => ({ name, mode })));
     expect(after.filter(({ end }, i) => end > before[i].end)).toEqual([]);

@@ -106,3 +106,58 @@ export function allSchedules(problem) {
 export function seeds(count) {
   return Array.from({ length: count * Number(process.env.TAUTLINE_SEEDS ?? 1) }, (_, i) => i + 1);
 }
+
+const TIMES = 'horizon from to every at release due deadline pinned minLag maxLag duration setups'.split(' ');
+
+/** The same problem in a unit that is `factor` times finer, with an objective that is `factor` times as large. */
+export function scaled(problem, factor) {
+  const walk = (value, isTime) => {
+    if (typeof value !== 'object') return isTime ? value * factor : value;
+    if (Array.isArray(value)) return value.map((item) => walk(item, false));
+    return Object.fromEntries(
+      Object.entries(value).map(([key, item]) => [key, walk(item, isTime || TIMES.includes(key))]),
+    );
+  };
+  const precedences = problem.precedences.map(({ from, to, ...lags }) => ({ from, to, ...walk(lags, false) }));
+  const { lateTasks = 0, absentTasks = 0, ...timed } = problem.objective ?? { makespan: 1 };
+  const objective = { ...timed, lateTasks: lateTasks * factor, absentTasks: absentTasks * factor };
+  return { ...walk(problem, false), precedences, objective };
+}
+
+/** A problem with more choice of order and length than `randomProblem` has. The seed picks the features. */
+export function crowdedProblem(seed) {
+  const random = new Random(seed);
+  const kind = ['machines', 'crew', 'both', 'set-ups', 'breaks'][seed % 5];
+  const resources = [
+    { kind: 'machine', name: 'saw', ...(kind === 'breaks' && { breaks: [{ from: 8, to: 12, every: 12 }] }) },
+    { kind: 'machine', name: 'booth', ...(kind === 'set-ups' && { setups: { a: { b: 5 }, b: { a: 3, c: 1 } } }) },
+    { kind: 'renewable', name: 'crew', capacity: random.between(2, 3) },
+  ];
+  const mode = () => {
+    const min = random.between(1, 7);
+    const machine = kind === 'crew' ? [] : [{ resource: random.below(2), amount: 1 }];
+    const crew = kind === 'crew' || kind === 'both' ? [{ resource: 2, amount: random.between(1, 2) }] : [];
+    return { duration: random.below(2) ? min : { min, max: min + random.between(1, 4) }, uses: [...machine, ...crew] };
+  };
+  const tasks = Array.from({ length: random.between(4, 5) }, (_, i) => ({
+    name: `t${i}`,
+    family: 'abc'[i % 3],
+    optional: random.below(4) === 0,
+    stretch: random.below(2) === 0,
+    release: random.below(4),
+    due: random.between(4, 15),
+    modes: random.below(4) ? [mode()] : [mode(), mode()],
+  }));
+  const precedences = Array.from({ length: random.below(3) }, (_, from) => {
+    const type = random.pick(['endToStart', 'startToStart', 'endToEnd', 'startToEnd']);
+    return { from, to: random.between(from + 1, 3), type, ...(random.below(2) === 0 && { maxLag: random.below(8) }) };
+  });
+  const measure = random.pick(['makespan', 'makespan', 'tardiness', 'flowTime', 'lateTasks']);
+  return {
+    horizon: 100,
+    resources,
+    tasks,
+    precedences,
+    objective: { [measure]: 1, absentTasks: random.between(1, 9) },
+  };
+}

@@ -1,48 +1,64 @@
 // Breaks. A task either fits between them, or starts and ends in working time and lasts longer by those it spans.
 import { Domain } from '@tautline/core';
-import { type Constraint, type Expr, or, workingTime } from '@tautline/model';
+import { type Constraint, type Expr, type Steps, type TimeSpan, workingTime } from '@tautline/model';
+import type { Calendars, WorkingHours } from '../problem/calendars';
 import { maxWork, minWork } from '../problem/modes';
-import { calendarsOf, coveredSpans, type Span } from '../problem/periods';
-import type { ModeData, Period } from '../problem/types';
+import { calendarsOf } from '../problem/periods';
+import type { ModeData } from '../problem/types';
 import { type Frame, type TaskVariables, when } from './task-variables';
 
 /** Past this many windows, a hole in a start's domain for each break costs more than it helps. */
 const MOST_HOLES = 100;
+/** How many windows are gone through, in all, to list the starts for further lengths of work. */
+const MOST_WINDOWS_LISTED = 200_000;
 
-type Spans = readonly (readonly [from: number, to: number])[];
+type Spans = readonly TimeSpan[];
 
 /** Posts the calendars that each task obeys, mode by mode. */
-export function postCalendars({ model, problem, horizon, windows }: Frame, variables: readonly TaskVariables[]): void {
-  const known = new Map<readonly Span[], Map<number, Spans>>();
-  /** The times at which `work` can start and be done without a break. Like tasks share one list. */
-  const startsFor = (breaks: readonly Period[], work: number): Spans => {
-    const free = windows.between(breaks);
-    const byWork = known.get(free) ?? new Map<number, Spans>();
-    const starts =
-      byWork.get(work) ??
-      free.filter(({ from, to }) => to - from >= work).map(({ from, to }) => [from, to - work + 1] as const);
-    known.set(free, byWork.set(work, starts));
-    return starts;
-  };
-  problem.tasks.forEach((task, t) => {
-    task.modes.forEach((mode, m) => {
-      const calendars = maxWork(mode) > 0 ? calendarsOf(problem, task, mode) : [];
+export function* postCalendars({ model, problem, calendars }: Frame, variables: readonly TaskVariables[]): Steps<void> {
+  const starts = new Starts();
+  for (const [t, task] of problem.tasks.entries()) {
+    for (const [m, mode] of task.modes.entries()) {
+      const owners = maxWork(mode) > 0 ? calendarsOf(problem, task, mode) : [];
       const post = (name: string, rules: readonly Constraint[]): void => {
         for (const rule of rules) model.add(when([variables[t].modes[m].chosen], rule), { name });
       };
-      if (task.stretch && calendars.length > 0) {
-        const breaks = calendars.flatMap((calendar) => calendar.breaks);
-        post(`calendar of ${task.name}`, stretch(variables[t], mode, startsFor(breaks, 1)));
-        return;
+      if (task.stretch && owners.length > 0) {
+        post(`calendar of ${task.name}`, stretch(variables[t], mode, (yield* calendars.hoursOf(owners)).windows));
       }
-      for (const { name, breaks } of calendars) {
-        if (minWork(mode) > 0)
-          post(`breaks of ${name}`, [within(variables[t].start, startsFor(breaks, minWork(mode)))]);
-        if (maxWork(mode) > minWork(mode))
-          post(`breaks of ${name}`, avoid(variables[t], coveredSpans(breaks, horizon)));
+      for (const owner of task.stretch ? [] : owners) {
+        const hours = yield* calendars.hoursOf([owner]);
+        post(`breaks of ${owner.name}`, yield* avoid(variables[t], mode, hours, starts, calendars));
+        yield;
       }
-    });
-  });
+      yield;
+    }
+  }
+}
+
+/** The times at which some work can start and be done without a break. Like tasks share one list. */
+class Starts {
+  private readonly known = new Map<WorkingHours, Map<number, Spans>>();
+  private allowance = MOST_WINDOWS_LISTED;
+
+  /** Nothing, once the lists have grown too long. */
+  *for(hours: WorkingHours, work: number): Steps<Spans | undefined> {
+    const { windows, longest } = hours;
+    if (work > longest) return [];
+    if (work === 1) return windows;
+    const byWork = this.known.get(hours) ?? new Map<number, Spans>();
+    const cost = byWork.size === 0 ? 0 : windows.length;
+    if (byWork.has(work) || cost > this.allowance) return byWork.get(work);
+    this.allowance -= cost;
+    const starts: TimeSpan[] = [];
+    for (let i = 0; i < windows.length; i++) {
+      const [from, to] = windows[i];
+      if (to - from >= work) starts.push([from, to - work + 1]);
+      if (i % 256 === 0) yield;
+    }
+    this.known.set(hours, byWork.set(work, starts));
+    return starts;
+  }
 }
 
 function within(time: Expr, spans: Spans): Constraint {
@@ -50,10 +66,20 @@ function within(time: Expr, spans: Spans): Constraint {
   return time.in(Domain.ofRanges(spans.map(([from, to]) => [from, to - 1])));
 }
 
-/** A task whose length is chosen lies before or after each break, unless it takes no time. */
-function avoid({ start, end }: TaskVariables, breaks: readonly Span[]): Constraint[] {
-  const takesNoTime = end.le(start);
-  return breaks.map(({ from, to }) => or([end.le(from), start.ge(to), takesNoTime]));
+/** Where the start does not settle it, a clock that runs only in breaks must read the same at both ends. */
+function* avoid(
+  { start, end }: TaskVariables,
+  mode: ModeData,
+  hours: WorkingHours,
+  starts: Starts,
+  calendars: Calendars,
+): Steps<Constraint[]> {
+  const work = minWork(mode);
+  const listed = work > 0 ? yield* starts.for(hours, work) : undefined;
+  const rules = work > 0 ? [within(start, listed ?? hours.windows)] : [];
+  if (listed && maxWork(mode) === work) return rules;
+  const breaks = yield* calendars.breaksOf(hours);
+  return [...rules, workingTime(end, breaks).le(workingTime(start, breaks))];
 }
 
 /** The work is the difference of two readings of a clock that stands still in breaks. */

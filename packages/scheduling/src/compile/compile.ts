@@ -1,6 +1,6 @@
-import { type Constraint, Model, type Solution } from '@tautline/model';
+import type { Constraint, Model, Solution, Steps } from '@tautline/model';
 import type { Plan } from '../dispatch/board';
-import { dispatch, tidy } from '../dispatch/dispatch';
+import { mapInSteps } from '../pacer';
 import { dateAt } from '../problem/clock';
 import { pointsOf } from '../problem/modes';
 import type { PrecedenceData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
@@ -9,48 +9,41 @@ import { hintPlan } from './hints';
 import type { Tour } from './machines';
 import { postObjective } from './objective';
 import { postResources } from './resources';
-import { createTaskVariables, type Frame, frameOf, type TaskVariables, when } from './task-variables';
+import { allVariables, type Frame, type TaskVariables, when } from './task-variables';
 
-/** A problem as a model, and the way back from the model's solutions. */
+/** A problem as a model. */
 export interface CompiledProblem {
   readonly model: Model;
   readonly variables: readonly TaskVariables[];
-  read(solution: Solution): ScheduledTask[];
-  /** Hints a first schedule. Like `readTidy`, it is missing where the model may hold constraints of the user's. */
-  suggest?(): void;
-  /** As `read`, with tasks moved up to close needless waits. */
-  readTidy?(solution: Solution): ScheduledTask[];
 }
 
 /**
- * Compiles a valid problem into a new model. It bounds the makespan by the last tasks only, and from below only: no
- * precedence may be switched off, and a solution's objective may exceed its schedule's until it is optimal.
+ * Compiles a valid problem into a model that holds nothing else, with a plan as its hints. It bounds the makespan by
+ * the last tasks only, and from below only: no precedence may be switched off, and a solution's objective may exceed
+ * its schedule's until it is optimal.
  */
-export function compileProblem(problem: ScheduleProblem): CompiledProblem {
-  const frame = frameOf(new Model(), problem);
-  const tasks = problem.tasks.map((task) => createTaskVariables(frame, task));
-  const { model, read, tours } = postConstraints(frame, tasks);
-  const makespan = postObjective(frame, tasks, true);
-  const suggest = (): void => {
-    const plan = dispatch(problem, frame.horizon, frame.windows);
-    if (plan) hintPlan(model, { tasks, tours, makespan }, plan);
-  };
-  const readTidy = (solution: Solution): ScheduledTask[] =>
-    tasksOf(problem, tidy(problem, frame.horizon, frame.windows, planOf(tasks, solution)));
-  return { model, variables: tasks, read, suggest, readTidy };
+export function* compileProblem(frame: Frame, plan?: Plan): Steps<CompiledProblem> {
+  const { model } = frame;
+  const tasks = yield* allVariables(frame);
+  const tours = yield* postConstraints(frame, tasks);
+  const makespan = yield* postObjective(frame, tasks, true);
+  if (plan) yield* hintPlan(model, { tasks, tours, makespan }, plan);
+  return { model, variables: tasks };
 }
 
 /** Posts all that a problem asks of its tasks' variables, each constraint under a planner's name. */
-export function postConstraints(
-  frame: Frame,
-  variables: readonly TaskVariables[],
-): CompiledProblem & { readonly tours: readonly Tour[] } {
+export function* postConstraints(frame: Frame, variables: readonly TaskVariables[]): Steps<Tour[]> {
   const { model, problem } = frame;
-  for (const [i, task] of problem.tasks.entries()) postDates(model, task, variables[i]);
-  postCalendars(frame, variables);
-  for (const precedence of problem.precedences) postPrecedence(frame, precedence, variables);
-  const tours = postResources(frame, variables);
-  return { model, variables, tours, read: (solution) => tasksOf(problem, planOf(variables, solution)) };
+  for (const [i, task] of problem.tasks.entries()) {
+    postDates(model, task, variables[i]);
+    yield;
+  }
+  yield* postCalendars(frame, variables);
+  for (const precedence of problem.precedences) {
+    postPrecedence(frame, precedence, variables);
+    yield;
+  }
+  return yield* postResources(frame, variables);
 }
 
 function postDates(
@@ -83,20 +76,22 @@ function postPrecedence(
   model.add(when(both, second.le(first.plus(maxLag))), { name: `maximum lag from ${a} to ${b}` });
 }
 
-function planOf(variables: readonly TaskVariables[], solution: Solution): Plan {
-  return variables.map(({ start, end, modes }) => {
+/** Where a solution puts each task. */
+export function planOf(variables: readonly TaskVariables[], solution: Solution): Steps<Plan> {
+  return mapInSteps(variables, ({ start, end, modes }) => {
     const mode = modes.findIndex(({ chosen }) => !chosen || solution.value(chosen) === 1);
     return mode < 0 ? undefined : { start: solution.value(start), end: solution.value(end), mode };
   });
 }
 
-function tasksOf(problem: ScheduleProblem, plan: Plan): ScheduledTask[] {
-  const { clock } = problem;
-  return problem.tasks.flatMap(({ name, modes }, i) => {
-    if (!plan[i]) return [];
-    const { start, end, mode } = plan[i];
-    const resources = modes[mode].uses.map((use) => problem.resources[use.resource].name);
+/** A plan in the planner's words. */
+export function* tasksOf({ clock, tasks, resources }: ScheduleProblem, plan: Plan): Steps<ScheduledTask[]> {
+  const scheduled = yield* mapInSteps(plan, (placement, i) => {
+    if (!placement) return undefined;
+    const { start, end, mode } = placement;
+    const used = tasks[i].modes[mode].uses.map((use) => resources[use.resource].name);
     const dates = clock && { startDate: dateAt(clock, start), endDate: dateAt(clock, end) };
-    return [{ name, start, end, mode, resources, ...dates }];
+    return { name: tasks[i].name, start, end, mode, resources: used, ...dates };
   });
+  return scheduled.filter((task) => task !== undefined);
 }

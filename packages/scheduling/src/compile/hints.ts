@@ -1,4 +1,4 @@
-import { IntVar, type Model, type Operand } from '@tautline/model';
+import { IntVar, type Model, type Operand, type Steps } from '@tautline/model';
 import type { Plan } from '../dispatch/board';
 import { greatest } from '../problem/modes';
 import type { Tour } from './machines';
@@ -12,18 +12,19 @@ export interface Unknowns {
 }
 
 /** Hints a value for every variable, so that the solver has the plan as a solution before it searches. */
-export function hintPlan(model: Model, { tasks, tours, makespan }: Unknowns, plan: Plan): void {
+export function* hintPlan(model: Model, { tasks, tours, makespan }: Unknowns, plan: Plan): Steps<void> {
   const hint = (operand: Operand | undefined, value?: number): void => {
     if (operand instanceof IntVar) model.hint(operand, value ?? operand.domain.min);
   };
-  tasks.forEach(({ start, end, duration, present, modes }, i) => {
+  for (const [i, { start, end, duration, present, modes }] of tasks.entries()) {
     const placement = plan[i];
     hint(present, Number(placement !== undefined));
     for (const [mode, { chosen }] of modes.entries()) hint(chosen, Number(placement?.mode === mode));
     hint(start, placement?.start);
     hint(end, placement?.end);
     hint(duration, placement && placement.end - placement.start);
-  });
+    yield;
+  }
   hint(makespan, greatest(plan.map((placement) => placement?.end ?? 0)));
 
   const hinted = (variable: IntVar | undefined): number => (variable && model.hints.get(variable)) ?? 1;
@@ -36,5 +37,6 @@ export function hintPlan(model: Model, { tasks, tours, makespan }: Unknowns, pla
       hint(next[stop], successor);
       hint(previous[successor], stop);
     });
+    yield;
   }
 }

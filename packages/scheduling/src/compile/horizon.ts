@@ -1,44 +1,91 @@
+// A time by which some optimal schedule has ended.
+//
+// After the last release, pin, delivery and first occurrence of a period, time repeats itself in cycles: the least
+// common multiple of the periods' intervals, which is 1 where none recurs. Take a whole cycle after that which lies
+// under no task, set-up or lag: all that follows it can move a cycle earlier, and that breaks no constraint and raises
+// no measure. So what remains is at most those lengths, and less than a cycle before each task. The same holds with any
+// constraints switched off. It fails for the user's own, which is why they need a stated horizon.
+import { gcd } from '@tautline/core';
+import type { Steps } from '@tautline/model';
 import { MAX_NUMBER } from '../problem/fields';
 import { familyOf, greatest, maxWork } from '../problem/modes';
-import type { ResourceData, ScheduleProblem, TaskData } from '../problem/types';
+import { calendarsOf } from '../problem/periods';
+import type { CapacityPeriod, ModeData, Period, ResourceData, ScheduleProblem, TaskData } from '../problem/types';
 
 /**
- * The problem's horizon, or else a time by which some optimal schedule has ended.
- *
- * After the last release, pin, break, change of capacity and delivery, every instant is like the next. Take a step of
- * time after that which lies under no task, set-up or lag: all that follows it can move one step earlier, and that
- * breaks no constraint and raises no measure. So the steps that remain number at most the sum of those lengths. The
- * same holds with any constraints switched off. It fails for the user's own, which is why they need a stated horizon.
+ * The horizon for a model that holds the problem alone, with room for a task to start at `latestStart`. A stated one
+ * is cut only where periods recur, since they are written out up to it.
  */
-export function horizonOf(problem: ScheduleProblem): number {
-  if (problem.horizon !== undefined) return problem.horizon;
-  const { resources, tasks, precedences } = problem;
-  let horizon = greatest([...resources.flatMap(resourceEvents), ...tasks.flatMap(taskEvents)]);
+export function* horizonOf(problem: ScheduleProblem, latestStart = 0): Steps<number> {
+  const { horizon: stated = Infinity, resources, tasks, precedences } = problem;
+  let settled = latestStart;
+  let cycle: number | undefined;
+  for (const owner of [...resources, ...tasks]) {
+    for (const { from, to = from, every } of periodsOf(owner)) {
+      settled = Math.max(settled, to);
+      if (every !== undefined) cycle = cycle === undefined ? every : cycle * (every / gcd(cycle, every));
+      if (cycle !== undefined && cycle > stated) return stated;
+    }
+    settled = Math.max(settled, lastDateOf(owner));
+    yield;
+  }
+  if (cycle === undefined && stated < Infinity) return stated;
+
+  const lengths = new Lengths(problem, cycle ?? 1);
+  let horizon = settled + tasks.length * ((cycle ?? 1) - 1);
   for (const task of tasks) {
-    const setupAfter = (resource: number): number => longestSetup(resources[resource], familyOf(task));
-    horizon += greatest(
-      task.modes.map((mode) => maxWork(mode) + greatest(mode.uses.map((use) => setupAfter(use.resource)))),
-    );
+    horizon += greatest(task.modes.map((mode) => lengths.of(task, mode)));
+    yield;
   }
   // A negative greatest lag is a least lag the other way round.
   for (const { minLag = 0, maxLag = 0 } of precedences) horizon += Math.max(0, minLag, -maxLag);
-  if (horizon > MAX_NUMBER) {
+  if (Math.min(horizon, stated) > MAX_NUMBER) {
     throw new RangeError('The schedule might run past time 10^15. Take a coarser unit, or give it a horizon.');
   }
-  return horizon;
+  return Math.min(horizon, stated);
 }
 
-function resourceEvents(resource: ResourceData): number[] {
-  if (resource.kind === 'consumable') return (resource.deliveries ?? []).map((delivery) => delivery.at);
-  const periods = resource.kind === 'renewable' ? (resource.periods ?? []) : [];
-  return [...periods, ...(resource.breaks ?? [])].map((period) => period.to ?? period.from);
+function periodsOf(owner: ResourceData | TaskData): (Period | CapacityPeriod)[] {
+  return [...(('breaks' in owner && owner.breaks) || []), ...(('periods' in owner && owner.periods) || [])];
 }
 
-function taskEvents({ release = 0, pinned = 0, breaks = [] }: TaskData): number[] {
-  return [release, pinned, ...breaks.map((period) => period.to)];
+function lastDateOf(owner: ResourceData | TaskData): number {
+  if ('modes' in owner) return Math.max(owner.release ?? 0, owner.pinned ?? 0);
+  return owner.kind === 'consumable' ? greatest((owner.deliveries ?? []).map((delivery) => delivery.at)) : 0;
 }
 
-function longestSetup(resource: ResourceData, family: string): number {
-  const setups = resource.kind === 'machine' ? resource.setups : undefined;
-  return setups && Object.hasOwn(setups, family) ? greatest(Object.values(setups[family])) : 0;
+/** The most that a task and the set-up after it can take, once time repeats itself. */
+class Lengths {
+  private readonly pauses = new Map<readonly Period[], number>();
+  private readonly setups = new Map<object, number>();
+
+  constructor(
+    private readonly problem: ScheduleProblem,
+    private readonly cycle: number,
+  ) {}
+
+  of(task: TaskData, mode: ModeData): number {
+    const { problem, cycle } = this;
+    const calendars = task.stretch ? calendarsOf(problem, task, mode) : [];
+    const paused = calendars.reduce((total, { breaks }) => total + this.pausedInCycle(breaks), 0);
+    const length = paused === 0 ? maxWork(mode) : Math.ceil(maxWork(mode) / Math.max(1, cycle - paused)) * cycle;
+    return length + greatest(mode.uses.map((use) => this.setupAfter(problem.resources[use.resource], familyOf(task))));
+  }
+
+  /** Time in which breaks overlap counts twice. */
+  private pausedInCycle(breaks: readonly Period[]): number {
+    const paused =
+      this.pauses.get(breaks) ??
+      breaks.reduce((total, { from, to, every }) => total + (every ? (to - from) * (this.cycle / every) : 0), 0);
+    this.pauses.set(breaks, paused);
+    return paused;
+  }
+
+  private setupAfter(resource: ResourceData, family: string): number {
+    if (resource.kind !== 'machine' || !resource.setups || !Object.hasOwn(resource.setups, family)) return 0;
+    const row = resource.setups[family];
+    const longest = this.setups.get(row) ?? greatest(Object.values(row));
+    this.setups.set(row, longest);
+    return longest;
+  }
 }

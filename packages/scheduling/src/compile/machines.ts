@@ -1,8 +1,9 @@
 // A machine's set-up times hold between direct successors, while `disjunctive` keeps a gap between every pair. The two
 // agree unless a task in between can shorten a change-over. Then the gaps are lowered, and successors are modelled.
-import { disjunctive, type IntVar, inverse, type Model, or } from '@tautline/model';
-import { familyOf, setupTime, shortestWork } from '../problem/modes';
-import type { MachineData } from '../problem/types';
+import { condition, DISJUNCTIVE, type IntVar, inverse, type Model, or, type Steps } from '@tautline/model';
+import { mapInSteps } from '../pacer';
+import { familyOf, greatest, setupTime, shortestWork } from '../problem/modes';
+import type { MachineData, TaskData } from '../problem/types';
 import type { Claim } from './claims';
 import { when } from './task-variables';
 
@@ -15,67 +16,94 @@ export interface Tour {
   readonly previous: readonly IntVar[];
 }
 
-/** Posts that a machine handles one task at a time, with its set-ups. */
-export function postMachine(model: Model, machine: MachineData, claims: readonly Claim[]): Tour | undefined {
-  if (claims.length < 2) return undefined;
-  const name = `capacity of ${machine.name}`;
-  const tasks = claims.map(({ start, duration, present }) => ({ start, duration, present }));
-  if (!machine.setups) {
-    model.add(disjunctive(tasks, { strict: true }), { name });
-    return undefined;
-  }
-  const { direct, least } = setupMatrices(machine, claims);
-  model.add(disjunctive(tasks, { strict: true, setup: least }), { name });
-  const hasShortCut = direct.some((row, i) =>
-    row.some((time, j) => claims[i].task !== claims[j].task && time > least[i][j]),
-  );
-  return hasShortCut ? postSuccessors(model, claims, direct, name) : undefined;
+/** The claims of one family on a machine. */
+interface Family {
+  readonly index: number;
+  /** The least work among them. */
+  work: number;
+  readonly tasks: Set<TaskData>;
 }
 
-/** For each pair of claims, the set-up when one directly follows the other, and the least gap by any way round. */
-function setupMatrices(machine: MachineData, claims: readonly Claim[]): { direct: number[][]; least: number[][] } {
-  const shortest = new Map<string, number>();
-  for (const { task } of claims) {
-    shortest.set(
-      familyOf(task),
-      Math.min(shortestWork(task), shortest.get(familyOf(task)) ?? Number.POSITIVE_INFINITY),
-    );
+/** Posts that a machine handles one task at a time, with its set-ups. */
+export function* postMachine(model: Model, machine: MachineData, claims: readonly Claim[]): Steps<Tour | undefined> {
+  if (claims.length < 2) return undefined;
+  const name = `capacity of ${machine.name}`;
+  const operands = claims.flatMap(({ start, duration, present }) => [start, duration, present ?? 1]);
+  // Not through disjunctive(), which would copy the rows that a family's tasks share.
+  const post = (setup: number[][] | null): void =>
+    model.add(condition(DISJUNCTIVE, operands, { strict: true, setup }), { name });
+  if (!machine.setups) {
+    post(null);
+    return undefined;
   }
-  if (shortest.size > MAX_FAMILIES) {
-    throw new RangeError(
-      `"${machine.name}" has set-ups among over ${MAX_FAMILIES} families. Give like tasks one family.`,
-    );
+  const byName = yield* familiesOf(machine, claims);
+  const families = [...byName.values()];
+  const direct = yield* mapInSteps(byName.keys(), (from) =>
+    Array.from(byName.keys(), (to) => setupTime(machine, from, to)),
+  );
+  const least = yield* leastGaps(direct, families);
+  const indices = claims.map(({ task }) => (byName.get(familyOf(task)) as Family).index);
+  const rows = yield* mapInSteps(least, (row) => indices.map((to) => row[to]));
+  post(indices.map((from) => rows[from]));
+  const shortCuts = yield* mapInSteps(families, ({ index, tasks }) =>
+    direct[index].some((time, to) => (to !== index || tasks.size > 1) && time > least[index][to]),
+  );
+  if (!shortCuts.includes(true)) return undefined;
+  return yield* postSuccessors(model, claims, (i, j) => direct[indices[i]][indices[j]], name);
+}
+
+function* familiesOf(machine: MachineData, claims: readonly Claim[]): Steps<Map<string, Family>> {
+  const families = new Map<string, Family>();
+  for (const task of new Set(claims.map((claim) => claim.task))) {
+    const family = families.get(familyOf(task)) ?? { index: families.size, work: Infinity, tasks: new Set() };
+    family.work = Math.min(family.work, shortestWork(task));
+    family.tasks.add(task);
+    families.set(familyOf(task), family);
+    yield;
   }
-  const families = [...shortest.keys()];
-  const direct = families.map((from) => families.map((to) => setupTime(machine, from, to)));
-  const least = direct.map((row) => [...row]);
-  [...shortest.values()].forEach((work, via) => {
-    const onward = least[via];
-    for (const row of least) {
-      const reached = row[via] + work;
-      for (let to = 0; to < row.length; to++) row[to] = Math.min(row[to], reached + onward[to]);
+  if (families.size <= MAX_FAMILIES) return families;
+  throw new RangeError(
+    `"${machine.name}" has set-ups among over ${MAX_FAMILIES} families. Give like tasks one family.`,
+  );
+}
+
+/** The least gap from each family to each by any way round, by Floyd and Warshall's algorithm. */
+function* leastGaps(direct: readonly number[][], families: readonly Family[]): Steps<number[][]> {
+  const least = yield* mapInSteps(direct, (row) => [...row]);
+  const longest = yield* mapInSteps(direct, greatest);
+  for (const { index: via, work } of families) {
+    for (const [from, row] of least.entries()) {
+      if (row[via] + work >= longest[from]) continue;
+      lower(row, row[via] + work, least[via]);
+      yield;
     }
-  });
-  const indices = claims.map(({ task }) => families.indexOf(familyOf(task)));
-  const byClaim = (matrix: readonly number[][]): number[][] => {
-    const rows = matrix.map((row) => indices.map((to) => row[to]));
-    return indices.map((from) => rows[from]);
-  };
-  return { direct: byClaim(direct), least: byClaim(least) };
+    yield;
+  }
+  return least;
+}
+
+function lower(row: number[], reached: number, onward: readonly number[]): void {
+  for (let to = 0; to < row.length; to++) row[to] = Math.min(row[to], reached + onward[to]);
 }
 
 /** A tour from a depot through the present claims. Time rises along it, so it cannot split into several. */
-function postSuccessors(model: Model, claims: readonly Claim[], setups: readonly number[][], name: string): Tour {
+function* postSuccessors(
+  model: Model,
+  claims: readonly Claim[],
+  setup: (first: number, second: number) => number,
+  name: string,
+): Steps<Tour> {
   const depot = claims.length;
   const next = model.ints(depot + 1, 0, depot);
   const previous = model.ints(depot + 1, 0, depot);
   model.add(inverse(next, previous), { name });
-  claims.forEach(({ start, duration, present }, i) => {
+  for (const [i, { end, present }] of claims.entries()) {
     model.add(present ? present.iff(next[i].ne(i)) : next[i].ne(i), { name });
     model.add(when([present], next[depot].ne(depot)), { name });
-    claims.forEach((other, j) => {
-      if (i !== j) model.add(or([next[i].ne(j), start.plus(duration).plus(setups[i][j]).le(other.start)]), { name });
-    });
-  });
+    for (const [j, other] of claims.entries()) {
+      if (i !== j) model.add(or([next[i].ne(j), end.plus(setup(i, j)).le(other.start)]), { name });
+      if (j % 64 === 0) yield;
+    }
+  }
   return { claims, next, previous };
 }

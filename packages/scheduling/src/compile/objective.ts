@@ -1,18 +1,20 @@
-import { and, type Expr, type IntVar, max, type Operand, sum } from '@tautline/model';
+import { and, type Expr, type IntVar, max, type Operand, type Steps, sum } from '@tautline/model';
+import { mapInSteps } from '../pacer';
 import { objectiveTerms } from '../problem/measures';
 import { shortestWork } from '../problem/modes';
 import type { Measure, ScheduleProblem, TaskData } from '../problem/types';
 import { type Frame, STRUCTURAL, type TaskVariables, when } from './task-variables';
 
 /** The exact value of a measure. */
-export function measureExpression(
+export function* measureExpression(
   measure: Measure,
   tasks: readonly TaskData[],
   variables: readonly TaskVariables[],
-): Expr {
-  if (measure === 'makespan') return max([0, ...variables.map(({ end, present }) => present?.times(end) ?? end)]);
-  const terms = tasks
-    .map((task, i) => ({ weight: task.weight ?? 1, share: shareOf(measure, task, variables[i]) }))
+): Steps<Expr> {
+  const shares = yield* mapInSteps(tasks, (task, i) => shareOf(measure, task, variables[i]));
+  if (measure === 'makespan') return max([0, ...shares]);
+  const terms = shares
+    .map((share, i) => ({ weight: tasks[i].weight ?? 1, share }))
     .filter(({ weight, share }) => weight > 0 && share !== 0);
   return sum(
     terms.map((term) => term.share),
@@ -22,6 +24,7 @@ export function measureExpression(
 
 function shareOf(measure: Measure, { due, release = 0 }: TaskData, { end, present }: TaskVariables): Operand {
   const ifPresent = (value: Expr): Expr => present?.times(value) ?? value;
+  if (measure === 'makespan') return ifPresent(end);
   if (measure === 'absentTasks') return present?.not() ?? 0;
   if (measure === 'flowTime') return ifPresent(end.minus(release));
   if (due === undefined) return 0;
@@ -30,43 +33,51 @@ function shareOf(measure: Measure, { due, release = 0 }: TaskData, { end, presen
 }
 
 /** Which tasks are sure to end by the time another does. Of tasks that might end together, the last one is not. */
-function followedTasks({ tasks, precedences }: ScheduleProblem): Set<number> {
+function* followedTasks({ tasks, precedences }: ScheduleProblem): Steps<Set<number>> {
   const followed = new Set<number>();
   for (const { from, to, type = 'endToStart', minLag = 0 } of precedences) {
     if (tasks[to].optional || !type.startsWith('end')) continue;
     const lead = minLag + (type === 'endToStart' ? shortestWork(tasks[to]) : 0);
     if (minLag >= 0 && (lead > 0 || to > from)) followed.add(from);
+    yield;
   }
   return followed;
 }
 
 /** The makespan as a variable that ends come before: the form in which search and cycle detection can see it. */
-function makespanVariable(
+function* makespanVariable(
   { model, problem, horizon }: Frame,
   variables: readonly TaskVariables[],
   lean: boolean,
-): IntVar {
+): Steps<IntVar> {
   const makespan = model.int(0, horizon, 'makespan');
-  const followed = lean ? followedTasks(problem) : new Set<number>();
-  variables.forEach(({ end, present }, i) => {
+  const followed = lean ? yield* followedTasks(problem) : new Set<number>();
+  for (const [i, { end, present }] of variables.entries()) {
     // The horizon has a named constraint of its own where a task cannot fit, and must get the blame.
     const fits = shortestWork(problem.tasks[i]) <= horizon;
     if (fits && !followed.has(i)) model.add(when([present], end.le(makespan)), STRUCTURAL);
-  });
-  if (!lean) model.add(makespan.le(measureExpression('makespan', problem.tasks, variables)), STRUCTURAL);
+    yield;
+  }
+  if (!lean) model.add(makespan.le(yield* measureExpression('makespan', problem.tasks, variables)), STRUCTURAL);
   return makespan;
 }
 
 /** Sets the model's objective, unless the problem has none. Returns the makespan's variable, if it made one. */
-export function postObjective(frame: Frame, variables: readonly TaskVariables[], lean: boolean): IntVar | undefined {
+export function* postObjective(
+  frame: Frame,
+  variables: readonly TaskVariables[],
+  lean: boolean,
+): Steps<IntVar | undefined> {
   const terms = objectiveTerms(frame.problem);
   if (terms.length === 0) return undefined;
   let makespan: IntVar | undefined;
-  const values = terms.map(([measure]) => {
-    if (measure !== 'makespan') return measureExpression(measure, frame.problem.tasks, variables);
-    makespan = makespanVariable(frame, variables, lean);
-    return makespan;
-  });
+  const values: Expr[] = [];
+  for (const [measure] of terms) {
+    if (measure === 'makespan') {
+      makespan = yield* makespanVariable(frame, variables, lean);
+      values.push(makespan);
+    } else values.push(yield* measureExpression(measure, frame.problem.tasks, variables));
+  }
   const factors = terms.map(([, factor]) => factor);
   frame.model.minimize(values.length === 1 && factors[0] === 1 ? values[0] : sum(values, factors));
   return makespan;

@@ -7,12 +7,16 @@ import {
   type Model,
   type Operand,
   or,
+  type Steps,
   sum,
 } from '@tautline/model';
+import { Calendars } from '../problem/calendars';
 import { greatest, least, maxWork, minWork } from '../problem/modes';
-import { calendarsOf, WorkingWindows } from '../problem/periods';
+import { calendarsOf } from '../problem/periods';
 import type { ModeData, ScheduleProblem, TaskData } from '../problem/types';
-import { horizonOf } from './horizon';
+
+/** Past this many modes, the clauses that infer a length from the modes that are left grow too long. */
+const MOST_MODES_LISTED = 64;
 
 /** A task in the model. Where a Boolean is missing, it is always true. */
 export interface TaskVariables {
@@ -29,13 +33,12 @@ export interface Frame {
   readonly model: Model;
   readonly problem: ScheduleProblem;
   readonly horizon: number;
-  readonly windows: WorkingWindows;
+  readonly calendars: Calendars;
 }
 
 /** The frame in which a problem is compiled into a model. */
-export function frameOf(model: Model, problem: ScheduleProblem): Frame {
-  const horizon = horizonOf(problem);
-  return { model, problem, horizon, windows: new WorkingWindows(horizon) };
+export function frameOf(model: Model, problem: ScheduleProblem, horizon: number): Frame {
+  return { model, problem, horizon, calendars: new Calendars(horizon) };
 }
 
 /** The options of a constraint that only defines a variable, and so is never to blame. */
@@ -51,19 +54,38 @@ export function when(conditions: readonly (BoolVar | undefined)[], constraint: C
 }
 
 /** The least and greatest time from start to end in a mode. */
-function lengthRange({ problem, horizon, windows }: Frame, task: TaskData, mode: ModeData): [number, number] {
+function* lengthRange({ problem, horizon, calendars }: Frame, task: TaskData, mode: ModeData): Steps<[number, number]> {
   const [min, max] = [minWork(mode), maxWork(mode)];
   if (!task.stretch || max === 0) return [min, max];
-  const breaks = calendarsOf(problem, task, mode).flatMap((calendar) => calendar.breaks);
-  const paused = windows.between(breaks).reduce((left, { from, to }) => left - (to - from), horizon);
+  const { clock } = yield* calendars.hoursOf(calendarsOf(problem, task, mode));
+  const paused = horizon - clock.elapsedAt(horizon);
   return [min, Math.max(max, Math.min(horizon, max + paused))];
 }
 
+/** The variables of the task at `index`, which are made and put into `known` unless they are there. */
+export function* variablesOf(frame: Frame, index: number, known: TaskVariables[]): Steps<TaskVariables> {
+  if (known[index]) return known[index];
+  const task = frame.problem.tasks[index];
+  const ranges: [number, number][] = [];
+  for (const mode of task.modes) {
+    ranges.push(yield* lengthRange(frame, task, mode));
+    yield;
+  }
+  // The user may have reached for them during a pause.
+  known[index] ??= createVariables(frame, task, ranges);
+  return known[index];
+}
+
+/** The variables of every task, as `variablesOf` gives them. */
+export function* allVariables(frame: Frame, known: TaskVariables[] = []): Steps<TaskVariables[]> {
+  for (const index of frame.problem.tasks.keys()) yield* variablesOf(frame, index, known);
+  return known;
+}
+
 /** Makes a task's variables, with the constraints that tie them together. */
-export function createTaskVariables(frame: Frame, task: TaskData): TaskVariables {
+function createVariables(frame: Frame, task: TaskData, ranges: readonly [number, number][]): TaskVariables {
   const { model, horizon } = frame;
   const { name } = task;
-  const ranges = task.modes.map((mode) => lengthRange(frame, task, mode));
   const shortest = least(ranges.map(([min]) => min));
   const start = model.int(0, Math.max(0, horizon - shortest), `start of ${name}`);
   const present = task.optional ? model.bool(`presence of ${name}`) : undefined;
@@ -101,6 +123,7 @@ function tieLengthToModes(
     model.add(choices[i].implies(length.ge(min)), STRUCTURAL);
     model.add(choices[i].implies(length.le(max)), STRUCTURAL);
   });
+  if (ranges.length > MOST_MODES_LISTED) return;
   const unless = (bound: Constraint, others: readonly BoolVar[]): void => {
     if (others.length > 0) model.add(when([present], or([bound, ...others])), STRUCTURAL);
   };

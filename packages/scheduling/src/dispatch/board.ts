@@ -1,7 +1,9 @@
+import type { Calendar, Steps } from '@tautline/model';
+import type { Calendars } from '../problem/calendars';
 import { familyOf, greatest, minWork, pointsOf } from '../problem/modes';
-import { calendarsOf, type Span, type WorkingWindows } from '../problem/periods';
+import { calendarsOf, type Span } from '../problem/periods';
 import type { ModeData, PrecedenceData, ScheduleProblem, TaskData } from '../problem/types';
-import { firstEndingAfter, type Ledger, ledgerOf } from './ledgers';
+import { type Ledger, ledgerOf } from './ledgers';
 
 /** Where a task is put. */
 export interface Placement {
@@ -13,36 +15,43 @@ export interface Placement {
 /** A placement for each task that is present. */
 export type Plan = readonly (Placement | undefined)[];
 
+/** A problem with its horizon, and its periods up to that. */
+export interface Setting {
+  readonly problem: ScheduleProblem;
+  readonly horizon: number;
+  readonly calendars: Calendars;
+}
+
 type Limits = Record<'start' | 'end', { min: number; max: number }>;
 
 /** Gaps tried for all tasks together. A task that has used its share goes on from where the last ones were put. */
 const GAPS_TO_TRY = 500_000;
+const TRIES_A_STEP = 16;
 
 /** A planning board: each task is put as early as those already on it allow, and never moved. */
 export class Board {
   readonly plan: (Placement | undefined)[];
+  /** By resource, each made when it is first needed. */
   private readonly ledgers: Ledger[];
   private readonly lastStarts: number[];
 
-  constructor(
-    private readonly problem: ScheduleProblem,
-    private readonly horizon: number,
-    private readonly windows: WorkingWindows,
-  ) {
-    this.plan = problem.tasks.map(() => undefined);
-    this.ledgers = problem.resources.map((resource) => ledgerOf(resource, horizon));
-    this.lastStarts = problem.resources.map(() => 0);
+  constructor(private readonly setting: Setting) {
+    const { tasks, resources } = setting.problem;
+    this.plan = tasks.map(() => undefined);
+    this.ledgers = new Array(resources.length);
+    this.lastStarts = resources.map(() => 0);
   }
 
   /** Puts a task in `onlyMode`, or else in the mode that ends first. Returns false if it fits nowhere. */
-  place(index: number, links: readonly PrecedenceData[], onlyMode?: number): boolean {
-    const task = this.problem.tasks[index];
+  *place(index: number, links: readonly PrecedenceData[], onlyMode?: number): Steps<boolean> {
+    const task = this.setting.problem.tasks[index];
     const limits = this.limitsOf(index, links);
     let best: Placement | undefined;
     for (const [mode, data] of task.modes.entries()) {
       if (mode !== (onlyMode ?? mode)) continue;
-      const span = this.earliestSpan(task, data, limits);
+      const span = yield* this.earliestSpan(task, data, limits);
       if (span && (!best || span.to < best.end)) best = { start: span.from, end: span.to, mode };
+      yield;
     }
     if (!best) return false;
     for (const { resource, amount } of task.modes[best.mode].uses) {
@@ -54,8 +63,9 @@ export class Board {
   }
 
   private limitsOf(index: number, links: readonly PrecedenceData[]): Limits {
-    const { horizon, plan } = this;
-    const { release = 0, deadline = horizon, pinned } = this.problem.tasks[index];
+    const { plan } = this;
+    const { problem, horizon } = this.setting;
+    const { release = 0, deadline = horizon, pinned } = problem.tasks[index];
     const limits: Limits = {
       start: { min: Math.max(0, release, pinned ?? 0), max: pinned ?? horizon },
       end: { min: 0, max: Math.min(deadline, horizon) },
@@ -73,36 +83,45 @@ export class Board {
     return limits;
   }
 
-  private earliestSpan(task: TaskData, mode: ModeData, { start, end }: Limits): Span | undefined {
+  private *earliestSpan(task: TaskData, mode: ModeData, { start, end }: Limits): Steps<Span | undefined> {
+    const { problem, calendars } = this.setting;
     const work = minWork(mode);
     const family = familyOf(task);
-    const breaks = calendarsOf(this.problem, task, mode).flatMap((calendar) => calendar.breaks);
-    const windows = work > 0 && breaks.length > 0 ? this.windows.between(breaks) : undefined;
-    let triesLeft = Math.ceil(GAPS_TO_TRY / this.plan.length);
-    for (let time = Math.max(start.min, end.min - work); ; ) {
-      const span = windows ? spanWithin(windows, time, work, task.stretch) : { from: time, to: time + work };
-      if (!span || span.from > start.max || span.to > end.max) return undefined;
-      const { from, to } = span;
+    const owners = work > 0 ? calendarsOf(problem, task, mode) : [];
+    const stretchesBy = task.stretch && owners.length > 0 ? (yield* calendars.hoursOf(owners)).clock : undefined;
+    const fitsIn: Calendar[] = [];
+    for (const owner of task.stretch ? [] : owners) {
+      const { clock, longest } = yield* calendars.hoursOf([owner]);
+      if (longest < work) return undefined;
+      fitsIn.push(clock);
+    }
+    for (const { resource } of mode.uses)
+      this.ledgers[resource] ??= yield* ledgerOf(problem.resources[resource], calendars);
+
+    let gapsLeft = Math.ceil(GAPS_TO_TRY / this.plan.length);
+    for (let time = Math.max(start.min, end.min - work), tries = 1; ; tries++) {
+      if (tries % TRIES_A_STEP === 0) yield;
+      const from = stretchesBy ? timeAfter(stretchesBy, time, 1) - 1 : time;
+      const to = stretchesBy ? timeAfter(stretchesBy, time, work) : time + work;
+      if (from > start.max || to > end.max) return undefined;
       time = from;
+      for (const clock of fitsIn) time = nextWindow(clock, time, work);
+      if (time > from) continue;
       for (const { resource, amount } of mode.uses) {
         time = Math.max(time, this.ledgers[resource].nextChance({ from, to, amount, family }));
       }
-      if (time === from) return span;
-      if (--triesLeft === 0) time = greatest([time, ...mode.uses.map((use) => this.lastStarts[use.resource])]);
+      if (time === from) return { from, to };
+      if (--gapsLeft === 0) time = greatest([time, ...mode.uses.map((use) => this.lastStarts[use.resource])]);
     }
   }
 }
 
-/** The first span from `time` on that holds the work, in one window unless it may stretch. */
-function spanWithin(windows: readonly Span[], time: number, work: number, stretch = false): Span | undefined {
-  let start: number | undefined;
-  let left = work;
-  for (let i = firstEndingAfter(windows, time); i < windows.length; i++) {
-    const from = Math.max(time, windows[i].from);
-    if (from + left <= windows[i].to) return { from: start ?? from, to: from + left };
-    if (!stretch) continue;
-    start ??= from;
-    left -= windows[i].to - from;
-  }
-  return undefined;
+/** When work that is taken up at `time` is done, or Infinity. */
+function timeAfter(clock: Calendar, time: number, work: number): number {
+  return clock.timeOf(clock.elapsedAt(time) + work);
+}
+
+/** `time` if the work fits in one window from there. Otherwise the next start that is worth a try, or Infinity. */
+function nextWindow(clock: Calendar, time: number, work: number): number {
+  return Math.max(time, clock.spanAt(timeAfter(clock, time, work) - 1)?.[0] ?? Infinity);
 }

@@ -1,14 +1,18 @@
 // A first schedule by priority rules. The solver's own heuristics see only constraints, whereas these rules know of
 // due dates, calendars, set-ups and stock. The result is a hint: it decides where the search starts, never its answer.
+import type { Steps } from '@tautline/model';
 import { measureSchedule } from '../check';
+import { mapInSteps } from '../pacer';
 import { objectiveValue } from '../problem/measures';
 import { pointsOf, shortestWork } from '../problem/modes';
-import type { WorkingWindows } from '../problem/periods';
 import type { PrecedenceData, ScheduleProblem, TaskData } from '../problem/types';
-import { Board, type Plan } from './board';
+import { Board, type Plan, type Setting } from './board';
 
 /** Tidying comes after the time limit, and must stay brief. */
 const MOST_TO_TIDY = 500;
+
+/** By task: the precedences that it is part of. */
+type Links = readonly (readonly PrecedenceData[])[];
 
 /** Tasks are placed in the order of their keys. */
 interface Rule {
@@ -37,80 +41,102 @@ const RULES: readonly Rule[] = [
   },
 ];
 
-/** The best plan that any rule gives, if one gives any. */
-export function dispatch(problem: ScheduleProblem, horizon: number, windows: WorkingWindows): Plan | undefined {
+/** The best plan that any rule gives, if one gives any. `onPlan` hears of each that is better than the last. */
+export function* dispatch(setting: Setting, onPlan?: (plan: Plan) => void): Steps<Plan | undefined> {
+  const { problem } = setting;
   const { tasks } = problem;
-  const links = linksByTask(problem);
+  const links = yield* linksByTask(problem);
   if (!links) return undefined;
-  const sorted = topologicalOrder(links);
+  const sorted = yield* topologicalOrder(links);
 
   let best: { readonly plan: Plan; readonly cost: number } | undefined;
   for (const rule of RULES.filter(({ helps }) => helps(problem))) {
-    const order = orderBy(rule, problem, horizon, sorted, links);
+    const order = yield* orderBy(rule, setting, sorted, links);
     const needed = order.filter((task) => !tasks[task].optional);
     const optional = order.filter((task) => tasks[task].optional);
     for (const list of optional.length > 0 ? [needed, order, [...needed, ...optional]] : [order]) {
-      const board = new Board(problem, horizon, windows);
-      if (!list.every((task) => board.place(task, links[task]) || tasks[task].optional)) continue;
-      const placed = board.plan.flatMap((placement, i) => (placement ? { ...placement, name: tasks[i].name } : []));
-      const cost = objectiveValue(problem, measureSchedule(problem, placed)) ?? 0;
-      if (!best || cost < best.cost) best = { plan: board.plan, cost };
+      const plan = yield* placeInOrder(setting, list, links);
+      if (!plan) continue;
+      const cost = yield* costOf(problem, plan);
+      if (best && cost >= best.cost) continue;
+      best = { plan, cost };
+      onPlan?.(plan);
     }
   }
   return best?.plan;
+}
+
+function* placeInOrder(setting: Setting, order: readonly number[], links: Links): Steps<Plan | undefined> {
+  const board = new Board(setting);
+  for (const task of order) {
+    if (!(yield* board.place(task, links[task])) && !setting.problem.tasks[task].optional) return undefined;
+  }
+  return board.plan;
+}
+
+function* costOf(problem: ScheduleProblem, plan: Plan): Steps<number> {
+  const named = yield* mapInSteps(plan, (placement, i) => placement && { name: problem.tasks[i].name, ...placement });
+  const placed = named.filter((placement) => placement !== undefined);
+  return objectiveValue(problem, measureSchedule(problem, placed)) ?? 0;
 }
 
 /**
  * The plan without needless waits, which a search leaves wherever they cost nothing. Tasks keep their modes and none
  * ends later, so no measure rises. Where that cannot be had, the plan comes back as it is.
  */
-export function tidy(problem: ScheduleProblem, horizon: number, windows: WorkingWindows, plan: Plan): Plan {
-  const links = plan.length <= MOST_TO_TIDY && linksByTask(problem);
+export function* tidy(setting: Setting, plan: Plan): Steps<Plan> {
+  const links = plan.length <= MOST_TO_TIDY && (yield* linksByTask(setting.problem));
   if (!links) return plan;
-  const board = new Board(problem, horizon, windows);
-  const inOrder = topologicalOrder(links)
+  const board = new Board(setting);
+  const inOrder = (yield* topologicalOrder(links))
     .flatMap((task) => (plan[task] ? { task, ...plan[task] } : []))
     .sort((a, b) => a.start - b.start || a.end - b.end);
-  const fits = inOrder.every(
-    ({ task, mode, end }) => board.place(task, links[task], mode) && (board.plan[task]?.end ?? end) <= end,
-  );
-  return fits ? board.plan : plan;
+  for (const { task, mode, end } of inOrder) {
+    if (!(yield* board.place(task, links[task], mode)) || (board.plan[task]?.end ?? end) > end) return plan;
+  }
+  return board.plan;
 }
 
 /** The links of each task, unless one joins a task to itself: a board checks a link only against a placed task. */
-function linksByTask({ tasks, precedences }: ScheduleProblem): PrecedenceData[][] | undefined {
-  if (precedences.some(({ from, to }) => from === to)) return undefined;
+function* linksByTask({ tasks, precedences }: ScheduleProblem): Steps<Links | undefined> {
   const links = tasks.map((): PrecedenceData[] => []);
-  for (const link of precedences) for (const task of [link.from, link.to]) links[task].push(link);
+  for (const link of precedences) {
+    if (link.from === link.to) return undefined;
+    links[link.from].push(link);
+    links[link.to].push(link);
+    yield;
+  }
   return links;
 }
 
 /** Each task after its predecessors. Those on or behind a cycle come last. */
-function topologicalOrder(links: readonly (readonly PrecedenceData[])[]): number[] {
-  const waiting = links.map((own, task) => own.filter(({ to }) => to === task).length);
+function* topologicalOrder(links: Links): Steps<number[]> {
+  const waiting = yield* mapInSteps(links, (own, task) => own.filter(({ to }) => to === task).length);
   const all = [...links.keys()];
   const order = all.filter((task) => waiting[task] === 0);
   for (const task of order) {
     for (const { from, to } of links[task]) if (from === task && --waiting[to] === 0) order.push(to);
+    yield;
   }
   return [...order, ...all.filter((task) => waiting[task] > 0)];
 }
 
 /** Pinned tasks first, then the others by their keys. A task is at least as urgent as its successors. */
-function orderBy(
+function* orderBy(
   { keyOf, isTime }: Rule,
-  { tasks }: ScheduleProblem,
-  horizon: number,
+  { problem: { tasks }, horizon }: Setting,
   sorted: readonly number[],
-  links: readonly (readonly PrecedenceData[])[],
-): number[] {
-  const keys = tasks.map((task) => keyOf(task, horizon));
+  links: Links,
+): Steps<number[]> {
+  const keys = yield* mapInSteps(tasks, (task) => keyOf(task, horizon));
   for (const task of [...sorted].reverse()) {
+    const work = shortestWork(tasks[task]);
     for (const link of links[task].filter(({ from }) => from === task)) {
-      const lead = (pointsOf(link)[0] === 'end' ? shortestWork(tasks[task]) : 0) + (link.minLag ?? 0);
+      const lead = (pointsOf(link)[0] === 'end' ? work : 0) + (link.minLag ?? 0);
       keys[task] = Math.min(keys[task], keys[link.to] - (isTime ? Math.max(0, lead) : 0));
     }
+    yield;
   }
-  const isFree = (task: number): number => Number(tasks[task].pinned === undefined);
-  return [...sorted].sort((a, b) => isFree(a) - isFree(b) || keys[a] - keys[b]);
+  const isFree = tasks.map(({ pinned }) => Number(pinned === undefined));
+  return [...sorted].sort((a, b) => isFree[a] - isFree[b] || keys[a] - keys[b]);
 }

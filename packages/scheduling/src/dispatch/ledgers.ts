@@ -1,7 +1,9 @@
 // What is booked on each resource while tasks are placed one by one.
+import type { Steps } from '@tautline/model';
+import type { Calendars } from '../problem/calendars';
 import { setupTime } from '../problem/modes';
-import { capacitySteps, type Span } from '../problem/periods';
-import type { ConsumableData, Delivery, MachineData, RenewableData, ResourceData } from '../problem/types';
+import type { CapacityStep, Span } from '../problem/periods';
+import type { ConsumableData, MachineData, ResourceData } from '../problem/types';
 
 /** A task's use of a resource. */
 export interface Booking extends Span {
@@ -16,7 +18,7 @@ export interface Ledger {
 }
 
 /** The index of the first of some ascending spans that ends after `time`, or their number. */
-export function firstEndingAfter(spans: readonly Span[], time: number): number {
+function firstEndingAfter(spans: readonly Span[], time: number): number {
   let low = 0;
   for (let high = spans.length; low < high; ) {
     const middle = (low + high) >>> 1;
@@ -49,10 +51,10 @@ class MachineLedger implements Ledger {
 
 class RenewableLedger implements Ledger {
   /** The capacity that is still free. */
-  private readonly steps: { from: number; to: number; capacity: number }[];
+  private readonly steps: CapacityStep[];
 
-  constructor(resource: RenewableData, horizon: number) {
-    this.steps = capacitySteps(resource, horizon);
+  constructor(profile: readonly CapacityStep[]) {
+    this.steps = profile.map(({ from, to, capacity }) => ({ from, to, capacity }));
   }
 
   nextChance({ from, to, amount }: Booking): number {
@@ -81,31 +83,30 @@ class RenewableLedger implements Ledger {
 
 /** Stock goes to tasks in the order of booking, so a later booking never leaves an earlier one short. */
 class ConsumableLedger implements Ledger {
-  private left: number;
-  private readonly deliveries: readonly Delivery[];
+  private used = 0;
+  /** The stock and then each delivery, as a span of the amount supplied in all. */
+  private readonly supplies: (Span & { readonly at: number })[];
 
   constructor({ stock, deliveries = [] }: ConsumableData) {
-    this.left = stock;
-    this.deliveries = [...deliveries].sort((a, b) => a.at - b.at);
+    this.supplies = [{ from: 0, to: stock, at: 0 }];
+    for (const { at, amount } of [...deliveries].sort((a, b) => a.at - b.at)) {
+      const from = this.supplies[this.supplies.length - 1].to;
+      this.supplies.push({ from, to: from + amount, at });
+    }
   }
 
   nextChance({ from, amount }: Booking): number {
-    let missing = amount - this.left;
-    if (missing <= 0) return from;
-    for (const delivery of this.deliveries) {
-      missing -= delivery.amount;
-      if (missing <= 0) return Math.max(from, delivery.at);
-    }
-    return Number.POSITIVE_INFINITY;
+    return Math.max(from, this.supplies[firstEndingAfter(this.supplies, this.used + amount - 1)]?.at ?? Infinity);
   }
 
   book({ amount }: Booking): void {
-    this.left -= amount;
+    this.used += amount;
   }
 }
 
 /** An empty ledger. */
-export function ledgerOf(resource: ResourceData, horizon: number): Ledger {
+export function* ledgerOf(resource: ResourceData, calendars: Calendars): Steps<Ledger> {
   if (resource.kind === 'machine') return new MachineLedger(resource);
-  return resource.kind === 'renewable' ? new RenewableLedger(resource, horizon) : new ConsumableLedger(resource);
+  if (resource.kind === 'consumable') return new ConsumableLedger(resource);
+  return new RenewableLedger(yield* calendars.capacityOf(resource));
 }

@@ -1,3 +1,5 @@
+import { finish, type Steps } from '@tautline/model';
+import { Heap } from './heap';
 import type { CapacityPeriod, ModeData, Period, RenewableData, ScheduleProblem, TaskData } from './types';
 
 /** The time from `from` up to `to`. */
@@ -6,97 +8,141 @@ export interface Span {
   readonly to: number;
 }
 
-const MAX_REPEATS = 100_000;
+/** A span in which a resource has one capacity. */
+export interface CapacityStep {
+  from: number;
+  to: number;
+  capacity: number;
+}
 
-/** Every occurrence of a period, cut to the time from 0 to `until`. */
-function occurrences(period: Period | CapacityPeriod, until: number): Span[] {
-  const { every } = period;
-  const to = period.to ?? until;
-  const first = every === undefined ? 0 : Math.max(0, Math.floor(-to / every));
-  const count = every === undefined ? 1 : Math.ceil((until - period.from) / every);
-  if (count - first > MAX_REPEATS) {
+/** The breaks of a task or of a resource, under its name. */
+export interface OwnBreaks {
+  readonly name: string;
+  readonly breaks: readonly Period[];
+}
+
+/** How often a schedule's periods may occur in all. */
+export const MAX_OCCURRENCES = 2_000_000;
+const MAX_REPEATS = 100_000;
+const OCCURRENCES_A_STEP = 256;
+
+/** The first occurrence of a period that may reach time 0, and how many there are from it on before `until`. */
+function repeatsOf({ from, to = 0, every }: Period | CapacityPeriod, until: number): { first: number; count: number } {
+  if (every === undefined) return { first: from, count: 1 };
+  const past = Math.max(0, Math.floor(-to / every));
+  const count = Math.max(0, Math.ceil((until - from) / every) - past);
+  if (count > MAX_REPEATS) {
     throw new RangeError(
       `A period that recurs every ${every} does so over ${MAX_REPEATS} times before ${until}. Shorten the horizon.`,
     );
   }
-  const spans: Span[] = [];
-  for (let i = first; i < count; i++) {
-    const shift = i * (every ?? 0);
-    spans.push({ from: Math.max(0, period.from + shift), to: Math.min(until, to + shift) });
+  return { first: from + past * every, count };
+}
+
+/** How often the periods occur before `until`. */
+export function countOccurrences(periods: readonly (Period | CapacityPeriod)[], until: number): number {
+  return periods.reduce((total, period) => total + repeatsOf(period, until).count, 0);
+}
+
+/** Throws if so many occurrences are past the limit. */
+export function limitOccurrences(count: number, until: number): void {
+  if (count <= MAX_OCCURRENCES) return;
+  throw new RangeError(
+    `Breaks and changes of capacity occur over ${MAX_OCCURRENCES} times in all before ${until}. Shorten the horizon.`,
+  );
+}
+
+/** Visits the occurrences of the periods in the order of their beginnings, cut to the time from 0 to `until`. */
+function* visitOccurrences<P extends Period | CapacityPeriod>(
+  periods: readonly P[],
+  until: number,
+  visit: (from: number, to: number, period: P) => void,
+): Steps<void> {
+  limitOccurrences(countOccurrences(periods, until), until);
+  const coming = new Heap<{ key: number; readonly period: P }>();
+  let work = 0;
+  for (const period of periods) {
+    coming.push({ key: repeatsOf(period, until).first, period });
+    if (++work % OCCURRENCES_A_STEP === 0) yield;
   }
-  return spans.filter((span) => span.from < span.to);
+  for (let next = coming.top; next && next.key < until; next = coming.top) {
+    const { key, period } = next;
+    const from = Math.max(0, key);
+    const to = period.to === undefined ? until : Math.min(until, key + (period.to - period.from));
+    if (from < to) visit(from, to, period);
+    if (period.every === undefined) coming.pop();
+    else {
+      next.key += period.every;
+      coming.replaceTop(next);
+    }
+    if (++work % OCCURRENCES_A_STEP === 0) yield;
+  }
+}
+
+/** The time from 0 to `until` that no period covers, as ascending pairs of beginning and end. */
+export function* windowsBetween(periods: readonly Period[], until: number): Steps<[number, number][]> {
+  const windows: [number, number][] = [];
+  let free = 0;
+  yield* visitOccurrences(periods, until, (from, to) => {
+    if (from > free) windows.push([free, from]);
+    free = Math.max(free, to);
+  });
+  if (free < until) windows.push([free, until]);
+  return windows;
+}
+
+/** The time from 0 to `until` that the windows leave out. */
+export function* gapsBetween(windows: readonly (readonly number[])[], until: number): Steps<[number, number][]> {
+  const gaps: [number, number][] = [];
+  for (let i = 0; i <= windows.length; i++) {
+    const from = i === 0 ? 0 : windows[i - 1][1];
+    const to = i === windows.length ? until : windows[i][0];
+    if (from < to) gaps.push([from, to]);
+    if (i % OCCURRENCES_A_STEP === 0) yield;
+  }
+  return gaps;
 }
 
 /** The time before `until` that the periods cover, as sorted spans that do not touch. */
 export function coveredSpans(periods: readonly Period[], until: number): Span[] {
-  const merged: { from: number; to: number }[] = [];
-  for (const span of periods.flatMap((period) => occurrences(period, until)).sort((a, b) => a.from - b.from)) {
-    const last = merged.at(-1);
-    if (last && span.from <= last.to) last.to = Math.max(last.to, span.to);
-    else merged.push({ ...span });
-  }
-  return merged;
+  return finish(gapsBetween(finish(windowsBetween(periods, until)), until)).map(([from, to]) => ({ from, to }));
 }
 
-/** The time before a horizon that breaks leave free. Many tasks obey the same breaks, so results are shared. */
-export class WorkingWindows {
-  private readonly known = new Map<string, readonly Span[]>();
-
-  constructor(private readonly horizon: number) {}
-
-  between(breaks: readonly Period[]): readonly Span[] {
-    const key = JSON.stringify(breaks);
-    const windows = this.known.get(key) ?? this.workOut(breaks);
-    this.known.set(key, windows);
-    return windows;
-  }
-
-  private workOut(breaks: readonly Period[]): Span[] {
-    const covered = coveredSpans(breaks, this.horizon);
-    return [0, ...covered.map((span) => span.to)]
-      .map((from, i) => ({ from, to: covered[i]?.from ?? this.horizon }))
-      .filter((span) => span.from < span.to);
-  }
-}
-
-/** The calendars that a task obeys in a mode, each under the name of its owner. */
-export function calendarsOf(
-  problem: Pick<ScheduleProblem, 'resources'>,
-  task: TaskData,
-  mode: ModeData,
-): { name: string; breaks: readonly Period[] }[] {
+/** The calendars that a task obeys in a mode. */
+export function calendarsOf(problem: Pick<ScheduleProblem, 'resources'>, task: TaskData, mode: ModeData): OwnBreaks[] {
   const resources = mode.uses.map((use) => problem.resources[use.resource]);
   return [task, ...resources.filter((resource) => resource.kind !== 'consumable')]
     .map(({ name, breaks = [] }) => ({ name, breaks }))
     .filter(({ breaks }) => breaks.length > 0);
 }
 
-/** A resource's capacity from 0 to `until`, in steps. Where periods overlap, the lowest holds. */
-export function capacitySteps(resource: RenewableData, until: number): (Span & { capacity: number })[] {
-  const events = (resource.periods ?? [])
-    .flatMap((period) =>
-      occurrences(period, until).flatMap(({ from, to }) => [
-        { time: from, capacity: period.capacity, change: 1 },
-        { time: to, capacity: period.capacity, change: -1 },
-      ]),
-    )
-    .sort((a, b) => a.time - b.time);
-  const inForce = new Map<number, number>();
-  const steps: { from: number; to: number; capacity: number }[] = [];
-  const extendTo = (to: number): void => {
-    const last = steps.at(-1);
-    const from = last?.to ?? 0;
-    if (to === from) return;
-    const capacity = inForce.size > 0 ? Math.min(...inForce.keys()) : resource.capacity;
-    if (last?.capacity === capacity) last.to = to;
-    else steps.push({ from, to, capacity });
+/** A resource's capacity from 0 to `until`. Where periods overlap, the lowest holds. */
+export function* capacityProfile(resource: RenewableData, until: number): Steps<CapacityStep[]> {
+  const steps: CapacityStep[] = [];
+  // By capacity. One that has ended stays until it comes to the top.
+  const begun = new Heap<{ readonly key: number; readonly to: number }>();
+  let now = 0;
+  const advanceTo = (time: number): void => {
+    while (now < time) {
+      while (begun.top && begun.top.to <= now) begun.pop();
+      const capacity = begun.top?.key ?? resource.capacity;
+      const to = Math.min(time, begun.top?.to ?? time);
+      const last = steps.at(-1);
+      if (last?.capacity === capacity) last.to = to;
+      else steps.push({ from: now, to, capacity });
+      now = to;
+    }
   };
-  for (const { time, capacity, change } of events) {
-    extendTo(time);
-    const count = (inForce.get(capacity) ?? 0) + change;
-    if (count === 0) inForce.delete(capacity);
-    else inForce.set(capacity, count);
-  }
-  extendTo(until);
+  yield* visitOccurrences(resource.periods ?? [], until, (from, to, { capacity }) => {
+    advanceTo(from);
+    const { top } = begun;
+    if (!top || capacity < top.key || to > top.to) begun.push({ key: capacity, to });
+  });
+  advanceTo(until);
   return steps;
+}
+
+/** `capacityProfile`, at once. */
+export function capacitySteps(resource: RenewableData, until: number): CapacityStep[] {
+  return finish(capacityProfile(resource, until));
 }

@@ -1,4 +1,4 @@
-import { checkInteger, describeValue } from '@tautline/core';
+import { checkInteger, describeValue, MAX_VALUE } from '@tautline/core';
 import { Calendar, type TimeSpan, WorkingTime } from '@tautline/propagators';
 import { type Expr, type Operand, term } from '../../expressions/nodes';
 import { checkOperand } from '../../expressions/operands';
@@ -7,7 +7,8 @@ import type { TermOperator } from '../../expressions/operator';
 /** Many tasks obey one calendar, and share its list of spans. */
 const calendars = /* @__PURE__ */ new WeakMap<readonly TimeSpan[], Calendar>();
 
-function calendarOf(spans: readonly TimeSpan[]): Calendar {
+/** The clock that runs during the spans. */
+export function calendarOf(spans: readonly TimeSpan[]): Calendar {
   let calendar = calendars.get(spans);
   if (calendar === undefined) {
     checkSpans(spans);
@@ -17,15 +18,24 @@ function calendarOf(spans: readonly TimeSpan[]): Calendar {
   return calendar;
 }
 
+function isTime(value: number): boolean {
+  return Number.isInteger(value) && Math.abs(value) <= MAX_VALUE;
+}
+
 function checkSpans(spans: unknown): void {
   if (!Array.isArray(spans)) throw new TypeError(`The spans of workingTime() are ${describeValue(spans)}, not a list`);
   let last = Number.NEGATIVE_INFINITY;
-  for (const [i, span] of spans.entries()) {
+  for (let i = 0; i < spans.length; i++) {
+    const span = spans[i];
+    // Spelling out the place costs far more than the check.
+    if (isTime(span?.[0]) && isTime(span[1]) && last <= span[0] && span[0] < span[1]) {
+      last = span[1];
+      continue;
+    }
     const place = `span ${i} of workingTime()`;
-    const from = checkInteger(span?.[0], `The start of ${place}`);
-    const to = checkInteger(span[1], `The end of ${place}`);
-    if (from < last || to <= from) throw new RangeError(`The ${place} is empty or begins before the last has ended`);
-    last = to;
+    checkInteger(span?.[0], `The start of ${place}`);
+    checkInteger(span[1], `The end of ${place}`);
+    throw new RangeError(`The ${place} is empty or begins before the last has ended`);
   }
 }
 

@@ -1,0 +1,94 @@
+import { type Expr, finish, Model, type Objective, type Steps } from '@tautline/model';
+import { type CompiledProblem, postConstraints } from './compile/compile';
+import { horizonOf } from './compile/horizon';
+import { measureExpression, postObjective } from './compile/objective';
+import { allVariables, type Frame, frameOf, type TaskVariables, variablesOf } from './compile/task-variables';
+import type { Measure, ScheduleProblem } from './problem/types';
+
+/** The model that a schedule shares with constraints of the user's. The problem is posted into it once, in steps. */
+export class SharedModel {
+  readonly model = new Model();
+  compiled?: CompiledProblem;
+  private readonly variables: TaskVariables[] = [];
+  private frame?: Frame;
+  /** What is left of the posting, once it has begun. A call that is stopped leaves it for the next. */
+  private rest?: Steps<void>;
+  private postedObjective?: Objective;
+  /** How many of the model's constraints are the schedule's. */
+  private postedConstraints = 0;
+
+  /** The problem may grow until `completing` is called. */
+  constructor(private readonly problem: ScheduleProblem) {}
+
+  get isFinal(): boolean {
+    return this.rest !== undefined;
+  }
+
+  get hasOwnConstraints(): boolean {
+    return this.model.constraints.length > this.postedConstraints;
+  }
+
+  /** Whether the model's objective is the user's expression. */
+  get hasOwnObjective(): boolean {
+    return this.model.statedObjectives.some((objective) => objective !== this.postedObjective);
+  }
+
+  variablesOf(task: number): TaskVariables {
+    return (
+      this.variables[task] ?? this.counting(() => finish(variablesOf(finish(this.framing()), task, this.variables)))
+    );
+  }
+
+  measure(measure: Measure): Expr {
+    const variables = this.counting(() => finish(allVariables(finish(this.framing()), this.variables)));
+    return finish(measureExpression(measure, this.problem.tasks, variables));
+  }
+
+  /** Makes the problem final, and gives the steps that post it. Several calls may take them in turn. */
+  completing(): Steps<CompiledProblem> {
+    this.rest ??= this.posting();
+    return this.taking(this.rest);
+  }
+
+  private *taking(rest: Steps<void>): Steps<CompiledProblem> {
+    while (!this.compiled) {
+      // Steps that threw in another call are over, and this one is to meet the same error.
+      if (rest !== this.rest) return yield* this.completing();
+      try {
+        this.counting(() => rest.next());
+      } catch (error) {
+        this.rest = this.frame = undefined;
+        throw error;
+      }
+      yield;
+    }
+    return this.compiled;
+  }
+
+  private *posting(): Steps<void> {
+    const { model } = this;
+    const frame = yield* this.framing();
+    const variables = yield* allVariables(frame, this.variables);
+    yield* postConstraints(frame, variables);
+    if (!this.hasOwnObjective) {
+      yield* postObjective(frame, variables, false);
+      this.postedObjective = model.statedObjectives[0];
+    }
+    this.compiled = { model, variables };
+  }
+
+  private *framing(): Steps<Frame> {
+    const { model, problem } = this;
+    this.frame ??= frameOf(model, problem, problem.horizon ?? (yield* horizonOf(problem)));
+    return this.frame;
+  }
+
+  private counting<Result>(post: () => Result): Result {
+    const before = this.model.constraints.length;
+    try {
+      return post();
+    } finally {
+      this.postedConstraints += this.model.constraints.length - before;
+    }
+  }
+}
