@@ -1,5 +1,6 @@
 /** A longer delay overflows, and its timer fires at once. */
 export const LONGEST_DELAY_MS = 2 ** 31 - 1;
+const SLICE_MS = 14;
 
 export type Timer = ReturnType<typeof setTimeout>;
 
@@ -30,13 +31,18 @@ export function messageOf(error: unknown): string {
   return typeof message === 'string' ? message : String(error);
 }
 
-/** Spells out control characters, which a terminal would obey. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
 export function pause(delayMs: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, delayMs));
+}
+
+/** Gives a function for a long loop to await. It lets the event loop have a turn once a slice of time is over. */
+export function slicer(): () => Promise<void> {
+  let sliceEnd = performance.now() + SLICE_MS;
+  return async () => {
+    if (performance.now() < sliceEnd) return;
+    await pause(0);
+    sliceEnd = performance.now() + SLICE_MS;
+  };
 }
 
 /** As `setTimeout`, but a delay that is too long for it never ends. */

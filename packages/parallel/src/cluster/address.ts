@@ -1,5 +1,5 @@
 // Reads the URL of a Redis server. ioredis reads URLs less strictly, so it gets only one that has been spelled anew.
-import { printable } from '../runtime';
+import { printable } from '@tautline/model';
 
 export class Address {
   /** For ioredis, which turns TLS on only for a scheme in lower case with nothing before it. */

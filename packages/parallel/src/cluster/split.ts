@@ -1,12 +1,11 @@
 // Splits a search space by halving domains, the largest part first. The parts are disjoint, and hold every solution.
 import type { Domain, Domains, IntVar, Model, Solver } from '@tautline/model';
-import { pause } from '../runtime';
+import { slicer } from '../runtime';
 import type { Cut, Subproblem } from './jobs';
 
 /** The variables tried for each split. */
 const CANDIDATES = 8;
 const LONGEST_SPLIT_MS = 5000;
-const SLICE_MS = 14;
 
 interface Part {
   readonly cuts: Subproblem;
@@ -42,12 +41,9 @@ export async function split(model: Model, solver: Solver, count: number, signal:
 
   const parts = partsOf([], model.variables);
   const deadline = performance.now() + LONGEST_SPLIT_MS;
-  let sliceEnd = 0;
+  const shareTime = slicer();
   const isOver = async (): Promise<boolean> => {
-    if (performance.now() >= sliceEnd) {
-      await pause(0);
-      sliceEnd = performance.now() + SLICE_MS;
-    }
+    await shareTime();
     return signal.aborted || performance.now() >= deadline;
   };
   // A split with a refuted half adds no part, so splits are counted too.

@@ -2,13 +2,14 @@ import {
   Journal,
   type Model,
   type Progress,
+  printable,
   Question,
   type Solution,
   type SolveResult,
   type StopReason,
 } from '@tautline/model';
 import { EventEmitter } from 'eventemitter3';
-import { pause, printable } from '../runtime';
+import { pause } from '../runtime';
 import { Standing } from '../standing';
 import { Board, type BoardState, POLL_MS, type Request } from './board';
 import type { Connection } from './connection';

@@ -1,7 +1,7 @@
-import { checkOptions, Definitions, type DocumentOptions } from '@tautline/model';
+import { checkOptions, Definitions, type DocumentOptions, printable } from '@tautline/model';
 import type { Worker } from 'bullmq';
 import { checkCount } from '../options';
-import { LONGEST_DELAY_MS, messageOf, printable } from '../runtime';
+import { LONGEST_DELAY_MS, messageOf } from '../runtime';
 import { type ClusterOptions, Connection, withinPatience } from './connection';
 import type { JobData } from './jobs';
 import { type ClusterJob, Processor } from './processor';

@@ -3,9 +3,7 @@ import {
   checkOptions,
   checkSolveOptions,
   checkSolverOptions,
-  DocumentWriter,
   Model,
-  type SearchPhase,
   type SolveOptions,
   type SolveResult,
   type SolverOptions,
@@ -13,7 +11,7 @@ import {
 import { EventEmitter } from 'eventemitter3';
 import { checkCount } from '../options';
 import { platformFor, type WorkerSource } from '../threads';
-import type { Job, StoredPhase } from './protocol';
+import { writeJob } from './job';
 import { type ParallelEvents, Run } from './run';
 
 export const MOST_WORKERS = 256;
@@ -62,22 +60,11 @@ export class ParallelSolver extends EventEmitter<ParallelEvents> {
     try {
       const platform = await platformFor(this.source);
       const workers = this.workers ?? Math.min(platform.cores, MOST_BY_DEFAULT);
-      return await new Run(this.model, limits, this, began).finish(platform, this.job(limits, workers), workers);
+      const writing = writeJob(this.model, this.options, limits, workers);
+      return await new Run(this.model, limits, this, began).finish(platform, writing, workers);
     } finally {
       this.busy = false;
     }
-  }
-
-  private job({ assumptions = [], conflictLimit, gap }: SolveOptions, workers: number): Job {
-    const writer = new DocumentWriter(this.model);
-    const { search, ...options } = this.options;
-    return {
-      options,
-      search: search?.map((phase) => storePhase(writer, phase)),
-      assumptions: assumptions.map((assumption) => writer.reference(assumption)),
-      limits: { gap, conflictLimit: conflictLimit && Math.ceil(conflictLimit / workers) },
-      document: JSON.stringify(writer.document()),
-    };
   }
 }
 
@@ -89,11 +76,4 @@ function checkSource({ module, createWorker }: WorkerSource): WorkerSource {
     throw new TypeError(`The option "createWorker" must be a function, but is ${describeValue(createWorker)}`);
   }
   return { module, createWorker };
-}
-
-function storePhase(writer: DocumentWriter, { variables, order, value }: SearchPhase): StoredPhase {
-  if (typeof order === 'function' || typeof value === 'function') {
-    throw new TypeError("A function cannot reach a worker: give the search's order and value by name, or use Solver");
-  }
-  return { variables: variables.map((variable) => writer.reference(variable)), order, value };
 }

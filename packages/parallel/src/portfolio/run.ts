@@ -3,6 +3,7 @@ import {
   Journal,
   type Model,
   type Progress,
+  printable,
   Question,
   type Solution,
   type SolveOptions,
@@ -12,7 +13,7 @@ import {
 } from '@tautline/model';
 import type { EventEmitter } from 'eventemitter3';
 import { costsOf } from '../costs';
-import { after, printable, type Timer } from '../runtime';
+import { after, slicer, type Timer } from '../runtime';
 import { Standing, totalOf } from '../standing';
 import type { Platform } from '../threads';
 import type { Job, Report } from './protocol';
@@ -58,13 +59,8 @@ export class Run {
     this.standing = new Standing(model);
   }
 
-  async finish(platform: Platform, job: Job, workers: number): Promise<SolveResult> {
+  async finish(platform: Platform, writing: Generator<void, Job, void>, workers: number): Promise<SolveResult> {
     const { signal, solutionLimit } = this.limits;
-    const team = new Team(platform, job, {
-      report: (member, report) => this.guard(() => this.receive(member, report)),
-      crash: (cause) => this.guard(() => this.crashed(printable(cause))),
-    });
-    this.team = team;
     const abort = (): void => this.stop('aborted');
     signal?.addEventListener('abort', abort);
     const timeLimit = after(this.timeLeft(), () => this.stop('timeLimit'));
@@ -73,18 +69,40 @@ export class Run {
       // Hints that make a whole solution count even if the time runs out before a worker has started.
       this.offer(this.question.hintedSolution());
       if (solutionLimit === 0) this.stop('solutionLimit');
-      for (let variant = 0; variant < workers && this.goesOn(); variant++) team.start(variant);
     });
+    const job = await this.write(writing).catch((error) => {
+      this.ending = { error };
+    });
+    if (job) this.guard(() => this.startTeam(platform, job, workers));
     while (this.ending === undefined) await this.change();
 
     signal?.removeEventListener('abort', abort);
     clearTimeout(timeLimit);
     clearTimeout(this.stallTimer);
-    await this.disband(team);
+    if (this.team !== undefined) await this.disband(this.team);
     if ('error' in this.ending) throw this.ending.error;
     // A worker has checked it against its own copy of the model, whose portable functions might differ.
     if (this.standing.solution !== undefined) this.question.verified(this.standing.solution);
     return this.standing.result(this.ending.stopReason, this.stats());
+  }
+
+  /** Gives nothing if the run ends first. */
+  private async write(writing: Generator<void, Job, void>): Promise<Job | undefined> {
+    const shareTime = slicer();
+    for (;;) {
+      const step = writing.next();
+      if (step.done) return step.value;
+      await shareTime();
+      if (!this.goesOn()) return undefined;
+    }
+  }
+
+  private startTeam(platform: Platform, job: Job, workers: number): void {
+    this.team = new Team(platform, job, {
+      report: (member, report) => this.guard(() => this.receive(member, report)),
+      crash: (cause) => this.guard(() => this.crashed(printable(cause))),
+    });
+    for (let variant = 0; variant < workers && this.goesOn(); variant++) this.team.start(variant);
   }
 
   private async disband(team: Team): Promise<void> {

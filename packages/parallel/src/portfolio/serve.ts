@@ -1,7 +1,7 @@
 // The worker's side of a solve.
-import { type Constraint, Definitions, DocumentReader, Solver } from '@tautline/model';
+import { type Constraint, Definitions, DocumentReader, printable, Solver } from '@tautline/model';
 import type { Exchange, Message } from '@tautline/search';
-import { messageOf, printable } from '../runtime';
+import { messageOf } from '../runtime';
 import type { Job, Order, Report } from './protocol';
 
 /** Keeps the workers of neighbouring seeds apart. */
