@@ -36,7 +36,7 @@ export class Basis {
   cost = new Float64Array(0);
   /** For a variable with a direction: its reduced cost times that, so never negative. */
   dualSlack = new Float64Array(0);
-  objective = 0.5;
+  objective = 0;
   /** Whether the values have been through sums so large that they may have lost their precision. */
   imprecise = false;
   /** Multiplies the tolerances. It grows when a solve cannot meet them. */
@@ -54,7 +54,6 @@ export class Basis {
     this.matrix = program.matrix;
     this.factor = new Factor(program.matrix, meter);
     this.edges = new SteepestEdge(meter);
-    this.objective = 0;
   }
 
   addVariable(): number {
@@ -97,11 +96,11 @@ export class Basis {
     const value = this.value[variable];
     const below = lower[variable] - value;
     const above = value - upper[variable];
-    const violation = below > above ? below : above;
+    const violation = Math.max(below, above);
     this.edges.setViolation(position, violation > tolerance[variable] * this.leniency ? violation : 0);
   }
 
-  /** Tells the factor that a nonbasic variable is about to move to `target[0]`. `follow` moves the basic ones. */
+  /** Moves a nonbasic variable. The basic ones wait for `follow`. */
   private move(variable: number, to: number): void {
     const change = to - this.value[variable];
     if (change === 0) return;
@@ -182,7 +181,8 @@ export class Basis {
     for (let variable = 0; variable < variableCount; variable++) {
       if (positionOf[variable] === NONE) this.settle(variable, false);
     }
-    for (let pass = 0; pass < passes; pass++) {
+    for (let pass = 0; pass < passes || (this.imprecise && pass < 3); pass++) {
+      this.imprecise = false;
       for (let variable = 0; variable < variableCount; variable++) {
         if (value[variable] === 0) continue;
         for (let entry = start[variable], end = entry + size[variable]; entry < end; entry++) {
@@ -223,7 +223,7 @@ export class Basis {
       side = from - lower <= upper - from ? 1 : -1;
       const wrong = -side * reduced;
       if (wrong > DUAL_NOISE * this.leniency * (terms + Math.min(1, program.scale[variable]))) {
-        const width = program.bound(variable, -1) - program.bound(variable, 1);
+        const width = Math.max(1, program.bound(variable, -1) - program.bound(variable, 1));
         if (wrong * width > NEGLIGIBLE * this.leniency) side = -side;
       }
       to = side > 0 ? lower : upper;

@@ -62,6 +62,7 @@ export class DualSimplex {
     const { basis, pivot, program, meter } = this;
     if (this.isNew) {
       this.isNew = false;
+      if (this.setbacks === 0) basis.factor.elimination.isCareful = false;
       this.rounds = this.setbacks = this.margin = pivot.degenerate = 0;
       this.stepsLeft = 1000 + 20 * program.matrix.variableCount + 100 * program.matrix.rowCount;
       if (basis.leniency > 1) this.require(Stage.Recompute);
@@ -148,8 +149,13 @@ export class DualSimplex {
   }
 
   private confirm(status: LpStatus): LpStatus {
-    if (!this.basis.imprecise) return status;
-    this.stage = Stage.Recompute;
+    const { basis } = this;
+    if (this.program.isIllScaled && basis.factor.updates > 0) {
+      basis.imprecise = true;
+      this.stage = Stage.Factorise;
+    }
+    if (!basis.imprecise) return status;
+    this.require(Stage.Recompute);
     this.nextRound();
     return LpStatus.Paused;
   }
@@ -168,7 +174,7 @@ export class DualSimplex {
 
   private setback(): void {
     this.setbacks++;
-    this.basis.factor.elimination.threshold = 0.5;
+    this.basis.factor.elimination.isCareful = true;
   }
 
   private fail(): LpStatus {
@@ -186,7 +192,7 @@ export class DualSimplex {
     const { factor } = basis;
     const before = meter.work;
     if (this.stage === Stage.Recompute) {
-      basis.recompute(basis.imprecise ? 2 : 1);
+      basis.recompute(basis.imprecise || this.program.isIllScaled ? 2 : 1);
       this.catchUps = 0;
       this.stage = Stage.Ready;
       if (factor.updates > 0) return;

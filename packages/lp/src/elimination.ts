@@ -46,8 +46,8 @@ export class Elimination {
   indexOfRow = new Int32Array(0);
   indexOfPosition = new Int32Array(0);
   nextIndex = 0;
-  /** A pivot is at least this share of the largest entry in its column. */
-  threshold = 0.1;
+  /** Whether a pivot must be half of the largest entry in its column, and not just a tenth. */
+  isCareful = false;
   private dimension = 0;
   /** The part that is left. The rows hold only its pattern. */
   private readonly columns = new Lists();
@@ -196,7 +196,7 @@ export class Elimination {
       this.largest[position] = largest;
       this.meter.work += 2 * size[position];
     }
-    return Math.abs(value[entry]) >= Math.max(SINGULAR, this.threshold * this.largest[position]);
+    return Math.abs(value[entry]) >= Math.max(SINGULAR, (this.isCareful ? 0.5 : 0.1) * this.largest[position]);
   }
 
   private choosePivot(): boolean {

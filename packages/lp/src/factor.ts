@@ -87,30 +87,17 @@ export class Factor {
   /** FTRAN: the result is by position. If it is for the entering column, `update` may follow. */
   solve(result: Vector, entering = false): void {
     const { lower, upper } = this.elimination;
-    const halfway = entering ? this.spike : this.halfway;
-    const work = this.workspace.substitute(lower.columns, lower.inverse, true, this.end, halfway);
-    this.load(halfway);
-    this.charge(work + this.workspace.substitute(upper.columns, upper.inverse, false, this.end, result));
-    const { index, count } = result;
-    for (let k = 0; k < count; k++) index[k] = this.positionAt[index[k]];
+    const { workspace, end } = this;
+    const work = workspace.forward(lower.columns, lower.inverse, end, entering ? this.spike : this.halfway);
+    this.charge(work + workspace.backward(upper.columns, upper.inverse, end, this.positionAt, result));
   }
 
   /** BTRAN: the result is by row. If it is for the leaving position, `update` may follow. */
   solveTransposed(result: Vector, leaving = false): void {
     const { lower, upper } = this.elimination;
-    const { halfway, rowAt } = this;
-    const first = leaving ? this.rowOfInverseU : halfway;
-    const work = this.workspace.substitute(upper.rows, upper.inverse, true, this.end, first);
-    this.load(first);
-    this.charge(work + this.workspace.substitute(lower.rows, lower.inverse, false, this.end, halfway));
-    let count = 0;
-    for (let k = 0; k < halfway.count; k++) {
-      const row = rowAt[halfway.index[k]];
-      if (row === NONE) continue;
-      result.index[count] = row;
-      result.value[count++] = halfway.value[k];
-    }
-    result.count = count;
+    const { workspace, end } = this;
+    const work = workspace.forward(upper.rows, upper.inverse, end, leaving ? this.rowOfInverseU : this.halfway);
+    this.charge(work + workspace.backward(lower.rows, lower.inverse, end, this.rowAt, result));
   }
 
   /** Puts the entering column at the leaving position. Its solve has the pivot at `column.value[at]`. */
@@ -161,11 +148,6 @@ export class Factor {
       upper.columns.push(indexOfPosition[position], fresh, value[entry]);
     }
     return true;
-  }
-
-  private load({ index, value, count }: Vector): void {
-    const { workspace } = this;
-    for (let k = 0; k < count; k++) workspace.add(index[k], value[k]);
   }
 
   private charge(work: number): void {

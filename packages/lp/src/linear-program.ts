@@ -3,7 +3,7 @@ import type { SavedBasis } from './basis';
 import { DualSimplex, type LpStatus, Stage } from './dual-simplex';
 import { NONE, Vector, withRoom } from './sparse';
 
-const WORK_PER_TICK = 10;
+const WORK_PER_TICK = 8;
 /** Beyond this, products of the program's numbers could overflow. */
 const LARGEST = 1e30;
 
@@ -65,7 +65,7 @@ export class LinearProgram {
     this.checkBounds(column, lower, upper);
     this.checkCost(column, cost);
     this.variables.push(this.basis.addVariable());
-    this.setBounds(column, lower, upper);
+    this.bound(this.variables[column], lower, upper);
     this.setCost(column, cost);
     return column;
   }
@@ -82,6 +82,9 @@ export class LinearProgram {
   setBounds(column: number, lower: number, upper: number): void {
     const variable = this.variableOf(column);
     this.checkBounds(column, lower, upper);
+    const { program } = this;
+    const unit = program.scale[variable];
+    if (program.lower[variable] * unit === lower && program.upper[variable] * unit === upper) return;
     this.bound(variable, lower, upper);
   }
 
@@ -118,7 +121,6 @@ export class LinearProgram {
     // The true weight is no less, and is found when the row is first chosen.
     basis.edges.weight[basis.positionOf[slack]] = 1;
     if (simplex.stage > Stage.Recompute || !basis.factor.addRow(row, basis.positionOf)) simplex.stage = Stage.Factorise;
-    this.program.lower[slack] = NaN;
     this.bound(slack, low, high);
     return row;
   }
@@ -139,6 +141,7 @@ export class LinearProgram {
       this.bound(this.matrix.slackOf[row], -Infinity, Infinity);
       this.removed.add(row);
       this.simplex.stage = Stage.Factorise;
+      this.program.wantsScaling ||= this.program.isIllScaled;
     }
   }
 
@@ -174,26 +177,26 @@ export class LinearProgram {
     const { cost, scale, costScale } = this.program;
     let sum = 0;
     for (let entry = start[variable], end = entry + size[variable]; entry < end; entry++) {
-      sum += this.basis.dual[index[entry]] * value[entry];
+      sum += this.dualOf(index[entry]) * value[entry];
     }
     return cost[variable] - (sum * costScale) / scale[variable];
   }
 
   /** After any status: c x is at least the sum of the rows' sides by these, plus the reduced costs times x. */
   duals(): Multipliers {
-    const { dual, positionOf } = this.basis;
-    const { rowCount, slackOf } = this.matrix;
+    const { dual } = this.basis;
+    const { rowCount } = this.matrix;
     const { multipliers } = this;
     multipliers.reserve(rowCount);
     let count = 0;
     for (let row = 0; row < rowCount; row++) {
-      if (dual[row] === 0 || positionOf[slackOf[row]] !== NONE) continue;
+      if (dual[row] === 0 || this.dualOf(row) === 0) continue;
       multipliers.index[count] = row;
       multipliers.value[count++] = dual[row] * this.program.costScale;
     }
     multipliers.count = count;
     this.simplex.meter.work += rowCount;
-    return this.unscaledRows(multipliers, true);
+    return this.unscaledRows(multipliers, false);
   }
 
   /** Straight after Infeasible: the sum of the rows by these holds for no x within its bounds. */
@@ -237,7 +240,6 @@ export class LinearProgram {
 
   private bound(variable: number, low: number, high: number): void {
     const { lower, upper, scale } = this.program;
-    if (lower[variable] * scale[variable] === low && upper[variable] * scale[variable] === high) return;
     lower[variable] = low / scale[variable];
     upper[variable] = high / scale[variable];
     this.basis.edited.add(variable);
@@ -259,19 +261,30 @@ export class LinearProgram {
     return terms;
   }
 
+  /** Scaled. It is 0 where the slack is basic or the side is infinite. */
+  private dualOf(row: number): number {
+    const slack = this.matrix.slackOf[row];
+    const dual = this.basis.dual[row];
+    return this.basis.positionOf[slack] === NONE && this.hasSide(slack, dual) ? dual : 0;
+  }
+
+  private hasSide(slack: number, multiplier: number): boolean {
+    return Number.isFinite(multiplier > 0 ? this.program.lower[slack] : this.program.upper[slack]);
+  }
+
   private unscaled(variable: number): number {
     return this.basis.value[variable] * this.program.scale[variable];
   }
 
   /** With `sided`, leaves out what points at an infinite side: the columns' bounds say as much by themselves. */
   private unscaledRows({ index, value, count }: Vector, sided: boolean): Multipliers {
-    const { lower, upper, scale } = this.program;
+    const { scale } = this.program;
     const { multipliers } = this;
     multipliers.reserve(count);
     multipliers.count = 0;
     for (let k = 0; k < count; k++) {
       const slack = this.matrix.slackOf[index[k]];
-      if (value[k] === 0 || (sided && !Number.isFinite(value[k] > 0 ? lower[slack] : upper[slack]))) continue;
+      if (value[k] === 0 || (sided && !this.hasSide(slack, value[k]))) continue;
       multipliers.index[multipliers.count] = index[k];
       multipliers.value[multipliers.count++] = value[k] / scale[slack];
     }

@@ -14,8 +14,8 @@ export enum Step {
   Unstable = 2,
 }
 
-/** Degenerate steps that a solve takes before it perturbs. */
-const PATIENCE = 5;
+/** Degenerate steps that a solve takes before it perturbs. Ties let a short solve take the largest pivots. */
+const PATIENCE = 100;
 /** How far the pivot as found in the row may be from that found in the column, relatively. */
 const AGREEMENT = 1e-7;
 const SMALL_PIVOT = 1e-6;

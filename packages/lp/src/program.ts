@@ -6,10 +6,11 @@ import { type Meter, type Vector, withRoom } from './sparse';
 
 const FEASIBILITY = 1e-8;
 const FINEST = 1e-12;
-/** A column within its tolerance should move no row by more than this, or a big-M row would leak. */
+/** A column within its tolerance moves a row by at most this share of its least coefficient, lest a big M leak. */
 const LEAK = 1e-3;
-/** A new row whose entries are this much further apart than any other's asks for new scales. */
-const STRAIN = 1024;
+/** A new row whose entries are this much further apart than any before asks for new scales. */
+const STRAIN = 256;
+const ILL_SCALED = 1e6;
 
 export class Program {
   readonly matrix: Matrix;
@@ -26,9 +27,15 @@ export class Program {
   scaledEntries = 0;
   scaledSpread = 1;
   wantsScaling = false;
+  private worstSpread = 1;
 
   constructor(private readonly meter: Meter) {
     this.matrix = new Matrix(meter);
+  }
+
+  /** Whether scaling left some row's entries so far apart that only a fresh factor is trusted with a verdict. */
+  get isIllScaled(): boolean {
+    return this.scaledSpread > ILL_SCALED;
   }
 
   addVariable(): number {
@@ -58,15 +65,19 @@ export class Program {
       most = Math.max(most, size);
       leastScaled = Math.min(leastScaled, size * scale[variable]);
       mostScaled = Math.max(mostScaled, size * scale[variable]);
-      tolerance[variable] = Math.min(tolerance[variable], Math.max(FINEST, LEAK / size) / scale[variable]);
     }
     scale[slack] = nearestPowerOfTwo(mostScaled);
     tolerance[slack] = most > 0 ? Math.max(FEASIBILITY * least, 0.1 * FINEST * most) / scale[slack] : FINEST;
     matrix.rows.widen(row, terms.count + 1);
     for (let k = 0; k < terms.count; k++) {
-      matrix.addEntry(row, terms.index[k], (terms.value[k] * scale[terms.index[k]]) / scale[slack]);
+      const variable = terms.index[k];
+      matrix.addEntry(row, variable, (terms.value[k] * scale[variable]) / scale[slack]);
+      const tight = Math.max(FINEST, (LEAK * least) / Math.abs(terms.value[k]));
+      tolerance[variable] = Math.min(tolerance[variable], tight / scale[variable]);
     }
-    if (matrix.entryCount > 2 * this.scaledEntries || mostScaled > STRAIN * this.scaledSpread * leastScaled) {
+    if (matrix.entryCount > 2 * this.scaledEntries) this.wantsScaling = true;
+    if (mostScaled > STRAIN * this.worstSpread * leastScaled) {
+      this.worstSpread = mostScaled / leastScaled;
       this.wantsScaling = true;
     }
     this.meter.work += 200 + 50 * terms.count;

@@ -13,9 +13,9 @@ const STABLE = 0.05;
 
 export class RatioTest {
   /** The violation to remove. If no variable can enter, what is left of it. */
-  slope = 0.5;
+  slope = 0;
   /** How far a reduced cost may cross zero. */
-  tolerance = 0.5;
+  tolerance = 0;
   /** A binary heap of entries of the pivot row by ratio, followed by those that were passed, the latest first. */
   readonly breakpoints = new Vector();
   /** The entries that flip are `breakpoints.index` from here to its count. */

@@ -19,7 +19,7 @@ export function chooseScales(matrix: Matrix, scale: Float64Array): { scales: Flo
   const byColumn = scale.slice(0, variableCount).map((unit) => 1 / unit);
   const byRow = new Float64Array(rowCount);
   for (let row = 0; row < rowCount; row++) byColumn[slackOf[row]] = 0;
-  const range = { least: 0.5, most: 0.5 };
+  const range = { least: 1, most: 1 };
 
   function measure({ start, size, index, value }: Lists, list: number, factors: Float64Array): void {
     let least = Infinity;

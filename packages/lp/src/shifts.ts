@@ -11,7 +11,7 @@ const NEGLIGIBLE = 1e-11;
 export class Shifts {
   readonly shifted = new IndexSet();
   /** The size of a perturbation, beside a typical cost. */
-  size = 0.5;
+  size = 0;
   private random = 1;
 
   constructor(

@@ -3,7 +3,7 @@
 
 export const NONE = -1;
 
-/** Counts work in units of about a nanosecond. */
+/** Counts work in units of a nanosecond or so. */
 export class Meter {
   work = 0;
 }

@@ -11,7 +11,7 @@ export class SteepestEdge {
   private score = new Float64Array(0);
   private blockBound = new Float64Array(0);
   /** By position; all zero between calls. */
-  private product = new Float64Array(0);
+  private dense = new Float64Array(0);
   private count = 0;
 
   constructor(private readonly meter: Meter) {}
@@ -20,7 +20,7 @@ export class SteepestEdge {
     const count = ++this.count;
     this.weight = withRoom(this.weight, count);
     this.score = withRoom(this.score, count);
-    this.product = withRoom(this.product, count);
+    this.dense = withRoom(this.dense, count);
     this.blockBound = withRoom(this.blockBound, (count >> BLOCK_BITS) + 1);
     this.weight[count - 1] = 1;
   }
@@ -62,18 +62,20 @@ export class SteepestEdge {
    * inverse with the leaving row times `sign`.
    */
   update(column: Vector, at: number, products: Vector, sign: number): void {
-    const { weight, product } = this;
+    const { weight, dense } = this;
     const { index, value, count } = column;
     const inverse = 1 / value[at];
     const leaving = weight[index[at]] * inverse * inverse;
     const cross = 2 * sign * inverse;
-    for (let k = 0; k < products.count; k++) product[products.index[k]] = products.value[k];
+    const { index: positions, value: product, count: length } = products;
+    for (let k = 0; k < count; k++) dense[index[k]] = cross * value[k];
+    for (let k = 0; k < length; k++) weight[positions[k]] -= dense[positions[k]] * product[k];
     for (let k = 0; k < count; k++) {
       const position = index[k];
-      const updated = weight[position] + value[k] * (value[k] * leaving - cross * product[position]);
-      weight[position] = updated > LEAST_WEIGHT ? updated : LEAST_WEIGHT;
+      weight[position] += value[k] * value[k] * leaving;
+      if (weight[position] < LEAST_WEIGHT) weight[position] = LEAST_WEIGHT;
+      dense[position] = 0;
     }
-    for (let k = 0; k < products.count; k++) product[products.index[k]] = 0;
     weight[index[at]] = Math.max(LEAST_WEIGHT, leaving);
     this.meter.work += 3 * count + 2 * products.count;
   }

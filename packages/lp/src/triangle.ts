@@ -4,7 +4,7 @@
 // Source: the aim is that of Gilbert and Peierls, "Sparse partial pivoting in time proportional to arithmetic
 // operations", 1988.
 import { TINY } from './matrix';
-import { Lists, Vector, withRoom } from './sparse';
+import { Lists, NONE, Vector, withRoom } from './sparse';
 
 export class Triangle {
   readonly rows = new Lists();
@@ -71,35 +71,81 @@ export class Workspace {
     this.bits[index >> 5] |= 1 << index;
   }
 
-  /** Solves for the indices below `end`, in rising or falling order. Returns the work done. */
-  substitute(lists: Lists, inverse: Float64Array, rising: boolean, end: number, result: Vector): number {
+  /**
+   * The first half of a solve: through the indices below `end` in rising order, in place. It lists its nonzeros in
+   * `copy` too. Returns the work done.
+   */
+  forward(lists: Lists, inverse: Float64Array, end: number, copy: Vector): number {
     const { dense, bits } = this;
     const { start, size, index, value } = lists;
-    const { index: found, value: packed } = result;
+    const { index: found, value: packed } = copy;
     const words = (end + 31) >> 5;
-    const step = rising ? 1 : -1;
     let count = 0;
-    let work = words;
-    for (let word = rising ? 0 : words - 1, last = rising ? words : -1; word !== last; word += step) {
-      for (let marks = bits[word]; marks !== 0; marks = bits[word]) {
-        const bit = 31 - Math.clz32(rising ? marks & -marks : marks);
-        bits[word] = marks ^ (1 << bit);
-        const pivot = (word << 5) | bit;
+    let work = 0;
+    for (let word = 0; word < words; word++) {
+      let marks = bits[word];
+      while (marks !== 0) {
+        const lowest = marks & -marks;
+        const pivot = (word << 5) | (31 - Math.clz32(lowest));
         const solved = dense[pivot] * inverse[pivot];
-        dense[pivot] = 0;
-        work += 8;
-        if (Math.abs(solved) <= TINY) continue;
-        found[count] = pivot;
-        packed[count++] = solved;
-        work += 2 * size[pivot];
-        for (let entry = start[pivot], stop = entry + size[pivot]; entry < stop; entry++) {
+        marks ^= lowest;
+        if (Math.abs(solved) <= TINY) {
+          dense[pivot] = 0;
+          bits[word] ^= lowest;
+          continue;
+        }
+        dense[pivot] = packed[count] = solved;
+        found[count++] = pivot;
+        const length = size[pivot];
+        if (length === 0) continue;
+        work += length;
+        for (let entry = start[pivot], stop = entry + length; entry < stop; entry++) {
           const target = index[entry];
           dense[target] -= solved * value[entry];
           bits[target >> 5] |= 1 << target;
         }
+        marks = bits[word] & (-lowest << 1);
       }
     }
+    copy.count = count;
+    return words + 6 * count + 3 * work;
+  }
+
+  /** The second half, in falling order. An index goes into the result under its name, unless that is NONE. */
+  backward(lists: Lists, inverse: Float64Array, end: number, names: Int32Array, result: Vector): number {
+    const { dense, bits } = this;
+    const { start, size, index, value } = lists;
+    const { index: found, value: packed } = result;
+    const words = (end + 31) >> 5;
+    let count = 0;
+    let work = 0;
+    for (let word = words - 1; word >= 0; word--) {
+      let marks = bits[word];
+      if (marks === 0) continue;
+      do {
+        const bit = 31 - Math.clz32(marks);
+        const pivot = (word << 5) | bit;
+        const solved = dense[pivot] * inverse[pivot];
+        dense[pivot] = 0;
+        marks ^= 1 << bit;
+        if (Math.abs(solved) <= TINY) continue;
+        if (names[pivot] !== NONE) {
+          found[count] = names[pivot];
+          packed[count++] = solved;
+        }
+        const length = size[pivot];
+        if (length === 0) continue;
+        work += length;
+        for (let entry = start[pivot], stop = entry + length; entry < stop; entry++) {
+          const target = index[entry];
+          dense[target] -= solved * value[entry];
+          bits[target >> 5] |= 1 << target;
+        }
+        marks = bits[word] & ~(-1 << bit);
+      } while (marks !== 0);
+      bits[word] = 0;
+    }
     result.count = count;
-    return work;
+    return words + 8 * count + 3 * work;
   }
 }

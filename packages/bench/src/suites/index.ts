@@ -35,4 +35,5 @@ export const SUITES: readonly Suite[] = [
   { name: 'embedding', about: 'size, start-up, edits, memory and stops', load: () => import('./embedding') },
   { name: 'load', about: 'reading 50 MB of FlatZinc, beside Gecode', load: () => import('./load') },
   { name: 'wake-ups', about: 'what is saved when holes wake no bounds propagator', load: () => import('./wake-ups') },
+  { name: 'lp', about: 'root solves and re-solves of the simplex, beside HiGHS', load: () => import('./lp') },
 ];
