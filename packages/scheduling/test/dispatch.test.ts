@@ -66,6 +66,19 @@ it.each([
   expect(tasks.map(({ name }) => name).join('')).toBe(order);
 });
 
+it('has a first plan for many tasks after a few steps for each', () => {
+  const schedule = new Schedule();
+  const uses = [schedule.machine('m')];
+  for (let i = 0; i < 600; i++) schedule.task(`t${i}`, { duration: 2, uses });
+  let [steps, plan] = [0, undefined];
+  const onPlan = (found) => {
+    plan = found;
+  };
+  for (const run = dispatch(framed(schedule.problem), onPlan); !plan && !run.next().done; ) steps++;
+  expect(checkSchedule(schedule.problem, finish(tasksOf(schedule.problem, plan)))).toEqual([]);
+  expect(steps).toBeLessThan(10 * 600);
+});
+
 it('packs thousands of tasks without trying every gap', () => {
   const schedule = new Schedule();
   const uses = [schedule.machine('m')];

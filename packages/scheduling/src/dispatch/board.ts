@@ -35,7 +35,10 @@ export class Board {
   private readonly ledgers: Ledger[];
   private readonly lastStarts: number[];
 
-  constructor(private readonly setting: Setting) {
+  constructor(
+    private readonly setting: Setting,
+    private readonly gapsToTry = GAPS_TO_TRY,
+  ) {
     const { tasks, resources } = setting.problem;
     this.plan = tasks.map(() => undefined);
     this.ledgers = new Array(resources.length);
@@ -98,7 +101,7 @@ export class Board {
     for (const { resource } of mode.uses)
       this.ledgers[resource] ??= yield* ledgerOf(problem.resources[resource], calendars);
 
-    let gapsLeft = Math.ceil(GAPS_TO_TRY / this.plan.length);
+    let gapsLeft = Math.ceil(this.gapsToTry / this.plan.length);
     for (let time = Math.max(start.min, end.min - work), tries = 1; ; tries++) {
       if (tries % TRIES_A_STEP === 0) yield;
       const from = stretchesBy ? timeAfter(stretchesBy, time, 1) - 1 : time;

@@ -11,6 +11,9 @@ import { Board, type Plan, type Setting } from './board';
 /** Tidying comes after the time limit, and must stay brief. */
 const MOST_TO_TIDY = 500;
 
+/** From this many tasks on, looking for gaps takes so long that a stop may come first. */
+const MANY_TASKS = 200;
+
 /** By task: the precedences that it is part of. */
 type Links = readonly (readonly PrecedenceData[])[];
 
@@ -41,7 +44,7 @@ const RULES: readonly Rule[] = [
   },
 ];
 
-/** The best plan that any rule gives, if one gives any. `onPlan` hears of each that is better than the last. */
+/** The best plan that any rule gives, if one gives any. `onPlan` hears of each that is the best so far. */
 export function* dispatch(setting: Setting, onPlan?: (plan: Plan) => void): Steps<Plan | undefined> {
   const { problem } = setting;
   const { tasks } = problem;
@@ -49,29 +52,26 @@ export function* dispatch(setting: Setting, onPlan?: (plan: Plan) => void): Step
   if (!links) return undefined;
   const sorted = yield* topologicalOrder(links);
 
-  let best: { readonly plan: Plan; readonly cost: number } | undefined;
+  let best: { readonly plan: Plan; readonly cost: number; readonly isHasty: boolean } | undefined;
+  // It looks into one gap for each task.
+  const hasty = tasks.length >= MANY_TASKS ? new Board(setting, tasks.length) : undefined;
+  function* attempt(board: Board, order: readonly number[], byTask: Links): Steps<void> {
+    for (const task of order) if (!(yield* board.place(task, byTask[task])) && !tasks[task].optional) return;
+    const cost = yield* costOf(problem, board.plan);
+    if (best && (best.isHasty ? cost > best.cost : cost >= best.cost)) return;
+    best = { plan: board.plan, cost, isHasty: board === hasty };
+    onPlan?.(board.plan);
+  }
   for (const rule of RULES.filter(({ helps }) => helps(problem))) {
     const order = yield* orderBy(rule, setting, sorted, links);
+    if (hasty && rule === RULES[0]) yield* attempt(hasty, order, links);
     const needed = order.filter((task) => !tasks[task].optional);
     const optional = order.filter((task) => tasks[task].optional);
     for (const list of optional.length > 0 ? [needed, order, [...needed, ...optional]] : [order]) {
-      const plan = yield* placeInOrder(setting, list, links);
-      if (!plan) continue;
-      const cost = yield* costOf(problem, plan);
-      if (best && cost >= best.cost) continue;
-      best = { plan, cost };
-      onPlan?.(plan);
+      yield* attempt(new Board(setting), list, links);
     }
   }
   return best?.plan;
-}
-
-function* placeInOrder(setting: Setting, order: readonly number[], links: Links): Steps<Plan | undefined> {
-  const board = new Board(setting);
-  for (const task of order) {
-    if (!(yield* board.place(task, links[task])) && !setting.problem.tasks[task].optional) return undefined;
-  }
-  return board.plan;
 }
 
 function* costOf(problem: ScheduleProblem, plan: Plan): Steps<number> {
