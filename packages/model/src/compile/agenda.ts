@@ -6,6 +6,9 @@ const TICKS_PER_SLICE = 100_000;
 /** Work that is started inside this much other work waits, which bounds the call stack for any expression. */
 const DEEPEST_NESTING = 32;
 
+/** Most constraints leave nothing behind, and should not pay for a generator. */
+const DONE: Steps = /* @__PURE__ */ (function* () {})();
+
 /**
  * The compiler's unfinished work. It is cut into slices by ticks, and the clock only decides whether to pause between
  * two of them, so what is compiled never depends on the clock.
@@ -39,7 +42,13 @@ export class Agenda {
     this.paused.push(steps);
   }
 
-  *finish(): Steps {
+  finish(): Steps {
+    if (!this.isEmpty) return this.drain();
+    this.spent = 0;
+    return DONE;
+  }
+
+  private *drain(): Steps {
     const { engine, waiting, paused } = this;
     while (!this.isEmpty && !engine.infeasible) {
       if (this.frame !== engine.baseLevel) throw new Error('A frame was opened before compiling had finished');

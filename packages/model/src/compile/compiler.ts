@@ -299,6 +299,13 @@ export class Compiler {
     this.note(propagator.name, propagator.consistency, this.engine.events[id]);
   }
 
+  /** As `post`, for a propagator over many items that has just been built: it can pause before and after. */
+  *postLong(propagator: Propagator, guard: Literal = TRUE): Steps {
+    if (this.spend(30 * propagator.scope.length)) yield;
+    this.post(propagator, guard);
+    if (this.spend(0)) yield;
+  }
+
   /** Posts that one of the literals, or of the bounds just added to `builder`, is true. */
   clause(literals: readonly Literal[]): void {
     for (const literal of literals) this.builder.or(literal);

@@ -26,6 +26,8 @@ import {
 } from '@tautline/model';
 
 export const list = (length, item) => Array.from({ length }, (_, i) => item(i));
+/** The length of a list whose pairs are each compiled, which is done up to about 256. */
+const few = (n) => Math.min(256, n >> 4);
 const neighbours = (items, join) => items.slice(1).map((item, i) => join(items[i], item));
 const tasks = (m, n) => list(n, (i) => ({ start: m.int(0, 10 * n), duration: 1 + (i % 9), demand: 1 + (i % 7) }));
 const boxes = (m, n) => list(n, (i) => ({ x: m.int(0, n), y: m.int(0, n), width: 2 + (i % 5), height: 2 + (i % 3) }));
@@ -101,10 +103,10 @@ export const LARGE_CASES = {
   lexLess: [(m, n) => lexLess(...list(2, () => neighbours(m.ints(n >> 1, 0, 9), (x, y) => x.plus(y))))],
   table: [(m, n) => table(m.ints(4, 0, 99), rows(4 * n, 4, 100))],
   'table as clauses': [(m, n) => table(m.ints(2, 0, 999), rows(2 * n, 2, 1000))],
-  regular: [(m, n) => regular(m.ints(n >> 4, 0, 3), multipleOf(80))],
+  regular: [(m, n) => regular(m.ints(n >> 4, 0, 3), multipleOf(few(n) >> 1))],
   'regular with many subsets': [(m, n) => regular(m.ints(n >> 4, 0, 1), oneFromEnd(25))],
   allDifferent: [(m, n) => allDifferent(neighbours(m.ints(n, 0, n), (x, y) => x.minus(y)))],
-  'allDifferent on a permutation': [(m) => allDifferent(m.ints(256, 1, 256))],
+  'allDifferent on a permutation': [(m, n) => allDifferent(m.ints(few(n), 1, few(n)))],
   'allDifferent with exceptions': [
     (m, n) =>
       allDifferent(
@@ -113,14 +115,14 @@ export const LARGE_CASES = {
       ),
   ],
   count: [(m, n) => count(m.ints(n, 0, 9), m.int(0, 9)).ge(3)],
-  nValues: [(m) => nValues(m.ints(200, 0, 300)).le(9)],
+  nValues: [(m, n) => nValues(m.ints(few(n), 1, few(n))).le(9)],
   globalCardinality: [
     (m, n) => globalCardinality(m.ints(n >> 3, 0, 60), list(50, Number), m.ints(50, 0, n), { closed: true }),
   ],
   inverse: [(m, n) => inverse(m.ints(n, 0, n), m.ints(n, 0, n))],
-  'inverse as clauses': [(m) => inverse(m.ints(200, 0, 199), m.ints(200, 0, 199))],
+  'inverse as clauses': [(m, n) => inverse(m.ints(few(n), 0, few(n) - 1), m.ints(few(n), 0, few(n) - 1))],
   circuit: [(m, n) => circuit(m.ints(n, 0, n))],
-  subcircuit: [(m) => subcircuit(m.ints(200, 0, 199))],
+  subcircuit: [(m, n) => subcircuit(m.ints(few(n), 0, few(n) - 1))],
   binPacking: [
     (m, n) =>
       binPacking(
@@ -136,7 +138,7 @@ export const LARGE_CASES = {
       ),
   ],
   disjunctive: [(m, n) => disjunctive(tasks(m, n).map((task) => ({ ...task, duration: m.int(1, 9) })))],
-  'disjunctive in pairs': [(m) => disjunctive(tasks(m, 300), { setup: rows(300, 300, 9) })],
+  'disjunctive in pairs': [(m, n) => disjunctive(tasks(m, few(n)), { setup: rows(few(n), few(n), 9) })],
   cumulative: [
     (m, n) =>
       cumulative(
@@ -144,9 +146,9 @@ export const LARGE_CASES = {
         20,
       ),
   ],
-  'cumulative in pairs': [(m) => cumulative(tasks(m, 300), 8)],
+  'cumulative in pairs': [(m, n) => cumulative(tasks(m, few(n)), 8)],
   nonOverlapping: [(m, n) => nonOverlapping(boxes(m, n).map((box) => ({ ...box, width: m.int(0, 9) })))],
-  'nonOverlapping in pairs': [(m) => nonOverlapping(boxes(m, 150))],
+  'nonOverlapping in pairs': [(m, n) => nonOverlapping(boxes(m, (few(n) * 5) >> 3))],
   predicate: [(m, n) => predicate(m.ints(n, 0, 9), (values) => values[0] > 1)],
   custom: [
     (m, n) =>
@@ -163,7 +165,7 @@ export const LARGE_CASES = {
   'products at a level': [(m, n) => sum(neighbours(m.ints(n, 0, 9), (x, y) => x.times(y))).le(n), 'boundsZ'],
   'allDifferent at a level': [(m, n) => allDifferent(m.ints(n, 0, n)), 'boundsZ'],
   'table at a level': [(m, n) => table(m.ints(4, 0, 99), rows(4 * n, 4, 100)), 'domain'],
-  'regular at a level': [(m, n) => regular(m.ints(n >> 4, 0, 3), multipleOf(80)), 'boundsD'],
+  'regular at a level': [(m, n) => regular(m.ints(n >> 4, 0, 3), multipleOf(few(n) >> 1)), 'boundsD'],
 };
 
 export const USES = {

@@ -17,11 +17,18 @@ export function valueLiterals(compiler: Compiler, { vars, offsets }: Views, valu
 
 /** All values that the entries can take. */
 export function* valuesOf(compiler: Compiler, { vars, offsets }: Views): Steps<Domain> {
+  const { engine } = compiler;
   let ranges: Range[] = [];
   let merged = 0;
   for (let i = 0; i < vars.length; i++) {
-    const own = compiler.engine.domain(vars[i]).ranges();
-    for (const [min, max] of own) ranges.push([min + offsets[i], max + offsets[i]]);
+    const x = vars[i];
+    const hasHoles = engine.size(x) <= engine.max(x) - engine.min(x);
+    const own: Range[] = hasHoles ? engine.domain(x).ranges() : [[engine.min(x), engine.max(x)]];
+    for (const [min, max] of own) {
+      const last = ranges.at(-1);
+      const run: Range = [min + offsets[i], max + offsets[i]];
+      if (last === undefined || run[0] < last[0] || run[1] > last[1]) ranges.push(run);
+    }
     if (ranges.length > 2 * merged + RANGES_PER_MERGE) {
       ranges = Domain.ofRanges(ranges).ranges();
       merged = ranges.length;
@@ -50,16 +57,15 @@ export function* postDistinct(compiler: Compiler, entries: Views, values: Domain
   );
   const hasWide = isWide.includes(true);
   if (values.size < count) compiler.clause([guard ^ 1]);
-  compiler.post(new ValueElimination(entries, null, guard, hasWide ? isWide : null));
-  if (compiler.spend(0)) yield;
+  yield* compiler.postLong(new ValueElimination(entries, null, guard, hasWide ? isWide : null));
   // That a permutation takes each value is more than learning can cheaply find by itself.
   const takesEach = learning && values.size === count && count * count <= MOST_VALUE_LITERALS;
   if (takesEach)
     for (const value of values) compiler.clause([guard ^ 1, ...(yield* valueLiterals(compiler, entries, value))]);
   // Under learning, intervals make good clauses and cost little beside them, unless those on values do their work.
   const alwaysPays = learning && !takesEach && count > 3 && count <= MOST_UNTHROTTLED;
-  if (hasWide || alwaysPays) compiler.post(new HallIntervals(entries), guard);
-  else if (count > 3) compiler.post(new Throttled(new HallIntervals(entries)), guard);
+  if (hasWide || alwaysPays) yield* compiler.postLong(new HallIntervals(entries), guard);
+  else if (count > 3) yield* compiler.postLong(new Throttled(new HallIntervals(entries)), guard);
   postHallSets(compiler, entries, null, guard);
 }
 

@@ -31,9 +31,8 @@ function* postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): S
   yield* postDistinct(compiler, next, Domain.range(0, operands.length - 1), guard);
   // With fewer than four nodes, a permutation has no room for two cycles.
   if (operands.length < 4) return;
-  compiler.post(new Subtours(next), guard);
-  if (compiler.spend(0)) yield;
-  compiler.post(new Throttled(new Connectivity(next)), guard);
+  yield* compiler.postLong(new Subtours(next), guard);
+  yield* compiler.postLong(new Throttled(new Connectivity(next)), guard);
 }
 
 export const CIRCUIT: RelationOperator<null> = {

@@ -26,7 +26,8 @@ function forbid(compiler: Compiler, x: Var, [low, high]: Range, guard: Literal):
   } else if (high - low >= SHORT_RUN || low <= engine.min(x) || high >= engine.max(x)) {
     builder.orAtMost(x, low - 1).orAtLeast(x, high + 1);
     compiler.clause([guard ^ 1]);
-  } else for (let value = low; value <= high; value++) compiler.clause([guard ^ 1, engine.equalsLiteral(x, value) ^ 1]);
+  } else
+    for (let value = low; value <= high; value++) compiler.clause([guard ^ 1, compiler.equalsLiteral(x, value) ^ 1]);
 }
 
 function* post(

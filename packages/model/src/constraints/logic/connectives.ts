@@ -2,7 +2,7 @@ import { floorDiv, type Literal, NONE, TRUE } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
 import { Condition, type Constraint, condition, IntVar, isLarge, type Operand } from '../../expressions/nodes';
 import { checkConstraint, checkList } from '../../expressions/operands';
-import type { Posting } from '../../expressions/operator';
+import type { Posting, Work } from '../../expressions/operator';
 import { isComparison } from '../../expressions/operators/comparisons';
 import { AND, IMPLIES, NOT, OR } from '../../expressions/operators/logic';
 import type { Steps } from '../../expressions/steps';
@@ -60,7 +60,27 @@ function boundOf(compiler: Compiler, { constraint, positive }: Part): Linear | u
   return linear.vars.length === 1 ? linear : undefined;
 }
 
-function* postAny(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): Steps {
+/** A Boolean variable or its negation, as a literal; else NONE. */
+function plainLiteral(compiler: Compiler, operand: Operand): Literal {
+  if (operand instanceof IntVar) return compiler.variable(operand);
+  const isNegation = operand instanceof Condition && operand.operator === NOT && operand.depth === 1;
+  return isNegation ? compiler.literal(operand) : NONE;
+}
+
+/** A short clause over Boolean variables is the commonest case, and needs no generator. */
+function postAny(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): Work {
+  const { operator, operands } = root;
+  if (root.depth > 2 || isLarge(root)) return postCases(compiler, root, guard, positive);
+  const literals: Literal[] = guard === TRUE ? [] : [guard ^ 1];
+  for (let i = 0; i < operands.length; i++) {
+    const literal = plainLiteral(compiler, operands[i]);
+    if (literal === NONE) return postCases(compiler, root, guard, positive);
+    literals.push(positive === (operator === IMPLIES && i === 0) ? literal ^ 1 : literal);
+  }
+  compiler.clause(literals);
+}
+
+function* postCases(compiler: Compiler, root: Condition, guard: Literal, positive: boolean): Steps {
   const literals: Literal[] = guard === TRUE ? [] : [guard ^ 1];
   const bounds: Linear[] = [];
   const others: Part[] = [];

@@ -1,8 +1,9 @@
 import { describeValue, type Literal, TRUE, type Var } from '@tautline/core';
-import { type Instant, type Task, UnitTriple } from '@tautline/propagators';
+import { type Instant, type Task, Tasks, UnitTriple } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
 import { Expr, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkConstraint, checkList, checkOperand } from '../../expressions/operands';
+import type { Steps } from '../../expressions/steps';
 import { postAtMostZero } from '../linear/post';
 import { and } from '../logic/connectives';
 
@@ -103,6 +104,13 @@ function statedEnd(compiler: Compiler, start: Instant, length: Var): Instant | u
   compiler.append(read, propagators.length);
   const sum = sums.get(keyOf(start.x, length));
   return sum && { x: sum.x, offset: sum.offset + start.offset };
+}
+
+/** Tasks as a propagator takes them. */
+export function* tasksOf(compiler: Compiler, list: readonly Task[]): Steps<Tasks> {
+  const tasks = new Tasks(list);
+  if (compiler.spend(30 * list.length)) yield;
+  return tasks;
 }
 
 /** Posts guard -> first + gap <= second. */

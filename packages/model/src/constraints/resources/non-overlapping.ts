@@ -1,11 +1,11 @@
 import { type Literal, MAX_VALUE, TRUE } from '@tautline/core';
-import { Separation, type Task, Tasks } from '@tautline/propagators';
+import { Separation, type Task } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperand, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
 import { mapInSteps, type Steps } from '../../expressions/steps';
-import { checkSize, checkStrict, compileTask, flatten, recordsOf, requireSize, takesRoom } from './intervals';
+import { checkSize, checkStrict, compileTask, flatten, recordsOf, requireSize, takesRoom, tasksOf } from './intervals';
 import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
 import { postTimeTable, spanOf } from './renewable';
 import { haveOverlap } from './sweep';
@@ -61,7 +61,11 @@ function* post(compiler: Compiler, { operands, data }: Condition<Data>, guard: L
       }
       if (compiler.spend(100 * j)) yield;
     }
-  } else if (length > 1) compiler.post(new Separation([new Tasks(across), new Tasks(up)], null), guard);
+  } else if (length > 1)
+    yield* compiler.postLong(
+      new Separation([yield* tasksOf(compiler, across), yield* tasksOf(compiler, up)], null),
+      guard,
+    );
   if (length < 3) return;
   yield* postProjection(compiler, across, up, guard);
   yield* postProjection(compiler, up, across, guard);
@@ -74,7 +78,7 @@ function* postProjection(compiler: Compiler, along: readonly Task[], sideways: r
   const span = Math.max(0, high - low);
   if (total <= span || span > MAX_VALUE) return;
   const loads = yield* mapInSteps(compiler, along, 60, (task, i) => ({ ...task, demand: sideways[i].duration }));
-  postTimeTable(compiler, loads, compiler.variable(span), guard);
+  yield* postTimeTable(compiler, loads, compiler.variable(span), guard);
 }
 
 /** No two rectangles overlap, though they may touch, and none has a negative side. */

@@ -1,8 +1,9 @@
 import { type Literal, MAX_VALUE, type Var } from '@tautline/core';
-import { EdgeFinding, Overload, type Task, Tasks, TimeTable } from '@tautline/propagators';
+import { EdgeFinding, Overload, type Task, TimeTable } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
 import { mapInSteps, type Steps, sortInSteps } from '../../expressions/steps';
 import { adviseOf } from './advice';
+import { tasksOf } from './intervals';
 import { postMachine } from './machine';
 import { bothWays, postOneWay, reserveBooleans } from './pairs';
 
@@ -32,25 +33,23 @@ export function* postRenewable(compiler: Compiler, loads: readonly Load[], capac
     return;
   }
   adviseOf(compiler, { claims: loads, capacity, isMachine: false, setup: null }, guard);
-  postTimeTable(compiler, loads, capacity, guard);
-  if (compiler.spend(0)) yield;
-  postOverload(compiler, loads, capacity, guard);
-  if (compiler.spend(0)) yield;
-  if (clique.length > 2) compiler.post(new EdgeFinding(new Tasks(clique)), guard);
+  yield* postTimeTable(compiler, loads, capacity, guard);
+  yield* postOverload(compiler, loads, capacity, guard);
+  if (clique.length > 2) yield* compiler.postLong(new EdgeFinding(yield* tasksOf(compiler, clique)), guard);
   if (engine.learning) yield* postClashingPairs(compiler, sorted, clashes, guard);
 }
 
 /** Posts time-tabling alone. */
-export function postTimeTable(compiler: Compiler, loads: readonly Load[], capacity: Var, guard: Literal): void {
-  compiler.post(new TimeTable(new Tasks(loads), demandsOf(loads), capacity), guard);
+export function* postTimeTable(compiler: Compiler, loads: readonly Load[], capacity: Var, guard: Literal): Steps {
+  yield* compiler.postLong(new TimeTable(yield* tasksOf(compiler, loads), demandsOf(loads), capacity), guard);
 }
 
 /** Posts overload checking, unless energies could be too large to be exact. */
-function postOverload(compiler: Compiler, loads: readonly Load[], capacity: Var, guard: Literal): void {
+function* postOverload(compiler: Compiler, loads: readonly Load[], capacity: Var, guard: Literal): Steps {
   const { engine } = compiler;
   const [from, to] = spanOf(compiler, loads);
   if (engine.max(capacity) * (to - from) > MAX_VALUE) return;
-  compiler.post(new Overload(new Tasks(loads), demandsOf(loads), capacity, from), guard);
+  yield* compiler.postLong(new Overload(yield* tasksOf(compiler, loads), demandsOf(loads), capacity, from), guard);
 }
 
 /** The earliest start and the latest end of all. */
