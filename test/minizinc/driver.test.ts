@@ -37,6 +37,16 @@ test('prints arrays with their own index sets', async () => {
   expect(await minizinc.run(model)).toBe('truefalse\n----------\n');
 });
 
+test('takes a model that includes all the globals', async () => {
+  expect(await minizinc.run('include "globals.mzn"; var 1..3: n; constraint n > 2;')).toBe('n = 3;\n----------\n');
+});
+
+test('takes sets with no end', async () => {
+  const model = `var int: x; var bool: b; constraint b <-> x in -infinity..-3 union 5..7;
+    constraint x >= -4 /\\ (b \\/ x = 0); output [show(x)];`;
+  expect((await minizinc.allSolutions(model)).solutions).toEqual(['-3', '-4', '0', '5', '6', '7']);
+});
+
 test('refuses a float variable by name', async () => {
   await expect(minizinc.run('var 0.0..1.0: share; solve maximize share;')).rejects.toThrow(
     /'share' is a float variable/,

@@ -1,6 +1,5 @@
 import { Random } from '@tautline/core';
 import { listOf, randomDomain } from '../../packages/flatzinc/test/builtin-cases';
-import { includesFor } from './harness';
 
 /** Collects the variables of a random model while a generator writes a constraint over them. */
 class Sketch {
@@ -79,6 +78,9 @@ function regular(s, low, symbols) {
   return `regular(${s.ints(s.number(1, 4), low, low + 2)}, 3, ${symbols}, ${targets}, ${s.number(1, 3)}, {${s.numbers(3, 1, 3)}})`;
 }
 
+const nondeterministic = (symbols) => (s) =>
+  `regular_nfa(${s.ints(3, 0, 2)}, 3, ${symbols}, ${matrix(listOf(6, () => `{${s.numbers(s.number(0, 2), 1, 3)}}`))}, 1, {3})`;
+
 /** Globals that the solver takes whole: the predicate that FlatZinc should hold, and a generator. */
 export const NATIVE = {
   all_different: ['fzn_all_different_int', (s) => `all_different(${s.ints(s.number(2, 4), -1, 3)})`],
@@ -148,6 +150,16 @@ export const NATIVE = {
   ],
 };
 
+/** Those of them that it takes whole when reified, too. */
+export const REIFIABLE = [
+  'circuit',
+  'subcircuit',
+  'regular',
+  'regular over a set',
+  'table of integers',
+  'table of Booleans',
+];
+
 /** What reaches the solver through MiniZinc's own translations. */
 export const TRANSLATED = {
   'set operations': (s) =>
@@ -166,22 +178,35 @@ export const TRANSLATED = {
   arg_min: (s) => `arg_min(${s.ints(3, -1, 1)}) = ${s.int(s.first - 1, s.first + 2)}`,
   cost_regular: (s) =>
     `cost_regular(${s.ints(3, 0, 2)}, 3, 2, ${matrix(s.numbers(6, 0, 3))}, 1, {2, 3}, ${matrix(s.numbers(6, -1, 2))}, ${s.int(-3, 5)})`,
-  regular_nfa: (s) =>
-    `regular_nfa(${s.ints(3, 0, 2)}, 3, ${s.random.pick(['2', '1..2'])}, ${matrix(listOf(6, () => `{${s.numbers(s.number(0, 2), 1, 3)}}`))}, 1, {3})`,
+  regular_nfa: nondeterministic('2'),
+  'regular_nfa over a set': nondeterministic('1..2'),
   among: (s) => `among(${s.int(0, 3)}, ${s.ints(3, 0, 3)}, {0, 2})`,
   sort: (s) => `sort(${s.ints(3, 0, 2, 1)}, ${s.ints(3, 0, 2, 1)})`,
   value_precede: (s) => `value_precede(0, 2, ${s.ints(4, 0, 2)})`,
 };
 
+/** The `include` items for the globals that a constraint calls. Reading all of globals.mzn doubles MiniZinc's time. */
+function includesFor(constraint, standardFiles) {
+  const names = new Set(constraint.match(/\w+(?=\()/g));
+  // arg_min.mzn uses arg_max.mzn without including it.
+  if (names.has('arg_min')) names.add('arg_max');
+  const files = [...names].flatMap((name) => ['', '_opt', '_set'].map((kind) => `${name}${kind}.mzn`));
+  return files
+    .filter((file) => standardFiles.includes(file))
+    .map((file) => `include "${file}";\n`)
+    .join('');
+}
+
 /** A model of one constraint. In `reified`, the Boolean `holds` equals that constraint. */
-export function globalCase(name, seed) {
+export function globalCase(name, seed, standardFiles) {
   const sketch = new Sketch([...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, seed * 7919));
   const constraint = (NATIVE[name]?.[1] ?? TRANSLATED[name])(sketch);
   const declarations = sketch.variables.map(({ name, type }) => `var ${type}: ${name};\n`).join('');
-  const model = (body) => `${includesFor(constraint)}${declarations}${body};\nsolve satisfy;\n`;
+  const model = (body) => `${includesFor(constraint, standardFiles)}${declarations}${body};\nsolve satisfy;\n`;
   return {
     plain: model(`constraint ${constraint}`),
     reified: model(`var bool: holds;\nconstraint holds <-> (${constraint})`),
+    variables: sketch.variables,
     assignments: sketch.variables.reduce((product, { size }) => product * size, 1),
   };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { SEEDS } from '../../packages/flatzinc/test/builtin-cases';
-import { globalCase, NATIVE, TRANSLATED } from './global-cases';
-import { GECODE, useMiniZinc } from './harness';
+import { globalCase, NATIVE, REIFIABLE, TRANSLATED } from './global-cases';
+import { GECODE, standardFiles, useMiniZinc } from './harness';
 
 const minizinc = useMiniZinc();
 
@@ -9,7 +9,7 @@ const minizinc = useMiniZinc();
 async function compareWithGecode(name) {
   const models = [];
   for (let seed = 0, satisfiable = 0; satisfiable < 2 * SEEDS; seed++) {
-    const { plain } = globalCase(name, seed);
+    const { plain } = globalCase(name, seed, standardFiles());
     const expected = await minizinc.allSolutions(plain, GECODE);
     const flags = ['--non-unique', ...(seed % 2 === 0 ? [] : ['--no-learning'])];
     expect(await minizinc.allSolutions(plain, flags), plain).toEqual(expected);
@@ -25,7 +25,7 @@ describe('a global that the solver takes whole', async () => {
   test.concurrent.each(Object.keys(NATIVE))("%s has Gecode's solutions", async (name) => {
     const models = await compareWithGecode(name);
     // MiniZinc settles some small cases by itself.
-    const spares = Array.from({ length: 10 }, (_, seed) => globalCase(name, seed).plain);
+    const spares = Array.from({ length: 10 }, (_, seed) => globalCase(name, seed, standardFiles()).plain);
     for (const model of [...models, ...spares]) {
       if ((await minizinc.flatten(model)).includes(`constraint ${NATIVE[name][0]}(`)) return;
     }
@@ -33,16 +33,9 @@ describe('a global that the solver takes whole', async () => {
   });
 
   // The standard library cannot reify these, so Gecode tells only where they hold.
-  test.concurrent.each([
-    'circuit',
-    'subcircuit',
-    'regular',
-    'regular over a set',
-    'table of integers',
-    'table of Booleans',
-  ])('%s can be reified', async (name) => {
+  test.concurrent.each(REIFIABLE)('%s can be reified', async (name) => {
     for (let seed = 0; seed < 2 * SEEDS; seed++) {
-      const { plain, reified, assignments } = globalCase(name, seed);
+      const { plain, reified, assignments } = globalCase(name, seed, standardFiles());
       const { solutions } = await minizinc.allSolutions(reified);
       const withoutTruth = (solution) => solution.replace(/^holds=\w+;?/, '');
       const holding = solutions.filter((solution) => solution.startsWith('holds=true')).map(withoutTruth);

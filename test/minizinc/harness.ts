@@ -45,19 +45,12 @@ export function useMiniZinc() {
   };
 }
 
-let standardFiles: string[] | undefined;
+let standardFileNames: string[] | undefined;
 
-/** The `include` items for the globals that a constraint calls. Reading all of globals.mzn doubles MiniZinc's time. */
-export function includesFor(constraint) {
-  standardFiles ??= readdirSync(
+/** The names of the files in MiniZinc's standard library. */
+export function standardFiles() {
+  standardFileNames ??= readdirSync(
     join(JSON.parse(execFileSync('minizinc', ['--config-dirs']).toString()).mznStdlibDir, 'std'),
   );
-  const names = new Set(constraint.match(/\w+(?=\()/g));
-  // arg_min.mzn uses arg_max.mzn without including it.
-  if (names.has('arg_min')) names.add('arg_max');
-  const files = [...names].flatMap((name) => ['', '_opt', '_set'].map((kind) => `${name}${kind}.mzn`));
-  return files
-    .filter((file) => standardFiles.includes(file))
-    .map((file) => `include "${file}";\n`)
-    .join('');
+  return standardFileNames;
 }

@@ -140,6 +140,7 @@ describe('an error', () => {
     ['constraints', '[→{"id": "int_le"}]', /needs the key "args"/],
     ['constraints', '[{"id": "int_le", "args": [1], →"args": [2]}]', /given twice/],
     ['constraints', '[{"id": "int_le", "args": [1→}]', /expected '\]'/],
+    ['arrays', '{"a": {"a": [→NaN]}}', /expected a value but found 'NaN'/],
     ['output', '[→"y"]', /'y' is not declared/],
     ['solve', '{"method": →"minimise"}', /"satisfy", "minimize" or "maximize"/],
     ['solve', '→{"method": "minimize"}', /needs the key "objective"/],

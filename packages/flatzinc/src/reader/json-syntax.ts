@@ -58,7 +58,7 @@ export class JsonSyntax {
       if (token === Token.OpenBrace || token === Token.OpenBracket) {
         if (depth === MAX_NESTING) throw scanner.error(`brackets nest deeper than the limit of ${MAX_NESTING}`);
         closers[depth++] = token === Token.OpenBrace ? Token.CloseBrace : Token.CloseBracket;
-      } else if (depth === 0) {
+      } else if (depth === 0 || token === Token.Name) {
         if (!this.isAtScalar()) throw scanner.expected('a value');
       } else if (token === closers[depth - 1]) {
         depth--;
