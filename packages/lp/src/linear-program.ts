@@ -54,7 +54,7 @@ export class LinearProgram {
     return this.matrix.rowCount - this.removed.size;
   }
 
-  /** The optimum after Optimal, and the dual bound after Cutoff. After Paused, that bound for slightly shifted costs. */
+  /** The optimum after Optimal, and the dual bound after Cutoff. After Paused, that bound for shifted costs. */
   get objective(): number {
     return this.basis.objective * this.program.costScale;
   }

@@ -1,6 +1,7 @@
 // A triangular factor, by rows and by columns, and substitution with it. Indices are in pivot order and a bit set
 // marks the nonzeros, so a solve finds the next one with a count of leading zeros: it costs its own arithmetic plus
-// one word for 32 rows, and needs no symbolic pass.
+// one word for 32 rows, and needs no symbolic pass. Once it has done more arithmetic than there are indices left, it
+// marks them all and stops keeping track.
 // Source: the aim is that of Gilbert and Peierls, "Sparse partial pivoting in time proportional to arithmetic
 // operations", 1988.
 import { TINY } from './matrix';
@@ -18,7 +19,7 @@ export class Triangle {
   clear(dimension: number): void {
     this.rows.clear(dimension);
     this.columns.clear(dimension);
-    this.inverse = withRoom(this.inverse, dimension);
+    this.inverse = withRoom(this.inverse, dimension + 32).fill(0);
     this.found.count = 0;
   }
 
@@ -62,7 +63,7 @@ export class Workspace {
   private bits = new Int32Array(0);
 
   reserve(dimension: number): void {
-    this.dense = withRoom(this.dense, dimension);
+    this.dense = withRoom(this.dense, dimension + 32);
     this.bits = withRoom(this.bits, (dimension >> 5) + 1);
   }
 
@@ -82,6 +83,7 @@ export class Workspace {
     const words = (end + 31) >> 5;
     let count = 0;
     let work = 0;
+    let isFull = false;
     for (let word = 0; word < words; word++) {
       let marks = bits[word];
       while (marks !== 0) {
@@ -99,7 +101,15 @@ export class Workspace {
         const length = size[pivot];
         if (length === 0) continue;
         work += length;
-        for (let entry = start[pivot], stop = entry + length; entry < stop; entry++) {
+        if (!isFull && work > 2 * (end - pivot) + 64) {
+          isFull = true;
+          bits[word] |= -lowest;
+          bits.fill(-1, word + 1, words);
+        }
+        let entry = start[pivot];
+        const stop = entry + length;
+        if (isFull) for (; entry < stop; entry++) dense[index[entry]] -= solved * value[entry];
+        for (; entry < stop; entry++) {
           const target = index[entry];
           dense[target] -= solved * value[entry];
           bits[target >> 5] |= 1 << target;
@@ -119,6 +129,7 @@ export class Workspace {
     const words = (end + 31) >> 5;
     let count = 0;
     let work = 0;
+    let isFull = false;
     for (let word = words - 1; word >= 0; word--) {
       let marks = bits[word];
       if (marks === 0) continue;
@@ -136,7 +147,14 @@ export class Workspace {
         const length = size[pivot];
         if (length === 0) continue;
         work += length;
-        for (let entry = start[pivot], stop = entry + length; entry < stop; entry++) {
+        if (!isFull && work > pivot + 64) {
+          isFull = true;
+          bits.fill(-1, 0, word + 1);
+        }
+        let entry = start[pivot];
+        const stop = entry + length;
+        if (isFull) for (; entry < stop; entry++) dense[index[entry]] -= solved * value[entry];
+        for (; entry < stop; entry++) {
           const target = index[entry];
           dense[target] -= solved * value[entry];
           bits[target >> 5] |= 1 << target;
