@@ -27,6 +27,8 @@ const DELETED = -1;
 const NARROW = 2 ** 31 - 2;
 const CLAUSES_WATCHED_AT_ONCE = 256;
 const TICKS_TO_WATCH = 6;
+/** A scan of so few words of a clause is part of the cost of visiting it. */
+const SHORT_SCAN = 16;
 /** Dropping more words of clauses than this, list by list, would hold up a stop. */
 const MOST_WORDS_UNWATCHED = 1 << 17;
 
@@ -162,7 +164,7 @@ export class Clauses {
     let end = watches.listEnd[list];
     let at = watches.listStart[list];
     let consistent = true;
-    store.ticks += (end - at) >> 3;
+    let work = (end - at) >> 3;
     while (at < end) {
       if (lb[pool[at + 2]] >= pool[at + 3] || pool[at] > to || pool[at] <= from) {
         at += WATCH_SIZE;
@@ -186,7 +188,7 @@ export class Clauses {
         continue;
       }
       const found = this.findOpenFact(ref);
-      store.ticks += 3;
+      work += 3;
       if (found < 0) {
         consistent = store.raise(other, otherBound, Cause.Clause, ref);
         if (!consistent) break;
@@ -208,6 +210,7 @@ export class Clauses {
       pool[at + 3] = pool[end + 3];
     }
     watches.listEnd[list] = end;
+    store.ticks += work;
     return consistent;
   }
 
@@ -220,11 +223,11 @@ export class Clauses {
     const end = this.next(ref);
     let at = resume;
     while (at < end && lb[arena[at] ^ 1] + arena[at + 1] > 0) at += 2;
-    this.store.ticks += (at - resume) >> 3;
+    if (at - resume > SHORT_SCAN) this.store.ticks += (at - resume) >> 3;
     if (at === end) {
       at = start;
       while (at < resume && lb[arena[at] ^ 1] + arena[at + 1] > 0) at += 2;
-      this.store.ticks += (at - start) >> 3;
+      if (at - start > SHORT_SCAN) this.store.ticks += (at - start) >> 3;
       if (at === resume) return -1;
     }
     arena[ref + ClauseField.Scan] = at - start;

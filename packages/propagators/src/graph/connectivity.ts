@@ -135,10 +135,11 @@ export class Connectivity implements Propagator {
   }
 
   private *takeOnlyExit(store: Store, first: number, witness: number): Steps<boolean> {
-    const { nodes, ranks, end } = this.tree;
+    const { nodes, ranks, end, ownLow } = this.tree;
     let source = NONE;
     let target = NONE;
     for (let from = first; from < end[first]; from++) {
+      if (ownLow[from] >= first) continue;
       const x = this.scope[nodes[from]];
       for (let value = store.min(x); value <= store.max(x); value = store.next(x, value)) {
         const to = ranks[(value + this.offsets[nodes[from]]) | 0];

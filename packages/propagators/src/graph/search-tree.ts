@@ -14,6 +14,8 @@ export class SearchTree {
   readonly parent: Int32Array;
   readonly end: Int32Array;
   readonly low: Int32Array;
+  /** By rank: the least rank that the node itself holds or has an edge to. */
+  readonly ownLow: Int32Array;
   reached = 0;
   private readonly cursor: Float64Array;
 
@@ -24,11 +26,12 @@ export class SearchTree {
     this.parent = new Int32Array(count);
     this.end = new Int32Array(count);
     this.low = new Int32Array(count);
+    this.ownLow = new Int32Array(count);
     this.cursor = new Float64Array(count);
   }
 
   *grow(store: Store, root: number): Steps<void> {
-    const { nodes, ranks, parent, low, cursor } = this;
+    const { nodes, ranks, parent, low, ownLow, cursor } = this;
     const { vars, offsets } = this.successors;
     ranks.fill(NONE);
     this.reached = 0;
@@ -38,13 +41,14 @@ export class SearchTree {
       const max = store.max(x);
       let value = cursor[rank];
       for (; value <= max && ranks[(value + offset) | 0] !== NONE; value = store.next(x, value)) {
-        low[rank] = Math.min(low[rank], ranks[(value + offset) | 0]);
+        ownLow[rank] = Math.min(ownLow[rank], ranks[(value + offset) | 0]);
         store.ticks++;
       }
       cursor[rank] = value;
       if (value <= max) rank = this.enter(store, (value + offset) | 0, rank);
       else {
         this.end[rank] = this.reached;
+        low[rank] = Math.min(low[rank], ownLow[rank]);
         if (rank > 0) low[parent[rank]] = Math.min(low[parent[rank]], low[rank]);
         rank = parent[rank];
       }
@@ -60,7 +64,7 @@ export class SearchTree {
   private enter(store: Store, node: number, parent: number): number {
     const rank = this.reached++;
     this.nodes[rank] = node;
-    this.ranks[node] = this.low[rank] = rank;
+    this.ranks[node] = this.low[rank] = this.ownLow[rank] = rank;
     this.parent[rank] = parent;
     this.cursor[rank] = store.min(this.successors.vars[node]);
     return rank;

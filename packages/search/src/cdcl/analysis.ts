@@ -218,7 +218,7 @@ export class Analysis {
       if (at >= levelStart && before < levelStart) this.open++;
       this.vsids.bump(x, bound);
     }
-    engine.ticks += 4 + 2 * size;
+    engine.ticks += 6 + 3 * size;
     this.factsAdded += size;
     if (this.factsAdded === facts.size) this.factsAdded = facts.size = 0;
   }
