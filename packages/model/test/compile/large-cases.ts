@@ -148,7 +148,7 @@ export const LARGE_CASES = {
   ],
   'cumulative in pairs': [(m, n) => cumulative(tasks(m, few(n)), 8)],
   nonOverlapping: [(m, n) => nonOverlapping(boxes(m, n).map((box) => ({ ...box, width: m.int(0, 9) })))],
-  'nonOverlapping in pairs': [(m, n) => nonOverlapping(boxes(m, (few(n) * 5) >> 3))],
+  'nonOverlapping in pairs': [(m, n) => nonOverlapping(boxes(m, (few(n) * 9) >> 4))],
   predicate: [(m, n) => predicate(m.ints(n, 0, 9), (values) => values[0] > 1)],
   custom: [
     (m, n) =>
