@@ -294,8 +294,7 @@ export class Engine extends Store {
     return clock.ticks >= clock.turnEnd || clock.isLate;
   }
 
-  protected override growVariables(length: number): void {
-    super.growVariables(length);
+  protected growEvents(length: number): void {
     this.queue.growEvents(2 * length);
   }
 

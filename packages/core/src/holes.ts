@@ -31,6 +31,9 @@ export class Holes {
   private words = new Int32Array(64);
   private wordCount = 0;
   private literalCount = 0;
+  /** The literals of values, in the order in which they were bound. */
+  private bound = new Int32Array(16);
+  private boundCount = 0;
   private readonly gaps: (Gaps | undefined)[] = [];
 
   /** `onPop` takes what must be undone when the current frame closes. */
@@ -150,12 +153,19 @@ export class Holes {
       if (this.literalsAt[v] === NONE) this.allocateLiterals(v);
       this.literals[this.literalsAt[v] + (low - this.origin[v])] = literal;
     }
-    this.onPop(() => {
-      this.subject[literal >> 1] = NONE;
-      if (this.wordsAt[v] === SPARSE) this.gapsOf(v).unbind(low, high);
-      else this.literals[this.literalsAt[v] + (low - this.origin[v])] = NONE;
-    });
+    if (this.boundCount === this.bound.length) this.bound = withRoom(this.bound, this.boundCount + 1);
+    this.bound[this.boundCount++] = literal;
+    this.onPop(this.unbindLast);
   }
+
+  /** One function serves all literals: a closure for each of a million makes the garbage collector hold up a stop. */
+  private readonly unbindLast = (): void => {
+    const index = this.bound[--this.boundCount] >> 1;
+    const v = this.subject[index] >> 1;
+    this.subject[index] = NONE;
+    if (this.wordsAt[v] === SPARSE) this.gapsOf(v).unbind(this.low[index], this.high[index]);
+    else this.literals[this.literalsAt[v] + (this.low[index] - this.origin[v])] = NONE;
+  };
 
   private allocateLiterals(v: number): void {
     const start = this.literalCount;

@@ -13,6 +13,8 @@ const TICKS_FOR_WIDE_LITERAL = 80;
 const LONG_REMOVAL_TICKS = 1 << 18;
 const MOST_FACTS_IN_REASON = 1 << 17;
 const MOST_FACTS_KEPT = 1 << 21;
+/** The groups of arrays that have a place for each variable. */
+const PARTS = 4;
 
 /** The pruning that failed. For a removal, `bound` and `high` are the range that held the whole domain. */
 export interface Failure {
@@ -42,6 +44,9 @@ export abstract class Store extends Trail {
   protected cause: number = Cause.Decision;
   /** The ticks that the running propagator has spent on making holes since it could last be paused. */
   protected removalTicks = 0;
+  /** The part that grows next, and the variable at which it does. */
+  private growingPart = 0;
+  private nextGrowth = this.growthPoint();
 
   constructor(readonly learning: boolean) {
     super();
@@ -77,12 +82,14 @@ export abstract class Store extends Trail {
   /** Makes room for `count` more variables in one step. */
   reserve(count: number): void {
     const needed = this.varEnd + 2 * count;
-    if (needed > this.lb.length) this.growVariables(2 * needed);
+    if (needed <= this.lb.length) return;
+    this.growingPart = 0;
+    for (let part = 0; part < PARTS; part++) this.growNextPart(2 * needed);
   }
 
   newVar(min: number, max: number): Var {
     const x = this.varEnd;
-    if (x === this.lb.length) this.growVariables(2 * x);
+    if (x >= this.nextGrowth) this.growNextPart(2 * this.lb.length);
     this.varEnd += 2;
     this.lb[x] = this.baseLb[x] = this.rootLb[x] = min;
     this.lb[x + 1] = this.baseLb[x + 1] = this.rootLb[x + 1] = 0 - max;
@@ -275,10 +282,23 @@ export abstract class Store extends Trail {
     return false;
   }
 
-  protected override growVariables(length: number): void {
-    super.growVariables(length);
-    this.holes.grow(length >> 1);
-    this.clauses.watches.grow(length);
+  /** Makes room for the subscribers of `length` signed variables. */
+  protected abstract growEvents(length: number): void;
+
+  /** The parts grow one by one as they near their end, since copying all for a million variables holds up a stop. */
+  private growNextPart(length: number): void {
+    const part = this.growingPart;
+    if (part === 0) this.holes.grow(length >> 1);
+    else if (part === 1) this.clauses.watches.grow(length);
+    else if (part === 2) this.growEvents(length);
+    else this.growVariables(length);
+    this.growingPart = (part + 1) % PARTS;
+    this.nextGrowth = this.growthPoint();
+  }
+
+  private growthPoint(): number {
+    const { length } = this.lb;
+    return length - (PARTS - 1 - this.growingPart) * (length >> 5);
   }
 
   /** Removes the values from `low` to `high` of an unsigned x, both of which it has. */
