@@ -64,6 +64,8 @@ importers:
 
   packages/core: {}
 
+  packages/flat: {}
+
   packages/flatzinc: {}
 
   packages/lp: {}

@@ -12,8 +12,9 @@ const ENGINE = {
   core: [],
   lp: [],
   propagators: ['core'],
-  search: ['core'],
-  model: ['core', 'propagators', 'search'],
+  flat: ['core'],
+  search: ['core', 'flat'],
+  model: ['core', 'flat', 'propagators', 'search'],
 };
 const ENGINE_DEPENDENCIES = ['immutable', 'eventemitter3'];
 

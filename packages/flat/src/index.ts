@@ -1,0 +1,10 @@
+export { Aliases } from './aliases';
+export { Definitions } from './definitions';
+export { Extraction } from './extraction';
+export { FlatModel } from './flat-model';
+export * from './meaning';
+export { objectiveTerms } from './objective-terms';
+export { Parts } from './parts';
+export { Presolved, presolve } from './presolve/presolve';
+export * from './rows';
+export { EXACT, type Sum, SumBuilder } from './sum-builder';
