@@ -46,6 +46,7 @@ export type {
   Statistics,
   Status,
   StopReason,
+  SubsolverStatistics,
   TableOptions,
   ValueOrder,
   VariableOrder,

@@ -15,5 +15,6 @@ export { type Consistency, Priority, type Propagator, type Setup, Wake } from '.
 export { Random } from './random';
 export { BY_DECISIONS, BY_SCOPE, Facts, type Reason } from './reason';
 export { type DomainChange, Snapshots } from './snapshots';
+export type { Steps } from './steps';
 export type { Store } from './store';
 export { Cause } from './trail';

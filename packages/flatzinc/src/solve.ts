@@ -8,7 +8,6 @@ import {
 } from '@tautline/model';
 import { ParallelSolver, type Solving } from '@tautline/parallel';
 import { type Built, build } from './builder/build';
-import { doubtfulVariable } from './doubt';
 import { errorAt, quote } from './error';
 import { checkFlatZincOptions, type FlatZincOptions } from './options';
 import {
@@ -20,6 +19,7 @@ import {
   UNSATISFIABLE,
   valuesByName,
 } from './output';
+import { overflowingVariable } from './overflow-check';
 import { outputValues } from './problem';
 import type { FlatZincSource } from './reader/encoding';
 import { readProgram } from './reader/read';
@@ -161,14 +161,14 @@ class Run {
   private async withinLimit(ending: Ending): Promise<Ending> {
     const { solution, isExhausted } = ending;
     if (!isExhausted) return ending;
-    const check = doubtfulVariable(this.built.program, solution && ((term) => this.valueOf(term, solution)));
+    const check = overflowingVariable(this.built.program, solution && ((term) => this.valueOf(term, solution)));
     const name = await runInSlices(check, this.shouldStop);
     if (name === null) return ending;
-    const doubt =
+    const consequence =
       name === undefined
         ? 'was stopped before it could tell whether that matters'
         : `${quote(name)} may go beyond them`;
-    this.options.warn?.(`the search covered only values within ±10^15, and ${doubt}`);
+    this.options.warn?.(`the search covered only values within ±10^15, and ${consequence}`);
     return { ...ending, status: solution ? 'feasible' : 'unknown', bound: undefined, isExhausted: false };
   }
 

@@ -2,7 +2,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { readFlatZinc, solveFlatZinc } from '../src';
 import { build } from '../src/builder/build';
 import { Variables } from '../src/builder/variables';
-import { doubtfulVariable } from '../src/doubt';
+import { overflowingVariable } from '../src/overflow-check';
 import { Call } from '../src/reader/call';
 import { Program } from '../src/reader/program';
 import { readProgram } from '../src/reader/read';
@@ -89,7 +89,7 @@ describe('loading', () => {
     const steps = (function* () {
       const program = yield* readProgram(source);
       yield* build(program, false);
-      yield* doubtfulVariable(program);
+      yield* overflowingVariable(program);
     })();
     const amounts = [];
     for (let done = false; !done; amounts.push(work)) {

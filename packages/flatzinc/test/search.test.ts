@@ -103,7 +103,7 @@ describe.each([true, false])('with learning %s', (learning) => {
   ])('%s leaves what it does not hint to the search', async (annotations) => {
     const source = `var 0..9: p :: output_var; var 0..9: q :: output_var; constraint int_ne(p, q);
       solve :: ${annotations} satisfy;`;
-    expect(await first(source)).toEqual({ p: 4, q: learning ? expect.any(Number) : 9 });
+    expect(await first(source)).toEqual({ p: 4, q: 9 });
   });
 
   test.each([

@@ -10,7 +10,7 @@ function withoutBooleans(constraint) {
   const { operator, operands, data } = constraint as Condition;
   const post = (compiler, node, guard) => {
     for (let count = 2 ** 20; count >= 1; count /= 2) reserveBooleans(compiler, count);
-    operator.post(compiler, node, guard);
+    return operator.post(compiler, node, guard);
   };
   return condition({ ...operator, post }, operands, data);
 }

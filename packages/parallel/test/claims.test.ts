@@ -3,7 +3,7 @@ import { ParallelSolver } from 'tautline/parallel';
 import { describe, expect, test } from 'vitest';
 import { account } from '../src/cluster/tally';
 import { serve } from '../src/portfolio/serve';
-import { totalOf } from '../src/standing';
+import { totalOf } from '../src/statistics';
 import { golomb } from './models';
 
 const stats = totalOf([]);

@@ -11,7 +11,8 @@ test('a search shares no clause ahead of the solution whose bound it may rest on
     if (message.kind === 'solution') shared = [...message.values];
     else {
       batches++;
-      expect(shared.join()).toContain(best.join());
+      // Presolve has fixed the first mark.
+      expect(shared.join()).toContain(best.slice(1).join());
     }
   };
   const solver = new api.Solver(model, { exchange: { variant: 0, send, receive: () => [] } });

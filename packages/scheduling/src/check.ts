@@ -1,5 +1,5 @@
 // Checks a schedule against the problem's data. It shares no logic with the solver or the compiler, on purpose.
-import { finish, type Steps } from '@tautline/model';
+import { atOnce, type Steps } from '@tautline/model';
 import { countBefore, type Interval, occurrencesIn, type Pauses, pausesOf, union } from './check-periods';
 import type {
   ConsumableData,
@@ -25,7 +25,7 @@ type Faults = Generator<string | undefined, void, void>;
 
 /** What is wrong with a schedule, one sentence per fault. The list is empty if the schedule is valid. */
 export function checkSchedule(problem: ScheduleProblem, tasks: readonly Placement[]): string[] {
-  return finish(findFaults(problem, tasks));
+  return atOnce(findFaults(problem, tasks));
 }
 
 /** `checkSchedule`, in steps. */

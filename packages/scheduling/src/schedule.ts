@@ -1,4 +1,4 @@
-import { Expr, finish, type Model, type Solution, type WhyOptions } from '@tautline/model';
+import { atOnce, Expr, type Model, type Solution, type WhyOptions } from '@tautline/model';
 import { planOf, tasksOf } from './compile/compile';
 import { readScheduleDocument, type ScheduleDocument, scheduleDocument } from './document';
 import { Draft } from './draft';
@@ -138,14 +138,14 @@ export class Schedule {
 
   /** Completes `model` and returns it, for a `Solver` of your own. The schedule cannot be changed afterwards. */
   compile(): Model {
-    return finish(this.#share().completing()).model;
+    return atOnce(this.#share().completing()).model;
   }
 
   /** The schedule in a solution of the model that `compile()` returned. */
   read(solution: Solution): ScheduledTask[] {
     const compiled = this.#shared?.compiled;
     if (!compiled) throw new Error('This solution lacks the schedule. Solve the model that compile() returns.');
-    return finish(tasksOf(this.#draft, finish(planOf(compiled.variables, solution))));
+    return atOnce(tasksOf(this.#draft, atOnce(planOf(compiled.variables, solution))));
   }
 
   /** Looks for the best schedule. Without a limit, it runs until that is proved best or none is shown to exist. */

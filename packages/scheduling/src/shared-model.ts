@@ -1,4 +1,4 @@
-import { type Expr, finish, Model, type Objective, type Steps } from '@tautline/model';
+import { atOnce, type Expr, Model, type Objective, type Steps } from '@tautline/model';
 import { type CompiledProblem, postConstraints } from './compile/compile';
 import { horizonOf } from './compile/horizon';
 import { measureExpression, postObjective } from './compile/objective';
@@ -35,13 +35,13 @@ export class SharedModel {
 
   variablesOf(task: number): TaskVariables {
     return (
-      this.variables[task] ?? this.counting(() => finish(variablesOf(finish(this.framing()), task, this.variables)))
+      this.variables[task] ?? this.counting(() => atOnce(variablesOf(atOnce(this.framing()), task, this.variables)))
     );
   }
 
   measure(measure: Measure): Expr {
-    const variables = this.counting(() => finish(allVariables(finish(this.framing()), this.variables)));
-    return finish(measureExpression(measure, this.problem.tasks, variables));
+    const variables = this.counting(() => atOnce(allVariables(atOnce(this.framing()), this.variables)));
+    return atOnce(measureExpression(measure, this.problem.tasks, variables));
   }
 
   /** Makes the problem final, and gives the steps that post it. Several calls may take them in turn. */

@@ -1,7 +1,7 @@
 import {
+  atOnce,
   checkSolveOptions,
   checkSolverOptions,
-  finish,
   Model,
   type Solution,
   type SolveOptions,
@@ -14,8 +14,8 @@ import { findFaults, measureSchedule } from './check';
 import { type CompiledProblem, compileProblem, planOf, tasksOf } from './compile/compile';
 import { horizonOf } from './compile/horizon';
 import { type Frame, frameOf } from './compile/task-variables';
-import type { Plan } from './dispatch/board';
 import { dispatch, tidy } from './dispatch/dispatch';
+import type { Plan } from './dispatch/serial-builder';
 import { inSlices, Pacer } from './pacer';
 import { objectiveTerms, objectiveValue } from './problem/measures';
 import type { Measure, ScheduledTask, ScheduleProblem } from './problem/types';
@@ -129,7 +129,7 @@ export class SolveCall {
     if (onSchedule) {
       solver.on('solution', (solution) => {
         if (isNew(solution))
-          onSchedule(finish(timetableOf(problem, finish(planOf(variables, solution)), solution.objective)));
+          onSchedule(atOnce(timetableOf(problem, atOnce(planOf(variables, solution)), solution.objective)));
       });
     }
     if (onBound) solver.on('bound', onBound);

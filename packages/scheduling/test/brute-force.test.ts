@@ -1,4 +1,4 @@
-import { finish, Solver } from '@tautline/model';
+import { atOnce, Solver } from '@tautline/model';
 import { checkSchedule, measureSchedule, Schedule } from '@tautline/scheduling';
 import { describe, expect, it } from 'vitest';
 import { horizonOf } from '../src/compile/horizon';
@@ -60,7 +60,7 @@ describe('random small schedules', () => {
     for (const seed of seeds(80)) {
       const problem = randomProblem(seed + 2e6, { taskCount: 2 + (seed % 4) });
       const tight = await Schedule.from(problem).solve({ seed });
-      const wide = await Schedule.from({ ...problem, horizon: 2 * finish(horizonOf(problem)) + 20 }).solve({ seed });
+      const wide = await Schedule.from({ ...problem, horizon: 2 * atOnce(horizonOf(problem)) + 20 }).solve({ seed });
       expect([tight.status, tight.objective], `seed ${seed}`).toEqual([wide.status, wide.objective]);
     }
   });

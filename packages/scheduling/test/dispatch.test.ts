@@ -1,4 +1,4 @@
-import { finish, Model, Solver } from '@tautline/model';
+import { atOnce, Model, Solver } from '@tautline/model';
 import { checkSchedule, Schedule } from '@tautline/scheduling';
 import { expect, it } from 'vitest';
 import { compileProblem, planOf, tasksOf } from '../src/compile/compile';
@@ -7,11 +7,11 @@ import { frameOf } from '../src/compile/task-variables';
 import { dispatch, tidy } from '../src/dispatch/dispatch';
 import { randomProblem, seeds } from './random-problem';
 
-const framed = (problem) => frameOf(new Model(), problem, finish(horizonOf(problem)));
+const framed = (problem) => frameOf(new Model(), problem, atOnce(horizonOf(problem)));
 
 function dispatched(problem) {
-  const plan = finish(dispatch(framed(problem)));
-  return plan && finish(tasksOf(problem, plan));
+  const plan = atOnce(dispatch(framed(problem)));
+  return plan && atOnce(tasksOf(problem, plan));
 }
 
 it('makes valid schedules, which the solver has before it searches', () => {
@@ -24,10 +24,10 @@ it('makes valid schedules, which the solver has before it searches', () => {
     planned++;
     expect(checkSchedule(problem, tasks), `seed ${seed}`).toEqual([]);
     const frame = framed(problem);
-    const { model, variables } = finish(compileProblem(frame, finish(dispatch(frame))));
+    const { model, variables } = atOnce(compileProblem(frame, atOnce(dispatch(frame))));
     expect(model.hints.size).toBe(model.variables.length);
     const { solution, stats } = new Solver(model).solveSync({ solutionLimit: 1 });
-    const found = finish(tasksOf(problem, finish(planOf(variables, solution))));
+    const found = atOnce(tasksOf(problem, atOnce(planOf(variables, solution))));
     expect([found, stats.decisions], `seed ${seed}`).toMatchObject([tasks, 0]);
   }
   expect(planned).toBeGreaterThan(tried.length / 4);
@@ -38,12 +38,12 @@ it('closes needless waits, and never delays a task', () => {
   for (const seed of seeds(100)) {
     const problem = { ...randomProblem(seed, { taskCount: 2 + (seed % 4), horizon: 20 }), objective: {} };
     const frame = framed(problem);
-    const { model, variables } = finish(compileProblem(frame));
+    const { model, variables } = atOnce(compileProblem(frame));
     const search = [{ variables: model.variables, value: 'random' }];
     const { solution } = new Solver(model, { seed, search, learning: true }).solveSync();
     if (!solution) continue;
-    const plan = finish(planOf(variables, solution));
-    const [before, after] = [plan, finish(tidy(frame, plan))].map((each) => finish(tasksOf(problem, each)));
+    const plan = atOnce(planOf(variables, solution));
+    const [before, after] = [plan, atOnce(tidy(frame, plan))].map((each) => atOnce(tasksOf(problem, each)));
     expect(checkSchedule(problem, after), `seed ${seed}`).toEqual([]);
     expect(after).toMatchObject(before.map(({ name, mode }) => ({ name, mode })));
     expect(after.filter(({ end }, i) => end > before[i].end)).toEqual([]);
@@ -75,7 +75,7 @@ it('has a first plan for many tasks after a few steps for each', () => {
     plan = found;
   };
   for (const run = dispatch(framed(schedule.problem), onPlan); !plan && !run.next().done; ) steps++;
-  expect(checkSchedule(schedule.problem, finish(tasksOf(schedule.problem, plan)))).toEqual([]);
+  expect(checkSchedule(schedule.problem, atOnce(tasksOf(schedule.problem, plan)))).toEqual([]);
   expect(steps).toBeLessThan(10 * 600);
 });
 

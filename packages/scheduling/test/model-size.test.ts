@@ -1,4 +1,4 @@
-import { finish, Solver } from '@tautline/model';
+import { atOnce, Solver } from '@tautline/model';
 import { Schedule } from '@tautline/scheduling';
 import { describe, expect, it } from 'vitest';
 import { horizonOf } from '../src/compile/horizon';
@@ -38,7 +38,7 @@ describe('a short problem with a far horizon', () => {
     let cut = 0;
     for (const seed of seeds(50)) {
       const problem = randomProblem(seed, { taskCount: 2 + (seed % 3), horizon: 300 });
-      if (finish(horizonOf(problem)) === 300) continue;
+      if (atOnce(horizonOf(problem)) === 300) continue;
       cut++;
       const own = await Schedule.from(problem).solve();
       const whole = new Solver(Schedule.from(problem).compile()).solveSync();

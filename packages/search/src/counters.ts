@@ -1,3 +1,10 @@
+/** What one subsolver has done. */
+export interface SubsolverWork {
+  ticks: number;
+  solutions: number;
+  bounds: number;
+}
+
 /** The work of all searches of one solver. */
 export class Counters {
   decisions = 0;
@@ -6,6 +13,13 @@ export class Counters {
   learnedClauses = 0;
   /** A search pauses once `conflicts` has reached this. */
   pauseAt = Infinity;
+  readonly subsolvers = new Map<string, SubsolverWork>();
+
+  readonly workOf = (name: string): SubsolverWork => {
+    const work = this.subsolvers.get(name) ?? { ticks: 0, solutions: 0, bounds: 0 };
+    this.subsolvers.set(name, work);
+    return work;
+  };
 }
 
 /** Why a search loop returned. It goes on from the same place when it is called again. */

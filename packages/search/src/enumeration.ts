@@ -40,7 +40,7 @@ export class PlainEnumerator implements Enumerator {
   ) {
     const { engine, counters, phases, random } = problem;
     const weights = new Weights();
-    const phaseSaving = new PhaseSaving(engine);
+    const phaseSaving = new PhaseSaving(engine, []);
     this.isChosen = marked(problem, chosen);
     // The chosen variables come first, so the user's phases are followed at first only as far as they keep to them.
     const firstMixed = phases.findIndex(({ vars }) => vars.some((x) => !engine.isFixed(x) && !this.isChosen(x)));
@@ -98,7 +98,7 @@ export class LearningEnumerator implements Enumerator {
   ) {
     const { engine, counters, phases, random } = problem;
     const weights = new Weights();
-    const phaseSaving = new PhaseSaving(engine);
+    const phaseSaving = new PhaseSaving(engine, []);
     this.learner = new Learner(engine, counters, phaseSaving, weights);
     this.isChosen = marked(problem, chosen);
     const own = [this.learner.vsids, new Completion(problem, 'firstFail', phaseSaving, weights)];

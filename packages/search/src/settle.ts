@@ -1,5 +1,5 @@
+import type { Steps } from '@tautline/core';
 import { type Engine, Outcome } from '@tautline/core';
-import type { Steps } from './heuristic';
 
 /** Propagates to the fixpoint, and returns false on failure. */
 export function* settle(engine: Engine): Steps<boolean> {

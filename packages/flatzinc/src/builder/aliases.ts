@@ -1,3 +1,4 @@
+import { Aliases as Classes } from '@tautline/flat';
 import { Call } from '../reader/call';
 import { gapsIn, type IntSet, intersect, mapSet, withinLimit } from '../reader/int-set';
 import { isVariable, type Program, type Term, variableOf } from '../reader/program';
@@ -7,20 +8,17 @@ import { Pace, type Steps } from '../steps';
 const MAX_OFFSET = 1e8;
 
 /**
- * Merges variables that differ only by sign and offset, so that each class costs one solver variable.
- * After `rootOf(v)`, variable v equals `signs[v] * root + offsets[v]`.
+ * Merges variables that differ only by sign and offset, so that each class costs one solver variable. Presolve would
+ * too, but not for enumeration or a given search. After `rootOf(v)`, v equals `signOf(v) * root + offsetOf(v)`.
  */
 export class Aliases {
-  readonly signs: Int8Array;
-  readonly offsets: Float64Array;
   /** For a root, the values that its whole class allows. */
   readonly domains: IntSet[];
   /** For a root, whether a comparison stands in its place, so that its class needs no variable at all. */
   readonly isInlined: Uint8Array;
-  private readonly parents: Int32Array;
+  private readonly classes: Classes;
   /** For a root, whether the search names a member. Such members equal their root, so the search is unchanged. */
   private readonly isSearched: Uint8Array;
-  private readonly path: number[] = [];
   private readonly pace = new Pace();
   private gapsCopied = 0;
 
@@ -30,9 +28,7 @@ export class Aliases {
   ) {
     const count = program.domains.length;
     this.domains = program.domains.map(withinLimit);
-    this.signs = new Int8Array(count).fill(1);
-    this.offsets = new Float64Array(count);
-    this.parents = new Int32Array(count).fill(-1);
+    this.classes = new Classes(count);
     this.isInlined = new Uint8Array(count);
     this.isSearched = new Uint8Array(count);
     for (const term of searched) if (isVariable(term)) this.isSearched[variableOf(term)] = 1;
@@ -49,22 +45,20 @@ export class Aliases {
   }
 
   rootOf(variable: number): number {
-    const { parents, signs, offsets, path } = this;
-    let root = variable;
-    for (; parents[root] >= 0; root = parents[root]) path.push(root);
-    for (let member = path.pop(); member !== undefined; member = path.pop()) {
-      const parent = parents[member];
-      offsets[member] += signs[member] * offsets[parent];
-      signs[member] *= signs[parent];
-      parents[member] = root;
-    }
-    return root;
+    return this.classes.rootOf(2 * variable) >> 1;
+  }
+
+  signOf(variable: number): number {
+    return 1 - 2 * (this.classes.rootOf(2 * variable) & 1);
+  }
+
+  offsetOf(variable: number): number {
+    return this.classes.offsetOf(2 * variable);
   }
 
   /** Whether a variable is its root, or 1 minus its root. */
   isLiteralOfRoot(variable: number): boolean {
-    this.rootOf(variable);
-    return this.offsets[variable] === (this.signs[variable] === 1 ? 0 : 1);
+    return (this.signOf(variable) === 1 ? 0 : 1) === this.offsetOf(variable);
   }
 
   private mergeFor(predicate: string): ((call: Call) => boolean) | undefined {
@@ -114,13 +108,12 @@ export class Aliases {
   /** Tries to make `x = sign * y + offset` hold by construction. */
   private merge(x: Term, sign: number, y: Term, offset: number): boolean {
     if (!isVariable(x) || !isVariable(y)) return false;
-    const { signs, offsets } = this;
     const left = variableOf(x);
     const right = variableOf(y);
     const a = this.rootOf(left);
     const b = this.rootOf(right);
-    const rootSign = signs[left] * sign * signs[right];
-    const rootOffset = signs[left] * (sign * offsets[right] + offset - offsets[left]);
+    const rootSign = this.signOf(left) * sign * this.signOf(right);
+    const rootOffset = this.signOf(left) * (sign * this.offsetOf(right) + offset - this.offsetOf(left));
     if (a === b || Math.abs(rootOffset) > MAX_OFFSET) return false;
 
     const mayHangA = this.mayHang(a, rootSign, rootOffset);
@@ -140,9 +133,7 @@ export class Aliases {
   }
 
   private hang(member: number, sign: number, root: number, offset: number): void {
-    this.parents[member] = root;
-    this.signs[member] = sign;
-    this.offsets[member] = offset + 0;
+    this.classes.link(2 * member, 2 * root + Number(sign < 0), offset + 0);
     this.isSearched[root] |= this.isSearched[member];
     this.domains[root] = intersect(this.domains[root], mapSet(this.domains[member], sign, 0 - sign * offset));
     this.gapsCopied = gapsIn(this.domains[root]);

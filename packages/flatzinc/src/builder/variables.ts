@@ -1,7 +1,7 @@
 import { Domain } from '@tautline/core';
 import { Condition, type Constraint, IntVar, type Model, NOT, type Operand } from '@tautline/model';
-import { beyondLimit } from '../doubt';
 import { MAX_INTEGER } from '../limits';
+import { beyondLimit } from '../overflow-check';
 import { type IntSet, mapSet, rangeSet, runsOf, withinLimit } from '../reader/int-set';
 import { isVariable, type Program, type Term, variableOf } from '../reader/program';
 import type { Aliases } from './aliases';
@@ -46,7 +46,7 @@ export class Variables {
   define(term: Term, meaning: Constraint): void {
     const variable = variableOf(term);
     const root = this.aliases.rootOf(variable);
-    this.operands[root] = this.aliases.signs[variable] === 1 ? meaning : meaning.not();
+    this.operands[root] = this.aliases.signOf(variable) === 1 ? meaning : meaning.not();
     this.operands[variable] = meaning;
   }
 
@@ -70,7 +70,7 @@ export class Variables {
     if (!isVariable(term)) return rangeSet(term, term);
     const { aliases } = this;
     const variable = variableOf(term);
-    return mapSet(aliases.domains[aliases.rootOf(variable)], aliases.signs[variable], aliases.offsets[variable]);
+    return mapSet(aliases.domains[aliases.rootOf(variable)], aliases.signOf(variable), aliases.offsetOf(variable));
   }
 
   /** The model's variables behind the terms, each once. */
@@ -93,7 +93,7 @@ export class Variables {
   hint(term: Term, value: number): void {
     const variable = variableOf(term);
     const root = this.rootOperand(variable);
-    const rootValue = this.aliases.signs[variable] * (value - this.aliases.offsets[variable]) + 0;
+    const rootValue = this.aliases.signOf(variable) * (value - this.aliases.offsetOf(variable)) + 0;
     if (root instanceof IntVar && root.domain.has(rootValue)) this.model.hint(root, rootValue);
   }
 
@@ -113,8 +113,8 @@ export class Variables {
 
   private view(variable: number): Operand {
     const root = this.rootOperand(variable);
-    const sign = this.aliases.signs[variable];
-    const offset = this.aliases.offsets[variable];
+    const sign = this.aliases.signOf(variable);
+    const offset = this.aliases.offsetOf(variable);
     if (typeof root === 'number') return sign * root + offset + 0;
     if (sign === -1 && offset === 1 && isConstraint(root)) return this.negation(root);
     const signed = sign === 1 ? root : root.neg();

@@ -65,13 +65,10 @@ export class Compiler {
   /** A clause under way. Add bounds to it only just before calling `clause`. */
   readonly builder: ClauseBuilder;
   /** What the constraints tell the search. */
-  readonly advice: BranchingHints = { heuristics: [], decisive: [], derived: [], deferred: [] };
+  readonly advice: BranchingHints = { decisive: [], derived: [], deferred: [] };
   readonly distances: Distance[] = [];
   /** While it is not null, collects what is being posted. */
   notes: Note[] | null = null;
-
-  /** Whether anything but sums and allDifferent has been compiled, or anything under a condition. */
-  hasLogic = false;
 
   private readonly logic = new Logic(this);
   private readonly large = new LargeTerms(this);
@@ -272,7 +269,6 @@ export class Compiler {
 
   /** Makes `result` the value of a function that has not been compiled yet. */
   defineAs(term: Term, result: Var): Var {
-    this.hasLogic = true;
     this.spend(100);
     this.defer(definitionOf(term.operator)(this, term, result));
     return this.remember(this.variables, identityOf(term), result);

@@ -7,9 +7,6 @@ import { mapInSteps, type Steps } from '../expressions/steps';
 import { conditionsOf, conditionsUnder } from '../expressions/walk';
 import type { Compiler } from './compiler';
 
-/** The relations that hide no case distinction. */
-const PLAIN: ReadonlySet<string> = new Set(['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'in', 'and', 'allDifferent']);
-
 /** The compiler's handling of truth: negation, conditions, constraints as literals, and undefined terms. */
 export class Logic {
   private readonly exact = new Map<Operand, Literal>();
@@ -23,8 +20,6 @@ export class Logic {
     compiler.spend(20);
     if (engine.isFalse(outerGuard)) return;
     const guard = engine.isTrue(outerGuard) ? TRUE : outerGuard;
-    if (guard !== TRUE || (constraint instanceof Condition && !PLAIN.has(constraint.operator.name)))
-      compiler.hasLogic = true;
     if (!(constraint instanceof Condition) || this.exact.has(constraint)) {
       compiler.clause([guard ^ 1, this.literal(constraint, NONE) ^ (positive ? 0 : 1)]);
     } else if (isLarge(constraint) || constraint.operands.some(isPartial)) {
@@ -60,7 +55,6 @@ export class Logic {
       );
     }
     if (constraint.operator === NOT && constraint.depth === 1) return this.literal(constraint.operands[0], NONE) ^ 1;
-    compiler.hasLogic = true;
     compiler.spend(60);
     let literal = this.ownLiteral(constraint, wanted);
     if (literal === undefined) {

@@ -15,6 +15,7 @@ import {
   type StoredVariable,
 } from './format';
 import { callOf } from './portable';
+import { printable } from './printable';
 
 /** The operators whose meaning is a user's function. */
 const HOLDING_CODE: readonly string[] = ['custom', 'predicate'];
@@ -104,7 +105,7 @@ export class DocumentWriter {
     const { operator, data } = node;
     if (HOLDING_CODE.includes(operator.name) || typeof data === 'function') {
       throw new TypeError(
-        `${node} holds code, which cannot go into a document or to a worker. Make it with a function wrapped in ` +
+        `${printable(String(node))} holds code, which cannot go into a document or to a worker. Make it with a function wrapped in ` +
           "portable('name', ...), and export that from a module that the worker loads",
       );
     }

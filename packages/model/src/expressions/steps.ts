@@ -1,5 +1,6 @@
-/** Work that can pause. It does nothing until it is run: by `yield*`, `Compiler.defer` or `atOnce`. */
-export type Steps<Result = void> = Generator<void, Result, void>;
+import type { Steps } from '@tautline/core';
+
+export type { Steps };
 
 /** Counts work, in ticks of about 10 ns, and says when to yield. A `Compiler` is one, and so is a `Clock`. */
 export interface Pace {

@@ -1,11 +1,15 @@
+import { Clock } from '@tautline/core';
 import type { Engines, Work } from './engines';
+import { Log } from './log';
 import type { SolveOptions } from './options';
-import type { Progress, SolveResult, Statistics, Status, StopReason } from './result';
+import { resultOf, stateOf } from './outcome';
+import type { Progress, SolveResult, Statistics, StopReason } from './result';
 import type { Run } from './run';
 import type { Solution } from './solution';
 
 export const SLICE_MS = 14;
 const PROGRESS_MS = 200;
+const CHECKING_SHARE = 0.02;
 /** A time limit waits this long for hints to be completed to a first solution. */
 const HINT_GRACE_MS = 30;
 
@@ -13,6 +17,9 @@ const HINT_GRACE_MS = 30;
 export class Call {
   solutions = 0;
   private readonly began = performance.now();
+  readonly log: Log | undefined;
+  readonly checkClock = new Clock();
+  private checkingMs = 0;
   private readonly workBefore: Work;
   private now = this.began;
   private sliceEnd = this.began + SLICE_MS;
@@ -24,10 +31,15 @@ export class Call {
     private readonly engines: Engines,
   ) {
     this.workBefore = engines.work;
+    this.log = Log.of(options, this.began);
+    for (const work of engines.counters.subsolvers.values()) Object.assign(work, { ticks: 0, solutions: 0, bounds: 0 });
   }
 
   get stats(): Statistics {
     const work = this.engines.work;
+    const active = [...this.engines.counters.subsolvers].filter(
+      ([, each]) => each.ticks + each.solutions + each.bounds > 0,
+    );
     const since = (key: keyof Work): number => work[key] - this.workBefore[key];
     return {
       elapsedMs: performance.now() - this.began,
@@ -38,6 +50,7 @@ export class Call {
       learnedClauses: since('learnedClauses'),
       wakeUps: since('wakeUps'),
       propagations: since('propagations'),
+      subsolvers: Object.fromEntries(active.map(([name, work]) => [name, { ...work }])),
     };
   }
 
@@ -47,6 +60,20 @@ export class Call {
 
   beginSlice(): void {
     this.sliceEnd = performance.now() + SLICE_MS;
+  }
+
+  /** Whether checking solutions has taken only a small part of the time so far. */
+  get canAffordCheck(): boolean {
+    return this.checkingMs < CHECKING_SHARE * (this.now - this.began);
+  }
+
+  /** Takes one step of a check, up to the end of the slice. */
+  timeCheck<Result>(step: () => Result): Result {
+    const began = performance.now();
+    this.checkClock.deadline = this.sliceEnd;
+    const result = step();
+    this.checkingMs += performance.now() - began;
+    return result;
   }
 
   noteSolution(): void {
@@ -84,16 +111,12 @@ export class Call {
   progressIfDue({ solution, bound }: Run): Progress | undefined {
     if (this.now < this.nextProgress) return undefined;
     this.nextProgress = this.now + PROGRESS_MS;
-    const objective = solution?.objective;
-    const isKnown = objective !== undefined && bound !== undefined;
-    const gap = isKnown ? Math.abs(objective - bound) / Math.max(1, Math.abs(objective)) : undefined;
-    return { objective, bound, gap, stats: this.stats };
+    return { ...stateOf(solution, bound), stats: this.stats };
   }
 
   result(solution: Solution | undefined, bound: number | undefined, stopReason: StopReason): SolveResult {
-    const isComplete = stopReason === 'complete';
-    let status: Status = isComplete ? 'infeasible' : 'unknown';
-    if (solution !== undefined) status = isComplete && bound !== undefined ? 'optimal' : 'feasible';
-    return { status, solution, objective: solution?.objective, bound, stopReason, stats: this.stats };
+    const result = resultOf(solution, bound, stopReason, this.stats);
+    this.log?.end(result);
+    return result;
   }
 }

@@ -73,7 +73,10 @@ function checkCall<Options extends SolveOptions>(
 ): Options & { readonly assumptions: Constraint[] } {
   for (const limit of SOLVE_LIMITS)
     if (options[limit] !== undefined) checkAtLeast(options[limit], 0, `The option ${limit}`);
-  const { signal } = options;
+  const { signal, log } = options;
+  if (log !== undefined && typeof log !== 'boolean' && typeof log !== 'function') {
+    throw new TypeError(`The option log must be true, false or a function, but is ${describeValue(log)}`);
+  }
   if (signal !== undefined && typeof signal?.aborted !== 'boolean') {
     throw new TypeError(
       `The signal must be an AbortSignal, such as controller.signal, but is ${describeValue(signal)}`,
@@ -89,7 +92,7 @@ export function checkSolveOptions(
   options: SolveOptions = {},
   place = 'solve()',
 ): SolveOptions & { readonly assumptions: Constraint[] } {
-  checkOptions(options, place, [...SOLVE_LIMITS, 'signal', 'assumptions']);
+  checkOptions(options, place, [...SOLVE_LIMITS, 'signal', 'assumptions', 'log']);
   return checkCall(model, options);
 }
 
@@ -97,7 +100,7 @@ export function checkSolutionsOptions(
   model: Model,
   options: SolutionsOptions = {},
 ): SolutionsOptions & { readonly assumptions: Constraint[] } {
-  checkOptions(options, 'solutions()', ['over', ...SHARED_LIMITS, 'signal', 'assumptions']);
+  checkOptions(options, 'solutions()', ['over', ...SHARED_LIMITS, 'signal', 'assumptions', 'log']);
   const checkItem = (item: unknown, place: string): IntVar => checkOwner(model, checkVariable(item, place));
   const over = options.over === undefined ? undefined : checkList(options.over, 'the option over', checkItem);
   return checkCall(model, { ...options, over });

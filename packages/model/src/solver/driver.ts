@@ -1,15 +1,16 @@
 import type { Steps } from '@tautline/search';
 import type { EventEmitter } from 'eventemitter3';
 import type { Constraint } from '../expressions/nodes';
+import { atOnce, UNPACED } from '../expressions/steps';
 import { Call } from './call';
 import { checkSolveOptions } from './check-options';
 import { Engines } from './engines';
-import { finish } from './event-loop';
 import type { SolverEvents } from './events';
 import type { Journal } from './journal';
 import { Listing } from './listing';
 import { Optimization } from './optimization';
 import type { SolutionsOptions, SolveOptions, SolverOptions } from './options';
+import { stateOf } from './outcome';
 import type { Setting } from './prepare';
 import { Question } from './question';
 import type { SolveResult } from './result';
@@ -101,33 +102,56 @@ export class Driver {
     let reported = known;
     let verified: Solution | undefined;
     let { bound } = run;
-    const verify = (solution: Solution): Solution => {
-      if (solution !== verified) verified = this.guarded(() => run.setting.question.verified(solution));
-      return solution;
+    const verify = (): Generator<undefined, void, void> => {
+      const solution = reported === verified ? undefined : reported;
+      verified = reported;
+      return this.check(run, call, solution);
     };
     for (let isDone = false; ; isDone = this.guarded(() => run.steps.next().done === true)) {
+      for (const note of run.notes.length === 0 ? run.notes : run.notes.splice(0)) call.log?.note(note);
       if (run.solution !== reported) {
         reported = run.solution as Solution;
         call.noteSolution();
+        call.log?.improvement('solution', run.sources.solution, stateOf(reported, run.bound));
         // A solution that nobody looks at before a better one comes is not worth checking.
-        if (run instanceof Listing || this.events.listenerCount('solution') > 0)
-          this.events.emit('solution', verify(reported));
+        if (run instanceof Listing || this.events.listenerCount('solution') > 0) {
+          yield* verify();
+          this.events.emit('solution', reported);
+        }
         yield reported;
       }
-      if (run.bound !== bound && run.bound !== undefined) this.events.emit('bound', run.bound);
+      if (run.bound !== bound && run.bound !== undefined) {
+        call.log?.improvement('bound', run.sources.bound, stateOf(reported, run.bound));
+        this.events.emit('bound', run.bound);
+      }
       bound = run.bound;
       let reason = isDone ? ('complete' as const) : call.stopReason(run);
       if (reason === undefined && call.sliceIsOver) {
+        call.log?.flushIfDue();
         const progress = call.progressIfDue(run);
         if (progress !== undefined) this.events.emit('progress', progress);
         yield undefined;
         call.beginSlice();
+        // A check that is made now will not hold up a stop.
+        if (call.canAffordCheck) yield* verify();
         reason = call.stopReason(run);
       }
       if (reason === undefined) continue;
-      const result = call.result(reported && verify(reported), bound, reason);
+      yield* verify();
+      const result = call.result(reported, bound, reason);
       if (isDone) this.endRun();
       return result;
+    }
+  }
+
+  /** Checks a solution by plain meaning, in slices. It has a clock of its own, so that it leaves the search's run alone. */
+  private *check(run: Run, call: Call, solution: Solution | undefined): Generator<undefined, void, void> {
+    if (solution === undefined) return;
+    // A worker must report a solution in the slice in which it shares it.
+    const steps = run.setting.question.verify(solution, this.options.exchange ? UNPACED : call.checkClock);
+    while (!call.timeCheck(() => this.guarded(() => steps.next().done === true))) {
+      yield undefined;
+      call.beginSlice();
     }
   }
 
@@ -157,7 +181,7 @@ export class Driver {
     this.engines.pauseAt(Infinity);
     this.isBusy = true;
     try {
-      return this.guarded(() => finish(work(this.engines.get(this.options.learning ?? true))));
+      return this.guarded(() => atOnce(work(this.engines.get(this.options.learning ?? true))));
     } finally {
       this.isBusy = false;
     }

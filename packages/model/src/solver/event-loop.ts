@@ -18,14 +18,6 @@ export function nextTurn(): Promise<void> {
   });
 }
 
-/** Runs a task to its end at once. */
-export function finish<Result>(task: Steps<Result>): Result {
-  for (;;) {
-    const step = task.next();
-    if (step.done) return step.value;
-  }
-}
-
 /** Runs a task to its end, with a turn for the event loop at each yield. */
 export async function finishInSlices<Result>(task: Steps<Result>): Promise<Result> {
   for (;;) {

@@ -11,6 +11,8 @@ export class Journal {
   /** What was added to the solver before the first `push`, and after each. */
   readonly frames: AddedConstraint[][] = [[]];
   readonly disabled = new Set<string>();
+  /** Names that were disabled when their last constraint was popped. Switching them is no slip, and does nothing. */
+  readonly popped = new Set<string>();
   /** Whether a constraint has ever been switched off. Until then, named constraints need no switches. */
   hasSwitches = false;
 
@@ -22,6 +24,20 @@ export class Journal {
 
   get extent(): Extent {
     return { variables: this.model.variables.length, constraints: this.model.constraints.length };
+  }
+
+  /** Closes the latest frame. A switch goes with its constraints, so that a new one of that name holds. */
+  pop(): void {
+    const gone = new Set(this.frames.pop()?.map(({ name }) => name));
+    for (const name of this.disabled) {
+      if (!gone.has(name) || this.isNamed(name)) continue;
+      this.disabled.delete(name);
+      this.popped.add(name);
+    }
+  }
+
+  isNamed(name: string): boolean {
+    return this.all().some((added) => added.name === name);
   }
 
   isEnabled({ name }: AddedConstraint): boolean {

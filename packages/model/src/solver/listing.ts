@@ -31,6 +31,8 @@ export class Listing implements Run {
   solution: Solution | undefined;
   readonly bound = undefined;
   readonly finalGap = Infinity;
+  readonly sources = { solution: '', bound: '' };
+  readonly notes = [];
   readonly steps: Steps<void> = this.list();
   private enumerator: Enumerator | undefined;
 
@@ -41,7 +43,7 @@ export class Listing implements Run {
 
   close(): void {
     this.enumerator?.close();
-    for (const runtime of this.setting.engines.built) runtime.unwind();
+    this.setting.engines.unwind();
   }
 
   private *list(): Steps<void> {

@@ -1,152 +1,105 @@
-import { NONE, signed } from '@tautline/core';
-import {
-  DepthFirstSubsolver,
-  LearningSearch,
-  PlainSearch,
-  type Problem,
-  type Racer,
-  type Steps,
-} from '@tautline/search';
-import type { IntVar } from '../expressions/nodes';
-import { CoreSearch } from './core-search';
-import { type Goal, prepare, type Setting } from './prepare';
-import { type Run, valuesIn } from './run';
+import { type Steps, signed } from '@tautline/core';
+import { Incumbent, isResourceName } from '@tautline/search';
+import { Condition } from '../expressions/nodes';
+import { DirectSearch } from './direct-search';
+import { FlatSearch } from './flat-search';
+import type { Goal, Setting } from './prepare';
+import type { Question } from './question';
+import type { Run } from './run';
 import type { Solution } from './solution';
+
+/** What presolve may take where no work has paid for it yet. */
+const UNPAID_TICKS = 100_000;
+
+function hasResources({ constraints }: Question): boolean {
+  return constraints.some(
+    ({ constraint }) => constraint instanceof Condition && isResourceName(constraint.operator.name),
+  );
+}
 
 /** A search for one solution, or for the best by each objective in turn. */
 export class Optimization implements Run {
   solution: Solution | undefined;
   bound: number | undefined;
-  /** The gap of the last objective, once the others are settled. */
   finalGap = Infinity;
-
-  readonly steps: Steps<void> = this.solve();
-  private main: Racer | undefined;
-  private rival: DepthFirstSubsolver | undefined;
-  private stage = 0;
-  /** The proven bound of the current objective, as one to minimise. */
-  private floor = -Infinity;
-  private readonly seen = new WeakSet<Float64Array>();
+  readonly sources = { solution: 'hints', bound: '' };
+  readonly notes: string[] = [];
+  readonly steps: Steps = this.solve();
+  private direct: DirectSearch | undefined;
 
   constructor(readonly setting: Setting) {
     this.solution = setting.question.hintedSolution();
   }
 
   close(): void {
-    this.main?.search.close();
-    this.main = undefined;
-    this.rival = undefined;
-    for (const runtime of this.setting.engines.built) runtime.unwind();
+    this.direct?.close();
+    this.direct = undefined;
+    this.setting.engines.unwind();
   }
 
-  private *solve(): Steps<void> {
+  private *solve(): Steps {
     const { objectives, assumptions, hints } = this.setting.question;
-    if (objectives.length === 0 && this.solution !== undefined) return;
     let goal: Goal = { objective: objectives[0], assumptions, hints };
-    for (;;) {
-      for (const _ of this.startsWithCores() ? this.searchAfterCores(goal) : this.search(goal)) {
-        if (this.readSearches()) break;
+    for (let stage = 0; ; stage++) {
+      const incumbent = this.incumbentFor(stage);
+      for (const _ of incumbent.isClosed ? [] : this.search(goal, incumbent)) {
+        if (incumbent.isClosed) break;
         yield;
       }
-      this.readSearches();
       const { solution } = this;
       this.bound = solution?.objective;
-      if (solution === undefined || this.stage + 1 >= objectives.length) return;
+      if (solution === undefined || stage + 1 >= objectives.length) return;
       this.close();
-      goal = {
-        objective: objectives[this.stage + 1],
-        assumptions: [...goal.assumptions, objectives[this.stage].expression.eq(solution.objectives[this.stage])],
-        hints: this.hintsFrom(solution),
-      };
-      this.stage++;
-      this.floor = -Infinity;
+      const settled = objectives[stage].expression.eq(solution.objectives[stage]);
+      goal = { objective: objectives[stage + 1], assumptions: [...goal.assumptions, settled], hints: [] };
     }
   }
 
-  /** Cores are for soft constraints, and must not come before the user's own search or partial hints. */
-  private startsWithCores(): boolean {
-    const { question, options } = this.setting;
-    const priority = question.objectives[this.stage]?.priority;
-    const isSteered = Boolean(options.search?.length) || (question.hints.size > 0 && this.solution === undefined);
-    return (
-      options.learning !== false &&
-      !isSteered &&
-      question.model.softConstraints.some((soft) => soft.priority === priority)
-    );
-  }
-
-  private *searchAfterCores(goal: Goal): Steps<void> {
+  /** Starts cheap, and sees the whole model only once the work spent pays for that. */
+  private *search(goal: Goal, incumbent: Incumbent): Steps {
     const { setting } = this;
-    const problem = yield* prepare(setting, goal, true);
-    if (problem === undefined) return;
-    const search = new CoreSearch(problem, setting.engines.get(true).compiler, setting.question.objectives[this.stage]);
-    this.main = { problem, search };
-    yield* search.run();
-    if (this.readSearches() || problem.engine.infeasible) return;
-    this.close();
-    yield* this.search(this.solution === undefined ? goal : { ...goal, hints: this.hintsFrom(this.solution) });
-  }
-
-  private hintsFrom({ values }: Solution): Goal['hints'] {
-    const { variables } = this.setting.question.model;
-    return Array.from(values, (value, i): [IntVar, number] => [variables[i], value]);
-  }
-
-  private *search(goal: Goal): Steps<void> {
-    const { setting } = this;
-    const { learning, exchange } = setting.options;
-    const { engine, compiler } = setting.engines.get(learning ?? true);
-    const before = engine.ticks;
-    const problem = yield* prepare(setting, goal, learning ?? true);
-    if (problem === undefined) return;
-    // Where the constraints bring heuristics, as in scheduling, learning is known to pay.
-    if (learning === undefined && problem.advice.heuristics.length === 0 && !exchange?.variant) {
-      this.rival = new DepthFirstSubsolver(problem, compiler.hasLogic, engine.ticks - before, () =>
-        prepare(setting, { ...goal, hints: [] }, false),
-      );
+    const { learning, search, freeSearch, exchange } = setting.options;
+    const isStrict = Boolean(search?.length) && !freeSearch && exchange === undefined;
+    if (learning !== false && !isStrict) {
+      // Workers share clauses, which only one flat model lets them do. Resources have heuristics that are best first.
+      const startsWithHeuristics = setting.engines.built.length === 0 && hasResources(setting.question);
+      if (exchange === undefined && !startsWithHeuristics) {
+        this.direct = new DirectSearch(setting, goal, incumbent);
+        yield* this.direct.tryQuickly();
+        if (incumbent.isClosed) return;
+        this.close();
+      }
+      const flat = new FlatSearch(setting, goal, incumbent, (text) => this.notes.push(text));
+      yield* flat.run(startsWithHeuristics ? UNPAID_TICKS : Infinity);
+      if (incumbent.isClosed) return;
     }
-    const { rival } = this;
-    const search = learning === false ? new PlainSearch(problem) : new LearningSearch(problem, rival);
-    this.main = { problem, search };
-    yield* search.run();
+    this.direct = new DirectSearch(setting, goal, incumbent);
+    yield* this.direct.run();
   }
 
-  /** Takes what the searches have found, and says whether that settles the current objective. */
-  private readSearches(): boolean {
-    for (const racer of [this.main, this.rival?.racer]) {
-      if (racer === undefined) continue;
-      const { best, bound } = racer.search;
-      if (best !== null && !this.seen.has(best)) this.consider(racer.problem, best);
-      this.floor = Math.max(this.floor, bound);
-    }
-    const { objectives } = this.setting.question;
-    if (objectives.length === 0) return this.solution !== undefined;
-    const cost = this.solution === undefined ? Infinity : this.costOf(this.solution);
-    const floor = Math.min(this.floor, cost);
-    if (this.stage === 0 && floor > -Infinity) this.bound = signed(this.sign, floor);
-    if (this.stage === objectives.length - 1 && cost < Infinity)
-      this.finalGap = (cost - floor) / Math.max(1, Math.abs(cost));
-    return floor === cost;
-  }
-
-  private consider({ variables, objective }: Problem, best: Float64Array): void {
-    this.seen.add(best);
-    const found = this.setting.question.solutionOf(valuesIn(variables, (x) => best[x >> 1]));
-    if (objective !== NONE && this.costOf(found) !== signed(objective, best[objective >> 1])) {
-      throw new Error(
-        `The search miscounted the objective, which is ${found.objectives[this.stage]}; this is a bug in Tautline`,
-      );
-    }
-    if (this.solution === undefined || (objective !== NONE && this.costOf(found) < this.costOf(this.solution))) {
-      this.solution = found;
-    }
-  }
-
-  private costOf(solution: Solution): number {
-    return signed(this.sign, solution.objectives[this.stage]);
-  }
-
-  private get sign(): number {
-    return Number(this.setting.question.objectives[this.stage].sense === 'maximize');
+  /** An incumbent for one objective, as a cost to minimise, whose news become this search's. */
+  private incumbentFor(stage: number): Incumbent {
+    const { question } = this.setting;
+    const { objectives } = question;
+    const sign = Number(objectives[stage]?.sense === 'maximize');
+    const costOf = (solution: Solution): number => signed(sign, solution.objectives[stage] ?? 0);
+    const incumbent = new Incumbent(objectives.length > 0);
+    if (this.solution !== undefined) incumbent.offer(this.solution.values, costOf(this.solution));
+    incumbent.listen(({ kind, source }) => {
+      this.sources[kind] = source;
+      if (kind === 'solution') {
+        const found = question.solutionOf(incumbent.best as Float64Array);
+        if (costOf(found) !== incumbent.cost) {
+          throw new Error(
+            `The search miscounted the objective, which is ${found.objectives[stage]}; this is a bug in Tautline`,
+          );
+        }
+        this.solution = found;
+      } else if (stage === 0 && objectives.length > 0 && incumbent.bound < Infinity) {
+        this.bound = signed(sign, incumbent.bound);
+      }
+      if (stage === objectives.length - 1) this.finalGap = incumbent.gap;
+    });
+    return incumbent;
   }
 }

@@ -55,6 +55,8 @@ export interface SolveOptions {
   readonly signal?: AbortSignal;
   /** Constraints that hold for this call alone. */
   readonly assumptions?: readonly Constraint[];
+  /** Prints the progress of the search with `console.log`, or hands each line to a function. */
+  readonly log?: boolean | ((line: string) => void);
 }
 
 /** What `solutions` lists. */

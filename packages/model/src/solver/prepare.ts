@@ -1,12 +1,14 @@
 import { NONE, Random } from '@tautline/core';
 import type { Problem, Steps } from '@tautline/search';
 import { tightenDistances } from '../compile/distances';
+import { LinearForm } from '../expressions/linear-form';
 import { type Constraint, type IntVar, isCompound } from '../expressions/nodes';
 import type { Objective } from '../objectives';
 import type { Engines } from './engines';
 import type { SolverOptions } from './options';
 import { compilePhase } from './phases';
 import type { Question } from './question';
+import { valuesIn } from './run';
 
 /** What every search of one call shares. */
 export interface Setting {
@@ -47,7 +49,9 @@ export function* prepare(
   if (!(yield* runtime.settle())) return undefined;
   if (objective) compiler.defer(compiler.prepare([objective.expression]));
   yield* compiler.finish();
-  const minimised = objective ? compiler.variable(objective.expression) ^ Number(objective.sense === 'maximize') : NONE;
+  const sign = Number(objective?.sense === 'maximize');
+  const minimised = objective ? compiler.variable(objective.expression) ^ sign : NONE;
+  const costs = objective ? compiler.linear(new LinearForm(objective.expression)).vars : [];
   const phases = search.map((phase) => compilePhase(compiler, question.model, phase));
   if (!(yield* runtime.settle())) return undefined;
   engine.push();
@@ -59,12 +63,16 @@ export function* prepare(
     objective: minimised,
     advice: compiler.advice,
     hints: Array.from(goal.hints, ([{ index }, value]) => ({ x: compiler.vars[index], value })),
+    preferences: costs.map((x) => ({ x: x ^ sign, value: -Infinity })),
     phases,
     isFree: options.freeSearch === true,
     restarts: options.restarts,
     lemmas: runtime.lemmas,
-    exchange: question.objectives.length > 1 ? undefined : options.exchange,
     counters: engines.counters,
     random: new Random(options.seed ?? 0),
+    solutionOf: (values) => valuesIn(compiler.vars, (x) => values[x >> 1]),
+    writeValues(solution, values): void {
+      for (let i = 0; i < solution.length; i++) values[compiler.vars[i] >> 1] = solution[i];
+    },
   };
 }

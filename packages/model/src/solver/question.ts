@@ -1,5 +1,7 @@
+import { printable } from '../document/printable';
 import { Evaluator } from '../expressions/evaluate';
 import type { Constraint, IntVar } from '../expressions/nodes';
+import { atOnce, type Pace, type Steps, UNPACED } from '../expressions/steps';
 import type { AddedConstraint, Model } from '../model';
 import type { Objective } from '../objectives';
 import type { Extent, Journal } from './journal';
@@ -7,7 +9,7 @@ import { Solution } from './solution';
 
 export function falseSolution(fault: string): Error {
   return new Error(
-    `The search accepted values that break ${fault}. If that is a custom propagator, it must fail once its ` +
+    `The search accepted values that break ${printable(fault)}. If that is a custom propagator, it must fail once its ` +
       'variables are fixed and `holds` is false; if not, this is a bug in Tautline',
   );
 }
@@ -19,6 +21,7 @@ export class Question {
   readonly objectives: readonly Objective[];
   readonly hints: ReadonlyMap<IntVar, number>;
   private readonly revision: number;
+  private rules: readonly Constraint[] | undefined;
   private active: readonly AddedConstraint[] | undefined;
 
   constructor(
@@ -30,6 +33,12 @@ export class Question {
     this.objectives = this.model.objectives;
     this.hints = new Map(this.model.hints);
     this.revision = this.model.revision;
+  }
+
+  /** The constraints that are switched on. */
+  get constraints(): readonly AddedConstraint[] {
+    this.active ??= this.journal.active(this.extent);
+    return this.active;
   }
 
   /** Whether the model is as it was, and these are the same assumptions. */
@@ -52,28 +61,35 @@ export class Question {
     const values = Float64Array.from(this.model.variables.slice(0, extent.variables), (variable) => {
       return hints.get(variable) ?? (variable.domain.isFixed ? variable.domain.min : Number.NaN);
     });
-    return this.faultOf(values) === undefined ? this.solutionOf(values) : undefined;
+    return atOnce(this.faultOf(values, UNPACED)) === undefined ? this.solutionOf(values) : undefined;
   }
 
   /** Returns a solution that a search found, or throws if it is none. */
   verified(solution: Solution): Solution {
-    const fault = this.faultOf(solution.values);
+    return atOnce(this.verify(solution, UNPACED));
+  }
+
+  /** As `verified`, with pauses. */
+  *verify(solution: Solution, pace: Pace): Steps<Solution> {
+    const fault = yield* this.faultOf(solution.values, pace);
     if (fault === undefined) return solution;
     throw falseSolution(fault);
   }
 
-  private faultOf(values: Float64Array): string | undefined {
+  private *faultOf(values: Float64Array, pace: Pace): Steps<string | undefined> {
     const { variables } = this.model;
     for (let i = 0; i < this.extent.variables; i++) {
       if (!variables[i].domain.has(values[i])) return `the domain of ${variables[i]}`;
+      if (pace.spend(2)) yield;
     }
     const evaluator = new Evaluator(values);
-    this.active ??= this.journal.active(this.extent);
-    for (const { constraint, name } of this.active) {
-      if (!evaluator.holds(constraint)) return name === undefined ? `${constraint}` : `"${name}", ${constraint}`;
+    this.rules ??= this.constraints.map(({ constraint }) => constraint).concat(this.assumptions);
+    const broken = yield* evaluator.firstBroken(pace, this.rules);
+    if (broken >= this.constraints.length) return `the assumption ${this.rules[broken]}`;
+    if (broken >= 0) {
+      const { constraint, name } = this.constraints[broken];
+      return name === undefined ? `${constraint}` : `"${name}", ${constraint}`;
     }
-    const broken = this.assumptions.find((assumption) => !evaluator.holds(assumption));
-    if (broken !== undefined) return `the assumption ${broken}`;
     const lost = this.objectives.find(({ expression }) => Number.isNaN(evaluator.value(expression)));
     return lost && `the objective ${lost.expression}, which is undefined`;
   }

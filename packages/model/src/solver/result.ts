@@ -6,6 +6,16 @@ export type Status = 'optimal' | 'feasible' | 'infeasible' | 'unknown';
 /** Why a call ended: 'complete' if it did all that was asked, else the option that stopped it. */
 export type StopReason = 'complete' | 'timeLimit' | 'conflictLimit' | 'solutionLimit' | 'gap' | 'stall' | 'aborted';
 
+/** What one way of searching has done in a call. */
+export interface SubsolverStatistics {
+  /** Its work, in units of about 10 ns that do not depend on the machine. */
+  readonly ticks: number;
+  /** The better solutions that it found. */
+  readonly solutions: number;
+  /** The tighter bounds that it proved. */
+  readonly bounds: number;
+}
+
 /** The work done by one call. */
 export interface Statistics {
   /** Wall-clock time. */
@@ -24,6 +34,8 @@ export interface Statistics {
   readonly wakeUps: number;
   /** Times that a propagator ran. */
   readonly propagations: number;
+  /** By name, the subsolvers that took part. Their names may change between releases. */
+  readonly subsolvers?: Readonly<Record<string, SubsolverStatistics>>;
 }
 
 /** The answer of one call. */

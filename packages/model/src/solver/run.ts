@@ -14,6 +14,10 @@ export interface Run {
   readonly bound: number | undefined;
   /** What the option `gap` is compared with. */
   readonly finalGap: number;
+  /** Who found the solution and the bound. */
+  readonly sources: { readonly solution: string; readonly bound: string };
+  /** Lines for the log, which whoever writes them removes. */
+  readonly notes: string[];
   /** Takes the search's frames off the engines. */
   close(): void;
 }

@@ -1,4 +1,4 @@
-import { type DomainChange, Engine, type Literal, Snapshots, TRUE } from '@tautline/core';
+import { type DomainChange, type Engine, type Literal, Snapshots, TRUE } from '@tautline/core';
 import { Lemmas, type Steps, settle } from '@tautline/search';
 import { Compiler } from '../compile/compiler';
 import type { IntVar } from '../expressions/nodes';
@@ -26,9 +26,10 @@ export function postAdded(compiler: Compiler, { constraint, consistency }: Added
  * that frame, and again after it closes. Switches are set in a frame of their own, below the others.
  */
 export class Runtime {
-  readonly engine: Engine;
   readonly compiler: Compiler;
   readonly lemmas = new Lemmas();
+  /** The work of compiling what it holds outside every frame, as a measure of the model's size. */
+  compilingTicks = 0;
 
   private readonly switches: Map<string, Literal> | undefined;
   private readonly marks: Mark[] = [];
@@ -41,9 +42,8 @@ export class Runtime {
 
   constructor(
     private readonly journal: Journal,
-    learning: boolean,
+    readonly engine: Engine,
   ) {
-    this.engine = new Engine({ learning });
     this.compiler = new Compiler(this.engine);
     this.switches = journal.hasSwitches ? new Map() : undefined;
   }
@@ -55,6 +55,7 @@ export class Runtime {
     if (this.isSettling) yield* this.settle();
     yield* compiler.finish();
     for (;;) {
+      const { ticks } = engine;
       engine.reserve(extent.variables - compiler.vars.length);
       while (compiler.vars.length < extent.variables) {
         compiler.declare(variables[compiler.vars.length]);
@@ -70,6 +71,7 @@ export class Runtime {
         if (this.post(additions[this.additions++])) yield;
         yield* compiler.finish();
       }
+      if (engine.baseLevel === 0) this.compilingTicks += engine.ticks - ticks;
       const needsSwitching = this.switches !== undefined && this.marks.length === 0;
       if (!needsSwitching && this.depth === journal.depth) return;
       yield* this.settle();

@@ -1,6 +1,7 @@
 import { type DomainChange, describeValue } from '@tautline/core';
 import { EventEmitter } from 'eventemitter3';
 import type { Constraint, IntVar } from '../expressions/nodes';
+import { atOnce } from '../expressions/steps';
 import { type AddedConstraint, type AddOptions, checkAddition, Model } from '../model';
 import { Inquiry } from '../why/inquiry';
 import type { Culprit, WhyOptions } from '../why/types';
@@ -8,7 +9,7 @@ import { checkSolutionsOptions, checkSolverOptions } from './check-options';
 import { describeAdded, type PropagatorInfo } from './describe';
 import type { Domains } from './domains';
 import { Driver } from './driver';
-import { finish, finishInSlices, nextTurn } from './event-loop';
+import { finishInSlices, nextTurn } from './event-loop';
 import type { SolverEvents } from './events';
 import { Journal } from './journal';
 import type { SolutionsOptions, SolveOptions, SolverOptions } from './options';
@@ -36,7 +37,7 @@ export class Solver extends EventEmitter<SolverEvents> {
   }
 
   /** The work done so far by all calls that solve or propagate. */
-  get stats(): Omit<Statistics, 'elapsedMs' | 'solutions'> {
+  get stats(): Omit<Statistics, 'elapsedMs' | 'solutions' | 'subsolvers'> {
     return this.driver.engines.work;
   }
 
@@ -53,7 +54,7 @@ export class Solver extends EventEmitter<SolverEvents> {
 
   /** As `solve`, but blocks until it ends. */
   solveSync(options?: SolveOptions): SolveResult {
-    return finish(this.driver.solving(options));
+    return atOnce(this.driver.solving(options));
   }
 
   /** Every solution, each once and only when asked for. An objective is evaluated but not optimised. */
@@ -85,7 +86,7 @@ export class Solver extends EventEmitter<SolverEvents> {
   pop(): void {
     this.driver.interrupt('pop()');
     if (this.journal.depth === 0) throw new RangeError('pop() has no push() to match');
-    this.journal.frames.pop();
+    this.journal.pop();
     for (const runtime of this.driver.engines.built) runtime.unwind();
   }
 
@@ -103,7 +104,7 @@ export class Solver extends EventEmitter<SolverEvents> {
     }
   }
 
-  /** Switches off the constraints with this name, whatever is pushed or popped, until `enable`. */
+  /** Switches off the constraints with this name, until `enable`, or until `pop` has taken the last of them. */
   disable(name: string): void {
     this.switch('disable()', name, false);
   }
@@ -170,6 +171,7 @@ export class Solver extends EventEmitter<SolverEvents> {
   private switch(place: string, name: string, isOn: boolean): void {
     const { journal } = this;
     this.driver.checkIdle(place);
+    if (journal.popped.has(name) && !journal.isNamed(name)) return;
     if (!journal.disabled.has(name)) this.named(place, name);
     if (journal.disabled.has(name) !== isOn) return;
     this.driver.endRun();

@@ -1,5 +1,6 @@
-import type { Steps } from '@tautline/search';
-import { coreGuidedOf } from '../compile/core-guided';
+import { type Steps, TRUE } from '@tautline/core';
+import { CoreGuided } from '@tautline/search';
+import { postAtMostZero } from '../constraints/linear/post';
 import type { Candidates, Suspect } from './candidates';
 import type { Inquiry } from './inquiry';
 
@@ -8,8 +9,11 @@ export function* smallestCorrection(inquiry: Inquiry, candidates: Candidates): S
   const trial = inquiry.trial(candidates);
   const search = yield* trial.open();
   if (search === undefined) return null;
-  const terms = trial.guards.map(({ x, bound }) => ({ x, bound, weight: 1 }));
-  const cores = coreGuidedOf(trial.compiler, search, terms);
+  const { compiler, guards } = trial;
+  const costs = { vars: guards.map(({ x }) => x ^ 1), weights: guards.map(() => 1) };
+  const cores = new CoreGuided(compiler.engine, search, costs, guards.length, {
+    postAtMost: (terms, limit) => postAtMostZero(compiler, { ...terms, constant: 0 - limit }, TRUE),
+  });
   while (yield* cores.round()) {
     const broken = yield* trial.broken();
     if (inquiry.best === undefined || broken.length < inquiry.best.length) inquiry.best = broken;

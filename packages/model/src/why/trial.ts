@@ -1,5 +1,5 @@
 import { Engine, type Literal, NONE, Random, TRUE, type Var } from '@tautline/core';
-import { AssumingSearch, type Assumption, Lemmas, type Steps, settle, VALUE_CHOICES } from '@tautline/search';
+import { AssumingSearch, type Assumption, type Steps, settle, VALUE_CHOICES } from '@tautline/search';
 import { Compiler } from '../compile/compiler';
 import { Evaluator } from '../expressions/evaluate';
 import { variablesOf } from '../expressions/walk';
@@ -53,13 +53,9 @@ export class Trial {
       variables: this.variables,
       objective: NONE,
       advice,
-      hints: [],
+      preferences: [],
       // A suspect that is not asked for is off.
       phases: [{ vars: literals, order: 'input', value: VALUE_CHOICES.min }],
-      isFree: false,
-      restarts: undefined,
-      lemmas: new Lemmas(),
-      exchange: undefined,
       counters: budget.counters,
       random: new Random(0),
     });

@@ -36,6 +36,7 @@ function playSequence(seed: number, learning: boolean | undefined) {
     if (frames.length === 1) return;
     solver.pop();
     frames.pop();
+    for (const name of disabled) if (!all().some((each) => each.name === name)) disabled.delete(name);
   };
   const toggle = () => {
     const names = all().flatMap(({ name }) => name ?? []);
@@ -190,4 +191,27 @@ test('a refused addition and a stray pop leave the solver usable', () => {
   expect(() => solver.pop()).toThrow(/no push/);
   expect(() => solver.disable('nothing')).toThrow(/"nothing"/);
   expect(solver.solveSync().status).toBe('feasible');
+});
+
+test('a constraint holds though its name was disabled before the last of that name was popped', () => {
+  const model = new Model();
+  const x = model.int(0, 9);
+  const solver = new Solver(model);
+  solver.push();
+  solver.add(x.ge(3), { name: 'floor' });
+  solver.disable('floor');
+  solver.pop();
+  solver.add(x.ge(5), { name: 'floor' });
+  expect(solver.propagate().get(x).min).toBe(5);
+  solver.disable('floor');
+  solver.push();
+  solver.add(x.ge(7), { name: 'floor' });
+  solver.pop();
+  expect(solver.propagate().get(x).min).toBe(0);
+
+  solver.push();
+  solver.add(x.le(3), { name: 'ceiling' });
+  solver.disable('ceiling');
+  solver.pop();
+  expect(() => solver.enable('ceiling')).not.toThrow();
 });

@@ -1,8 +1,8 @@
-// Clause deletion, dives and the rival engine begin only after much work. Here work is counted dearly and room for
+// Clause deletion, dives and the depth-first engine begin only after much work. Here work is counted dearly and room for
 // clauses is scarce, so that models small enough for brute force reach them.
 import { Engine, Random } from '@tautline/core';
 import { Model, Solver, sum } from '@tautline/model';
-import { LearningSearch, PlainSearch } from '@tautline/search';
+import { DepthFirstSubsolver, LearningSearch } from '@tautline/search';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Database } from '../../../search/src/cdcl/database';
 import { SEEDS } from './random-model';
@@ -43,12 +43,12 @@ function subsetSum(seed: number) {
   return { model, taken, optimum: Math.max(...loads.filter((load) => load <= capacity)) };
 }
 
-// The rival's solutions have no values for helper variables, which a search over expressions branches on.
+// Depth-first solutions have no values for helper variables, which a search over expressions branches on.
 test.each(['the default search', 'a free search over expressions'])('%s stays right in a long run', (kind) => {
   const reached = [
     vi.spyOn(Database.prototype, 'reduce'),
     vi.spyOn(LearningSearch.prototype, 'dive'),
-    vi.spyOn(PlainSearch.prototype, 'allow'),
+    vi.spyOn(DepthFirstSubsolver.prototype, 'step'),
   ];
   for (let seed = 0; seed < 6 * SEEDS; seed++) {
     const { model, taken, optimum } = subsetSum(seed);

@@ -35,7 +35,8 @@ describe.each([true, false, undefined])('learning: %s', (learning) => {
     let calls = 1;
     while (resumed.solveSync({ conflictLimit: 37 }).stopReason !== 'complete') calls++;
     expect(calls).toBeGreaterThan(10);
-    expect({ ...resumed.stats, solutions: whole.stats.solutions }).toEqual(work(whole));
+    const { solutions, subsolvers } = whole.stats;
+    expect({ ...resumed.stats, solutions, subsolvers }).toEqual(work(whole));
   });
 
   test.each([

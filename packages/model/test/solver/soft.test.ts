@@ -1,4 +1,4 @@
-import { Evaluator, fromDocument, Model, Solver, toDocument } from '@tautline/model';
+import { Evaluator, fromDocument, Model, Solver, sum, toDocument } from '@tautline/model';
 import { expect, it } from 'vitest';
 import { bruteForce, Generator, SEEDS } from './random-model';
 
@@ -62,20 +62,33 @@ it('proves the optimum of many separate clashes with few conflicts', () => {
       model.addSoft(constraint, { weight: 2 + ((i + j) % 3) });
     }
   }
-  expect(new Solver(model).solveSync({ conflictLimit: 2000 })).toMatchObject({ status: 'optimal', objective: 120 });
+  expect(new Solver(model).solveSync({ conflictLimit: 5000 })).toMatchObject({ status: 'optimal', objective: 120 });
 });
 
-it('goes on from the cores where they do not settle the objective', () => {
+it('counts clashes by cores where they are tied together, in a sum of any spelling, and goes on from its bound', () => {
   const model = new Model();
-  const [x, y] = model.ints(2, 0, 1e6);
-  model.add(x.plus(y).ge(500_000));
-  model.addSoft(x.le(1000), { weight: 700 });
-  model.minimize(x.plus(y.times(2)));
+  const triangles = Array.from({ length: 40 }, () => model.ints(3, 0, 1));
+  const clashes = triangles.flatMap(([x, y, z]) => [x.eq(y), y.eq(z), z.eq(x)]);
+  const [total, first, second] = model.ints(3, 0, 1e6);
+  model.add(first.plus(second).ge(100_000));
+  model.add(sum(triangles.flat()).le(first));
+  model.add(total.eq(sum([...clashes, first, second], [...clashes.map(() => 1000), 2, 3])));
+  model.minimize(total);
   const solver = new Solver(model);
   const bounds = [];
   solver.on('bound', (bound) => bounds.push(bound));
-  expect(solver.solveSync()).toMatchObject({ status: 'optimal', objective: 500_700 });
-  expect(bounds).toEqual([...bounds].sort((a, b) => a - b));
+  const { status, objective, stats } = solver.solveSync({ conflictLimit: 100_000 });
+  expect([status, objective, bounds.at(-1)]).toEqual(['optimal', 240_000, 240_000]);
+  expect(stats.subsolvers.cores.bounds).toBeGreaterThan(10);
+  expect(bounds).toEqual([...new Set(bounds)].sort((a, b) => a - b));
+});
+
+it('tries first the values that the objective favours', () => {
+  const model = new Model();
+  const taken = model.bools(50);
+  const prices = taken.map((_, i) => (i % 3 === 0 ? -2 : 3));
+  model.maximize(sum(taken, prices));
+  expect(new Solver(model).solveSync({ solutionLimit: 1 }).objective).toBe(3 * 33);
 });
 
 it('follows a model that gains a soft constraint, and leaves earlier solutions as they were', () => {

@@ -5,6 +5,7 @@ import {
   checkSolverOptions,
   type DocumentOptions,
   fromDocument,
+  Log,
   type Model,
   type SolveOptions,
   type SolverOptions,
@@ -20,7 +21,9 @@ import { Submission } from './submission';
 const MOST_SUBPROBLEMS = 10_000;
 
 /** How a cluster solves a model. The time limit counts from the submission, and includes any wait for a worker. */
-export interface SubmitOptions extends Pick<SolverOptions, 'seed' | 'learning'>, Pick<SolveOptions, 'timeLimitMs'> {
+export interface SubmitOptions
+  extends Pick<SolverOptions, 'seed' | 'learning'>,
+    Pick<SolveOptions, 'timeLimitMs' | 'log'> {
   /** The most parts that a hard model is split into: 64 unless given. Aim at 30 or so for each worker. */
   readonly subproblems?: number;
   /** How long one worker searches the whole model before it is split: 1000 unless given. */
@@ -55,7 +58,7 @@ export class Cluster {
       await new Board(connection, id).create(document, request, leftMs);
       await connection.queue.add('submission', { id }, { ...JOB_OPTIONS, jobId: id });
     });
-    return new Submission(id, model, connection, request);
+    return new Submission(id, model, connection, request, Log.of(options, began));
   }
 
   /** A submission by its `id`, with a copy of its model; undefined if there is none. */
@@ -81,10 +84,11 @@ function requestOf(model: Model, options: SubmitOptions): Request {
     'countSolutions',
     'seed',
     'learning',
+    'log',
   ]);
   const { timeLimitMs, subproblems = 64, splitAfterMs = 1000, countSolutions = false, seed, learning } = options;
   checkSolverOptions(model, { seed, learning });
-  checkSolveOptions(model, { timeLimitMs });
+  checkSolveOptions(model, { timeLimitMs, log: options.log });
   checkCount(subproblems, 'The number of subproblems', MOST_SUBPROBLEMS);
   checkCount(splitAfterMs, 'The option splitAfterMs', LONGEST_DELAY_MS);
   if (typeof countSolutions !== 'boolean') {

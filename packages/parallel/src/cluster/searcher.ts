@@ -2,7 +2,7 @@
 import { type Constraint, lexLess, type Model, type Solution, type SolveResult, Solver } from '@tautline/model';
 import { type Costs, costsOf, improves, signed } from '../costs';
 import { after } from '../runtime';
-import { totalOf } from '../standing';
+import { totalOf } from '../statistics';
 import { type Board, type BoardState, POLL_MS, type Request, type StoredSolution } from './board';
 import type { Subproblem } from './jobs';
 import { confine, split } from './split';

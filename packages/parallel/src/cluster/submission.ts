@@ -1,5 +1,6 @@
 import {
   Journal,
+  type Log,
   type Model,
   type Progress,
   printable,
@@ -9,8 +10,8 @@ import {
   type StopReason,
 } from '@tautline/model';
 import { EventEmitter } from 'eventemitter3';
+import { ReportedIncumbent } from '../reported-incumbent';
 import { pause } from '../runtime';
-import { Standing } from '../standing';
 import { Board, type BoardState, POLL_MS, type Request } from './board';
 import type { Connection } from './connection';
 import type { ClusterJob } from './processor';
@@ -48,7 +49,7 @@ export class Submission extends EventEmitter<SubmissionEvents> {
   readonly #connection: Connection;
   readonly #request: Request;
   readonly #board: Board;
-  readonly #standing: Standing;
+  readonly #incumbent: ReportedIncumbent;
   readonly #question: Question;
   #counts = { subproblems: 0, finished: 0 };
   #tally = sumOf([]);
@@ -63,13 +64,14 @@ export class Submission extends EventEmitter<SubmissionEvents> {
     readonly model: Model,
     connection: Connection,
     request: Request,
+    log?: Log,
   ) {
     super();
     this.#connection = connection;
     this.#request = request;
     this.#board = new Board(connection, id);
     this.#question = new Question(new Journal(model), []);
-    this.#standing = new Standing(model);
+    this.#incumbent = new ReportedIncumbent(model, log);
   }
 
   /** Waits for the answer. If this fails because Redis is away, the work goes on, and it can be called again. */
@@ -124,7 +126,7 @@ export class Submission extends EventEmitter<SubmissionEvents> {
     const tally = job.returnvalue;
     if (!tally) throw this.#error(`failed. ${job.failedReason}`);
     // A worker of an earlier release does not say what its claim rests on.
-    const isProved = tally.complete && 'restsOn' in tally && this.#standing.bearsOut(tally.restsOn ?? undefined);
+    const isProved = tally.complete && 'restsOn' in tally && this.#incumbent.bearsOut(tally.restsOn ?? undefined);
     const stopReason = isProved ? 'complete' : stop;
     if (stopReason !== undefined) return this.#resultOf(stopReason, tally, job.finishedOn - job.timestamp);
     await this.#reopen(job);
@@ -148,13 +150,13 @@ export class Submission extends EventEmitter<SubmissionEvents> {
   }
 
   async #readBest({ costs }: BoardState): Promise<void> {
-    const best = costs !== undefined && this.#standing.wants(costs) ? await this.#board.best() : undefined;
+    const best = costs !== undefined && this.#incumbent.wants(costs) ? await this.#board.best() : undefined;
     if (best !== undefined) {
       const solution = this.#question.verified(this.#question.solutionOf(Float64Array.from(best.values)));
-      if (this.#standing.offer(solution)) this.emit('solution', solution);
+      if (this.#incumbent.offer(solution)) this.emit('solution', solution);
     }
     const bound = await this.#board.get('bound');
-    if (this.#standing.tighten(bound)) this.emit('bound', bound);
+    if (this.#incumbent.tighten(bound)) this.emit('bound', bound);
   }
 
   async #readProgress(job: ClusterJob, { costs, elapsedMs }: BoardState): Promise<void> {
@@ -164,12 +166,12 @@ export class Submission extends EventEmitter<SubmissionEvents> {
     const [partition, returned] = await Promise.all([this.#board.get('partition'), job.getChildrenValues<Tally>()]);
     this.#counts = { subproblems, finished: processed };
     this.#tally = account(partition?.subproblems ?? [], Object.values(returned), costs).total;
-    this.emit('progress', { ...this.#standing.progress({ ...this.#tally.stats, elapsedMs }), ...this.#counts });
+    this.emit('progress', { ...this.#incumbent.progress({ ...this.#tally.stats, elapsedMs }), ...this.#counts });
   }
 
   #resultOf(stopReason: StopReason, { count, stats }: Tally, elapsedMs: number): ClusterResult {
     const { countSolutions } = this.#request;
-    const result = this.#standing.result(stopReason, { ...stats, elapsedMs });
+    const result = this.#incumbent.result(stopReason, { ...stats, elapsedMs });
     return { ...result, count: countSolutions ? count : undefined };
   }
 }

@@ -1,7 +1,7 @@
 // What jobs claim, and when a claim counts. Redis may lose writes, so each claim names all that it rests on.
 import type { Statistics } from '@tautline/model';
 import { type Costs, improves } from '../costs';
-import { totalOf } from '../standing';
+import { totalOf } from '../statistics';
 import type { Subproblem } from './jobs';
 
 /** What a job returns. */

@@ -1,6 +1,7 @@
 // One call of `ParallelSolver.solve`: it gathers the workers' reports, and decides when to stop.
 import {
   Journal,
+  Log,
   type Model,
   type Progress,
   printable,
@@ -13,8 +14,9 @@ import {
 } from '@tautline/model';
 import type { EventEmitter } from 'eventemitter3';
 import { costsOf } from '../costs';
+import { ReportedIncumbent } from '../reported-incumbent';
 import { after, slicer, type Timer } from '../runtime';
-import { Standing, totalOf } from '../standing';
+import { totalOf } from '../statistics';
 import type { Platform } from '../threads';
 import type { Job, Report } from './protocol';
 import { type Member, Team } from './team';
@@ -39,7 +41,7 @@ type Ending = { readonly stopReason: StopReason } | { readonly error: unknown };
 
 export class Run {
   private readonly question: Question;
-  private readonly standing: Standing;
+  private readonly incumbent: ReportedIncumbent;
   private readonly work = new Map<Member, Statistics>();
   private team: Team | undefined;
   private solutions = 0;
@@ -56,7 +58,7 @@ export class Run {
     private readonly began: number,
   ) {
     this.question = new Question(new Journal(model), limits.assumptions ?? []);
-    this.standing = new Standing(model);
+    this.incumbent = new ReportedIncumbent(model, Log.of(limits, began));
   }
 
   async finish(platform: Platform, writing: Generator<void, Job, void>, workers: number): Promise<SolveResult> {
@@ -82,8 +84,8 @@ export class Run {
     if (this.team !== undefined) await this.disband(this.team);
     if ('error' in this.ending) throw this.ending.error;
     // A worker has checked it against its own copy of the model, whose portable functions might differ.
-    if (this.standing.solution !== undefined) this.question.verified(this.standing.solution);
-    return this.standing.result(this.ending.stopReason, this.stats());
+    if (this.incumbent.solution !== undefined) this.question.verified(this.incumbent.solution);
+    return this.incumbent.result(this.ending.stopReason, this.stats());
   }
 
   /** Gives nothing if the run ends first. */
@@ -122,8 +124,9 @@ export class Run {
     if (report.kind === 'done') this.work.set(member, report.result.stats);
     if (this.ending !== undefined) return;
     if (report.kind === 'error') throw report.error;
-    if (report.kind === 'solution') this.offer(this.question.solutionOf(report.values));
-    else if (report.kind === 'bound') this.tighten(report.bound);
+    const source = `worker ${member.variant + 1}`;
+    if (report.kind === 'solution') this.offer(this.question.solutionOf(report.values), source);
+    else if (report.kind === 'bound') this.tighten(report.bound, source);
     else if (report.kind === 'progress') this.showProgress();
     else if (report.kind === 'done') this.conclude(report);
     // A flood of reports would keep the timer waiting.
@@ -140,8 +143,8 @@ export class Run {
     return this.ending === undefined;
   }
 
-  private offer(solution: Solution | undefined): void {
-    if (solution === undefined || !this.standing.offer(solution)) return;
+  private offer(solution: Solution | undefined, source?: string): void {
+    if (solution === undefined || !this.incumbent.offer(solution, source)) return;
     this.solutions++;
     this.events.emit('solution', solution);
     const { solutionLimit = Infinity, stallMs = Infinity } = this.limits;
@@ -151,21 +154,21 @@ export class Run {
     this.stallTimer = after(stallMs, () => this.stop('stall'));
   }
 
-  private tighten(bound: number | undefined): void {
-    if (this.standing.tighten(bound)) this.events.emit('bound', bound);
+  private tighten(bound: number | undefined, source?: string): void {
+    if (this.incumbent.tighten(bound, source)) this.events.emit('bound', bound);
   }
 
   private showProgress(): void {
     if (performance.now() - this.lastProgress < PROGRESS_INTERVAL_MS) return;
     this.lastProgress = performance.now();
-    this.events.emit('progress', this.standing.progress(this.stats()));
+    this.events.emit('progress', this.incumbent.progress(this.stats()));
   }
 
   private conclude({ result, values }: Extract<Report, { kind: 'done' }>): void {
     const solution = values && this.question.solutionOf(values);
     this.offer(solution);
     // The report holds the solution that its claim rests on, so the claim is borne out unless it is refuted.
-    if (result.stopReason === 'complete') this.standing.bearsOut(solution && costsOf(this.model, solution));
+    if (result.stopReason === 'complete') this.incumbent.bearsOut(solution && costsOf(this.model, solution));
     this.hasSpentWorker ||= result.stopReason === 'conflictLimit';
     if (this.ending === undefined) this.tighten(result.bound);
     if (result.stopReason !== 'conflictLimit' || this.team?.size === 0) this.stop(result.stopReason);

@@ -1,5 +1,5 @@
 import type { Constraint, Model, Solution, Steps } from '@tautline/model';
-import type { Plan } from '../dispatch/board';
+import type { Plan } from '../dispatch/serial-builder';
 import { mapInSteps } from '../pacer';
 import { dateAt } from '../problem/clock';
 import { pointsOf } from '../problem/modes';

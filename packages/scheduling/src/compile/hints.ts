@@ -1,5 +1,5 @@
 import { IntVar, type Model, type Operand, type Steps } from '@tautline/model';
-import type { Plan } from '../dispatch/board';
+import type { Plan } from '../dispatch/serial-builder';
 import { greatest } from '../problem/modes';
 import type { Tour } from './machines';
 import type { TaskVariables } from './task-variables';

@@ -6,7 +6,7 @@ import { mapInSteps } from '../pacer';
 import { objectiveValue } from '../problem/measures';
 import { pointsOf, shortestWork } from '../problem/modes';
 import type { PrecedenceData, ScheduleProblem, TaskData } from '../problem/types';
-import { Board, type Plan, type Setting } from './board';
+import { type Plan, SerialBuilder, type Setting } from './serial-builder';
 
 /** Tidying comes after the time limit, and must stay brief. */
 const MOST_TO_TIDY = 500;
@@ -54,13 +54,13 @@ export function* dispatch(setting: Setting, onPlan?: (plan: Plan) => void): Step
 
   let best: { readonly plan: Plan; readonly cost: number; readonly isHasty: boolean } | undefined;
   // It looks into one gap for each task.
-  const hasty = tasks.length >= MANY_TASKS ? new Board(setting, tasks.length) : undefined;
-  function* attempt(board: Board, order: readonly number[], byTask: Links): Steps<void> {
-    for (const task of order) if (!(yield* board.place(task, byTask[task])) && !tasks[task].optional) return;
-    const cost = yield* costOf(problem, board.plan);
+  const hasty = tasks.length >= MANY_TASKS ? new SerialBuilder(setting, tasks.length) : undefined;
+  function* attempt(builder: SerialBuilder, order: readonly number[], byTask: Links): Steps<void> {
+    for (const task of order) if (!(yield* builder.place(task, byTask[task])) && !tasks[task].optional) return;
+    const cost = yield* costOf(problem, builder.plan);
     if (best && (best.isHasty ? cost > best.cost : cost >= best.cost)) return;
-    best = { plan: board.plan, cost, isHasty: board === hasty };
-    onPlan?.(board.plan);
+    best = { plan: builder.plan, cost, isHasty: builder === hasty };
+    onPlan?.(builder.plan);
   }
   for (const rule of RULES.filter(({ helps }) => helps(problem))) {
     const order = yield* orderBy(rule, setting, sorted, links);
@@ -68,7 +68,7 @@ export function* dispatch(setting: Setting, onPlan?: (plan: Plan) => void): Step
     const needed = order.filter((task) => !tasks[task].optional);
     const optional = order.filter((task) => tasks[task].optional);
     for (const list of optional.length > 0 ? [needed, order, [...needed, ...optional]] : [order]) {
-      yield* attempt(new Board(setting), list, links);
+      yield* attempt(new SerialBuilder(setting), list, links);
     }
   }
   return best?.plan;
@@ -87,17 +87,17 @@ function* costOf(problem: ScheduleProblem, plan: Plan): Steps<number> {
 export function* tidy(setting: Setting, plan: Plan): Steps<Plan> {
   const links = plan.length <= MOST_TO_TIDY && (yield* linksByTask(setting.problem));
   if (!links) return plan;
-  const board = new Board(setting);
+  const builder = new SerialBuilder(setting);
   const inOrder = (yield* topologicalOrder(links))
     .flatMap((task) => (plan[task] ? { task, ...plan[task] } : []))
     .sort((a, b) => a.start - b.start || a.end - b.end);
   for (const { task, mode, end } of inOrder) {
-    if (!(yield* board.place(task, links[task], mode)) || (board.plan[task]?.end ?? end) > end) return plan;
+    if (!(yield* builder.place(task, links[task], mode)) || (builder.plan[task]?.end ?? end) > end) return plan;
   }
-  return board.plan;
+  return builder.plan;
 }
 
-/** The links of each task, unless one joins a task to itself: a board checks a link only against a placed task. */
+/** The links of each task, unless one joins a task to itself: a builder checks a link only against a placed task. */
 function* linksByTask({ tasks, precedences }: ScheduleProblem): Steps<Links | undefined> {
   const links = tasks.map((): PrecedenceData[] => []);
   for (const link of precedences) {

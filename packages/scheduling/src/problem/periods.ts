@@ -1,4 +1,4 @@
-import { finish, type Steps } from '@tautline/model';
+import { atOnce, type Steps } from '@tautline/model';
 import { Heap } from './heap';
 import type { CapacityPeriod, ModeData, Period, RenewableData, ScheduleProblem, TaskData } from './types';
 
@@ -105,7 +105,7 @@ export function* gapsBetween(windows: readonly (readonly number[])[], until: num
 
 /** The time before `until` that the periods cover, as sorted spans that do not touch. */
 export function coveredSpans(periods: readonly Period[], until: number): Span[] {
-  return finish(gapsBetween(finish(windowsBetween(periods, until)), until)).map(([from, to]) => ({ from, to }));
+  return atOnce(gapsBetween(atOnce(windowsBetween(periods, until)), until)).map(([from, to]) => ({ from, to }));
 }
 
 /** The calendars that a task obeys in a mode. */
@@ -144,5 +144,5 @@ export function* capacityProfile(resource: RenewableData, until: number): Steps<
 
 /** `capacityProfile`, at once. */
 export function capacitySteps(resource: RenewableData, until: number): CapacityStep[] {
-  return finish(capacityProfile(resource, until));
+  return atOnce(capacityProfile(resource, until));
 }

@@ -1,5 +1,5 @@
 import { type Cell, type Engine, NONE, type Var } from '@tautline/core';
-import type { Problem } from '../problem';
+import type { SearchSpace } from '../problem';
 import type { Brancher, Decision } from './brancher';
 import { type Phase, PhaseBrancher, type VariableOrder } from './phase';
 import type { PhaseSaving } from './phase-saving';
@@ -28,7 +28,7 @@ export class Completion implements Brancher {
   private readonly cursor: Cell;
 
   constructor(
-    { engine, variables, objective, advice, random }: Problem,
+    { engine, variables, objective, advice, random }: SearchSpace,
     order: VariableOrder,
     private readonly phaseSaving: PhaseSaving,
     weights: Weights,

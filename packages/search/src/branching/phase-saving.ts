@@ -1,5 +1,6 @@
 import { type Engine, NONE, signed, type Var, withRoom } from '@tautline/core';
 import type { Decision } from './brancher';
+import type { Hint } from './hints';
 import { midpoint } from './values';
 
 /** From this width on, a variable whose first choice has failed is halved, since value by value would crawl. */
@@ -9,18 +10,26 @@ const WIDE = 1024;
 export class PhaseSaving {
   /** By variable, halved; NaN where it is not known. */
   solution: Float64Array | null = null;
-  /** While this is false, every variable is steered to its least value. */
+  /** While this is false, every variable is steered to its preferred value, or else its least. */
   isFollowed = true;
   private saved = new Float64Array(64).fill(-Infinity);
   private tries = new Uint8Array(64);
 
-  constructor(private readonly engine: Engine) {}
+  private readonly preferred: Float64Array;
+
+  constructor(
+    private readonly engine: Engine,
+    preferences: readonly Hint[],
+  ) {
+    for (const { x, value } of preferences) this.suggest(x, value);
+    this.preferred = this.saved.slice(0, preferences.length === 0 ? 0 : undefined);
+  }
 
   /** The wish for an unsigned x, which may lie outside its domain. */
   target(x: Var): number {
     const { solution } = this;
     const v = x >> 1;
-    if (!this.isFollowed) return -Infinity;
+    if (!this.isFollowed) return v < this.preferred.length ? this.preferred[v] : -Infinity;
     if (solution !== null) {
       const { holes } = this.engine;
       const subject = holes.subject[v];

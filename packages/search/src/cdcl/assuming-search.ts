@@ -1,6 +1,6 @@
 // Answers one question after another on the same problem, each under assumptions of its own, and keeps what it learns
 // (Eén and Sörensson, "Temporal induction by incremental SAT solving", 2003).
-import type { Engine, Var } from '@tautline/core';
+import type { Engine, Steps, Var } from '@tautline/core';
 import { Relation } from '../branching/brancher';
 import { Completion } from '../branching/completion';
 import { PhaseBrancher } from '../branching/phase';
@@ -8,8 +8,7 @@ import { PhaseSaving } from '../branching/phase-saving';
 import { type Restarts, runLength } from '../branching/restarts';
 import { Weights } from '../branching/weights';
 import { Stop } from '../counters';
-import type { Steps } from '../heuristic';
-import type { Problem } from '../problem';
+import type { SearchSpace } from '../problem';
 import { Learner } from './learner';
 
 const RESTARTS: Restarts = { kind: 'luby', scale: 100 };
@@ -21,17 +20,14 @@ export interface Assumption {
 }
 
 export class AssumingSearch {
-  /** From this count of ticks on, each run sets `isSpent` and yields, so that the caller can give up. */
-  tickBudget = Infinity;
-  isSpent = false;
   private readonly engine: Engine;
   private readonly learner: Learner;
   private readonly taken: Assumption[] = [];
 
   /** The problem's phases come before all other decisions. */
-  constructor(private readonly problem: Problem) {
+  constructor(private readonly problem: SearchSpace) {
     const { engine, counters, advice, phases, random } = problem;
-    const phaseSaving = new PhaseSaving(engine);
+    const phaseSaving = new PhaseSaving(engine, problem.preferences);
     const weights = new Weights();
     this.engine = engine;
     this.learner = new Learner(engine, counters, phaseSaving, weights);
@@ -52,11 +48,8 @@ export class AssumingSearch {
     const { counters } = this.problem;
     this.assume(assumptions);
     for (let run = 1; ; run++) {
-      this.isSpent = engine.ticks >= this.tickBudget;
-      if (this.isSpent || engine.isPastDeadline()) yield;
-      learner.conflictBudget = counters.conflicts + runLength(RESTARTS, run);
-      let stop = learner.run();
-      for (; stop === Stop.Paused; stop = learner.run()) yield;
+      if (engine.isPastDeadline()) yield;
+      const stop = yield* learner.runFor(runLength(RESTARTS, run));
       if (stop === Stop.Solution) return null;
       if (stop === Stop.Exhausted) return [];
       if (stop === Stop.Refuted) return learner.core().map((place) => taken[place] as Fact);

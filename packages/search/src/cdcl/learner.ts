@@ -1,4 +1,4 @@
-import { Cause, type Engine, Outcome, threshold, withRoom } from '@tautline/core';
+import { Cause, type Engine, Outcome, type Steps, threshold, withRoom } from '@tautline/core';
 import { type Brancher, Decision, decideBy, Relation } from '../branching/brancher';
 import { Path } from '../branching/path';
 import type { PhaseSaving } from '../branching/phase-saving';
@@ -19,9 +19,8 @@ export class Learner {
   readonly assumptions = new Path();
   /** How many of the assumptions hold. After Refuted, the next one is false. */
   assumed = 0;
-  /** `run` returns Spent at this count of conflicts or of ticks, and when the database is full. */
+  /** `run` returns Spent at this count of conflicts, and when the database is full. */
   conflictBudget = Infinity;
-  tickBudget = Infinity;
   onLearned: (() => void) | null = null;
 
   private assumedOnLevel = new Int32Array(64);
@@ -48,7 +47,7 @@ export class Learner {
         if (!engine.infeasible && !this.analysis.analyse((counters.conflicts + 1) & 0x7fffffff)) return Stop.Paused;
         if (!this.learn()) return Stop.Exhausted;
       } else if (this.database.isFull && engine.level === engine.baseLevel) this.database.reduce();
-      else if (counters.conflicts >= this.conflictBudget || engine.ticks >= this.tickBudget || this.database.isFull) {
+      else if (counters.conflicts >= this.conflictBudget || this.database.isFull) {
         return Stop.Spent;
       } else if (this.assumed < this.assumptions.size) {
         if (!this.assume()) return Stop.Refuted;
@@ -57,6 +56,20 @@ export class Learner {
         this.branch();
       } else return Stop.Solution;
     }
+  }
+
+  /** Runs for so many conflicts of its own, whatever others add to the count while it waits. */
+  *runFor(conflicts: number, goesOn: () => boolean = () => true): Steps<Stop> {
+    const { counters } = this;
+    for (let left = conflicts; goesOn(); ) {
+      const before = counters.conflicts;
+      this.conflictBudget = before + left;
+      const stop = this.run();
+      if (stop !== Stop.Paused) return stop;
+      left -= counters.conflicts - before;
+      yield;
+    }
+    return Stop.Spent;
   }
 
   backtrack(level: number): void {

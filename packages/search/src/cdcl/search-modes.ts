@@ -14,7 +14,12 @@ export enum Mode {
 }
 
 /** By mode. */
-export const POLARITIES: readonly Polarity[] = [Polarity.Guided, Polarity.Guided, Polarity.Avoiding, Polarity.Lower];
+export const POLARITIES: readonly Polarity[] = [
+  Polarity.Guided,
+  Polarity.Guided,
+  Polarity.Avoiding,
+  Polarity.Preferred,
+];
 
 const CYCLE_WITH_GIVEN: readonly Mode[] = [
   Mode.Given,

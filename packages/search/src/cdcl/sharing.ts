@@ -1,4 +1,4 @@
-import type { Engine } from '@tautline/core';
+import type { Engine, Var } from '@tautline/core';
 import type { Exchange } from '../portfolio/exchange';
 import type { Learner } from './learner';
 import { writeFact } from './lemmas';
@@ -10,7 +10,10 @@ const ASSUMED_LBD = 8;
 
 /** Passes a learner's solutions and short clauses to the rest of a portfolio, and takes in theirs. */
 export class Sharing {
+  /** Who gets the credit for a solution that arrives. */
+  static readonly SOURCE = 'another worker';
   private outgoing: number[] = [];
+  private boundSent = -Infinity;
 
   constructor(
     private readonly exchange: Exchange,
@@ -26,7 +29,12 @@ export class Sharing {
     };
   }
 
-  offer(vars: ArrayLike<number>, bounds: ArrayLike<number>, size: number): void {
+  offerBound(objective: Var, bound: number): void {
+    if (bound > this.boundSent) this.offer([objective], [bound], 1);
+    this.boundSent = bound;
+  }
+
+  private offer(vars: ArrayLike<number>, bounds: ArrayLike<number>, size: number): void {
     const { outgoing } = this;
     const start = outgoing.length;
     outgoing.push(size);

@@ -11,11 +11,12 @@ const IGNORED = -2;
 
 /** Which side of an atom is tried first. */
 export enum Polarity {
-  /** The one with the guide's target. */
+  /** The one with the saved phase. */
   Guided = 0,
   /** The opposite of what its last conflict rested on. */
   Avoiding = 1,
-  Lower = 2,
+  /** The one that the objective favours, or else the lower. */
+  Preferred = 2,
 }
 
 export class Vsids implements Brancher {
@@ -110,8 +111,8 @@ export class Vsids implements Brancher {
   }
 
   private prefersUpper(atom: number): boolean {
-    if (this.polarity === Polarity.Guided) return this.phaseSaving.target(this.subject[atom]) >= this.bound[atom];
-    return this.polarity === Polarity.Avoiding && this.wasBelow[atom] === 1;
+    if (this.polarity === Polarity.Avoiding) return this.wasBelow[atom] === 1;
+    return this.phaseSaving.target(this.subject[atom]) >= this.bound[atom];
   }
 
   private park(atom: number, level: number): void {

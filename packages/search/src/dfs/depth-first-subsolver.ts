@@ -1,106 +1,120 @@
-import { NONE } from '@tautline/core';
-import type { Steps } from '../heuristic';
-import type { Optimizer, Problem } from '../problem';
-import { PlainSearch } from './plain-search';
+import { type Clock, NONE, type Steps } from '@tautline/core';
+import { Completion } from '../branching/completion';
+import { HINT_CONFLICTS, HintBrancher } from '../branching/hints';
+import { PhaseBrancher } from '../branching/phase';
+import { PhaseSaving } from '../branching/phase-saving';
+import { runLength } from '../branching/restarts';
+import { Weights } from '../branching/weights';
+import { Stop } from '../counters';
+import { ObjectiveStepping } from '../objective/objective-stepping';
+import type { Incumbent } from '../portfolio/incumbent';
+import { runFor, type Subsolver } from '../portfolio/subsolver';
+import { type Problem, valuesOf } from '../problem';
+import { DepthFirst } from './depth-first';
 
-/** About 10 ms of work. */
-const SHORTEST_TURN = 1_000_000;
-
-/** The share of a search that is not promising has halved by the time that it has spent this much. */
-const PATIENCE = 15_000_000;
-
-interface Policy {
-  /** The tree search is promising while it expects to end within this many times the work done so far. */
-  readonly horizon: number;
-  /** Its ticks for each tick of the learning search, while it is promising and while it is not. */
-  readonly promisingShare: number;
-  readonly idleShare: number;
-}
-
-/** Clauses capture what disjunctions and conditions entail. Over sums and allDifferent alone they seldom pay. */
-const WITH_LOGIC: Policy = { horizon: 5, promisingShare: 1, idleShare: 0.04 };
-const WITHOUT_LOGIC: Policy = { horizon: 200, promisingShare: 10, idleShare: 3 };
-
-/** A search, with the problem that says what its variables are. */
-export interface Racer<Search extends Optimizer = Optimizer> {
-  readonly problem: Problem;
-  readonly search: Search;
-}
-
-/** Gives the best solution of one search to the other, as far as they have the same variables. */
-function pass(from: Racer, to: Racer): void {
-  const { best } = from.search;
-  if (best === null) return;
-  const values = new Float64Array(to.problem.engine.varEnd >> 1).fill(Number.NaN);
-  const copy = (source: number, target: number): void => {
-    values[target >> 1] = ((source ^ target) & 1) === 0 ? best[source >> 1] : 0 - best[source >> 1];
-  };
-  to.problem.variables.forEach((x, i) => {
-    copy(from.problem.variables[i], x);
-  });
-  if (to.problem.objective !== NONE) copy(from.problem.objective, to.problem.objective);
-  to.search.adopt(values);
-}
+const CONFLICTS_PER_LEAP = 100;
 
 /**
- * A depth-first search on an engine of its own, which takes turns with the learning search. Where clauses prune
- * little it is several times as fast, and its estimate of the tree tells early whether it will finish.
+ * Depth-first branch and bound, on an engine of its own. Where clauses prune little it is several times as fast as
+ * learning, and its estimate of the tree tells early whether it will finish.
  */
-export class DepthFirstSubsolver {
-  racer: Racer<PlainSearch> | undefined;
-  private steps: Steps<void> | undefined;
-  private readonly start: number;
-  private readonly policy: Policy;
-  private lastTurnAt: number;
-  private lastTurnTicks = 0;
-  private spent = 0;
-  /** The ticks that it expects to need, going by its last turn. */
-  private remaining = Infinity;
+export class DepthFirstSubsolver implements Subsolver {
+  readonly name = 'depth first';
+  private tree: DepthFirst | undefined;
+  private stepping: ObjectiveStepping | undefined;
+  private readonly steps: Steps = this.search();
 
-  /** `buildTicks` is what it cost to build the first engine. */
+  /** Unless `isAlone`, it takes turns with a learning search, which has tried the hints. */
   constructor(
-    private readonly main: Problem,
-    hasLogic: boolean,
-    buildTicks: number,
-    private readonly prepare: () => Steps<Problem | undefined>,
-  ) {
-    this.policy = hasLogic ? WITH_LOGIC : WITHOUT_LOGIC;
-    this.start = main.engine.ticks;
-    this.lastTurnAt = this.start + Math.max(SHORTEST_TURN / 4, buildTicks) / this.policy.idleShare;
+    private readonly load: () => Steps<Problem | undefined>,
+    private readonly incumbent: Incumbent,
+    private readonly clock: Clock,
+    readonly setupTicks: number,
+    private readonly isAlone = false,
+  ) {}
+
+  get share(): number {
+    return this.isAlone ? 1 : 0.03;
   }
 
-  /** Takes a turn if one is due. Returns true if it has ended the search. */
-  *takeTurn(search: Optimizer): Steps<boolean> {
-    const { ticks } = this.main.engine;
-    const { horizon, promisingShare, idleShare } = this.policy;
-    const total = ticks - this.start + this.spent;
-    const isPromising = this.remaining < horizon * total;
-    const share = isPromising ? promisingShare : (idleShare * PATIENCE) / (PATIENCE + this.spent);
-    if (ticks < this.lastTurnAt + this.lastTurnTicks / share) return false;
-    if (this.racer === undefined) {
-      const problem = yield* this.prepare();
-      if (problem === undefined) return true;
-      this.racer = { problem, search: new PlainSearch(problem) };
+  get progress(): number {
+    return this.tree?.progress ?? 0;
+  }
+
+  *step(ticks: number): Steps {
+    if (yield* runFor(this.clock, this.steps, ticks)) this.incumbent.raiseBound(Infinity);
+    else this.reportBound();
+  }
+
+  /** Ends when nothing better is left. */
+  private *search(): Steps {
+    const problem = yield* this.load();
+    if (problem === undefined) return;
+    const { engine, counters, objective, hints, random } = problem;
+    const weights = new Weights();
+    const tree = new DepthFirst(engine, counters, weights, objective);
+    const stepping = new ObjectiveStepping(objective, problem.phases.length > 0 ? 32 : 2, counters);
+    const phases = new PhaseBrancher(engine, problem.phases, weights, random);
+    const completion = new Completion(problem, 'domWDeg', new PhaseSaving(engine, problem.preferences), weights);
+    const { varEnd } = engine;
+    this.tree = tree;
+    this.stepping = stepping;
+    tree.restart();
+    if (hints.length > 0 && this.isAlone && this.incumbent.best === undefined) {
+      tree.branchers = [new HintBrancher(engine, hints), phases, completion];
+      if (yield* this.explore(problem, varEnd, HINT_CONFLICTS, () => true)) return;
+      tree.restart();
     }
-    const { racer } = this;
-    const { engine } = racer.problem;
-    const main = { problem: this.main, search };
-    const began = engine.ticks;
-    const progressBefore = racer.search.progress;
-    pass(main, racer);
-    this.steps ??= racer.search.run();
-    racer.search.allow(Math.max(SHORTEST_TURN, (total * Math.min(1, share)) / 2));
-    while (!racer.search.isSpent) {
-      if (this.steps.next().done) return true;
+    tree.branchers = objective === NONE ? [phases, completion] : [stepping, phases, completion];
+    // A leap gains most at the top of the tree, which is worth going back to while little would be lost.
+    const isWorthRestart = (conflicts: number): boolean =>
+      stepping.isUnderWay && conflicts < CONFLICTS_PER_LEAP * stepping.streak;
+    for (let run = 1; ; run++) {
+      const conflicts = stepping.limit(runLength(problem.restarts, run));
+      if (yield* this.explore(problem, varEnd, conflicts, isWorthRestart)) return;
+      stepping.withdrawIfOverdue();
+      counters.restarts++;
+      tree.restart();
+    }
+  }
+
+  /** Searches on for some conflicts, and says whether the tree is exhausted. */
+  private *explore(
+    problem: Problem,
+    varEnd: number,
+    conflicts: number,
+    stopsAtSolution: (conflictsSoFar: number) => boolean,
+  ): Steps<boolean> {
+    const { incumbent } = this;
+    const { engine, counters, objective } = problem;
+    const tree = this.tree as DepthFirst;
+    // Other subsolvers add to the count of conflicts while this one waits.
+    for (let used = 0; ; ) {
+      const before = counters.conflicts;
+      this.takeCeiling();
+      tree.conflictBudget = before + conflicts - used;
+      const stop = tree.run();
+      used += counters.conflicts - before;
+      if (stop === Stop.Exhausted) return true;
+      if (stop === Stop.Solution) {
+        incumbent.offer(problem.solutionOf(valuesOf(engine, varEnd)), objective === NONE ? 0 : engine.min(objective));
+        this.takeCeiling();
+      }
+      if (stop !== Stop.Paused) this.reportBound();
       yield;
+      if (stop === Stop.Spent || (stop === Stop.Solution && stopsAtSolution(used))) return false;
     }
-    pass(racer, main);
-    const { progress } = racer.search;
-    this.lastTurnAt = ticks;
-    this.lastTurnTicks = engine.ticks - began;
-    this.spent += this.lastTurnTicks;
-    this.remaining =
-      progress > progressBefore ? ((1 - progress) / (progress - progressBefore)) * this.lastTurnTicks : Infinity;
-    return false;
+  }
+
+  private reportBound(): void {
+    if (this.tree !== undefined) this.incumbent.raiseBound(this.tree.bound);
+  }
+
+  private takeCeiling(): void {
+    const { cost } = this.incumbent;
+    const tree = this.tree as DepthFirst;
+    if (cost > tree.ceiling || cost === Infinity) return;
+    tree.ceiling = cost - 1;
+    this.stepping?.noteSolution(cost);
   }
 }

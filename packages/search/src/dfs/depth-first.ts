@@ -4,17 +4,19 @@ import { Path } from '../branching/path';
 import type { Weights } from '../branching/weights';
 import { type Counters, Stop } from '../counters';
 
+/** A first branch is mostly far harder than its share of the values, since later ones start from tighter bounds. */
+const LEAST_FIRST_SHARE = 0.25;
+
 /** The loop of a search that learns nothing. A second branch shares its parent's level, the base level too. */
 export class DepthFirst {
   readonly path = new Path();
   /** Asked for decisions, in turn. Between them they must fix every variable. */
   branchers: readonly Brancher[] = [];
-  /** `run` returns Spent at this count of conflicts or of ticks. */
+  /** `run` returns Spent at this count of conflicts. */
   conflictBudget = Infinity;
-  tickBudget = Infinity;
   /** The most that the objective may be. */
   ceiling = Infinity;
-  /** The share of the tree that has been searched, taking the values of a variable to be equally hard. */
+  /** An estimate of the share of the tree that has been searched. */
   progress = 0;
 
   private readonly decision = new Decision();
@@ -30,6 +32,11 @@ export class DepthFirst {
     private readonly objective: Var,
   ) {}
 
+  /** No solution below the ceiling costs less. */
+  get bound(): number {
+    return this.objective === NONE ? -Infinity : this.engine.baseLb[this.objective];
+  }
+
   run(): Stop {
     const { engine, counters, decision } = this;
     for (;;) {
@@ -41,7 +48,7 @@ export class DepthFirst {
         counters.conflicts++;
         this.weights.noteFailure(engine);
         this.mustBacktrack = true;
-      } else if (counters.conflicts >= this.conflictBudget || engine.ticks >= this.tickBudget) return Stop.Spent;
+      } else if (counters.conflicts >= this.conflictBudget) return Stop.Spent;
       else if (decideBy(this.branchers, engine, decision)) this.branch();
       else {
         this.mustBacktrack = true;
@@ -77,8 +84,9 @@ export class DepthFirst {
     engine.ticks += 8;
     engine.newLevel();
     if (engine.level >= this.waitingShare.length) this.waitingShare = withRoom(this.waitingShare, engine.level + 1);
-    this.waitingShare[engine.level] = this.share * (1 - taken / width);
-    this.share *= taken / width;
+    const first = Math.max(taken / width, LEAST_FIRST_SHARE);
+    this.waitingShare[engine.level] = this.share * (1 - first);
+    this.share *= first;
     this.path.push(x, relation, value);
     this.apply();
   }

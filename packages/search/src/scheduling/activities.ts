@@ -1,5 +1,6 @@
 import { type Engine, type Literal, type Range, TRUE } from '@tautline/core';
-import type { Claim, Resource, Time } from './workload';
+import type { View } from '@tautline/flat';
+import type { Claim, Resource } from './workload';
 
 export interface Use {
   readonly resource: number;
@@ -17,7 +18,7 @@ export interface Mode {
 
 /** The claims that share a start, taken to be one piece of work; or a time that only links to others. */
 export interface Activity {
-  readonly start: Time;
+  readonly start: View;
   readonly claims: readonly Claim[];
   readonly modes: readonly Mode[];
   readonly shortest: number;
@@ -42,7 +43,7 @@ export function activitiesOf(engine: Engine, resources: readonly Resource[]): Ac
       // Claims that start at a number have nothing to do with each other.
       const key = x >> 1 === 0 ? `${resource}/${index}` : offset === 0 ? x : `${x} ${offset}`;
       const group = groups.get(key) ?? [];
-      const demand = isMachine ? 1 : Math.max(0, engine.min(claim.demand));
+      const demand = isMachine ? 1 : Math.max(0, engine.min(claim.demand.x) + claim.demand.offset);
       group.push({ claim, use: { resource, claim: index, demand } });
       groups.set(key, group);
     });
@@ -51,11 +52,14 @@ export function activitiesOf(engine: Engine, resources: readonly Resource[]): Ac
 }
 
 /** Claims with different conditions are taken for alternatives, and a claim with none belongs to each of those. */
-export function activityAt(engine: Engine, start: Time, shares: readonly Share[] = []): Activity {
+export function activityAt(engine: Engine, start: View, shares: readonly Share[] = []): Activity {
   const conditions = new Set(shares.map(({ claim }) => claim.present).filter((literal) => !engine.isTrue(literal)));
   const modes = (conditions.size === 0 ? [TRUE] : [...conditions]).map((literal): Mode => {
     const own = shares.filter(({ claim }) => claim.present === literal || engine.isTrue(claim.present));
-    const duration = own.reduce((longest, { claim }) => Math.max(longest, engine.min(claim.duration)), 0);
+    const duration = own.reduce(
+      (longest, { claim: { duration: view } }) => Math.max(longest, engine.min(view.x) + view.offset),
+      0,
+    );
     return { literal, duration, uses: own.map(({ use }) => use) };
   });
   const { x, offset } = start;

@@ -19,7 +19,7 @@ export class Earliest implements Brancher {
       if (literal !== TRUE) vars.push(plan.absent.has(i) ? literal : literal ^ 1);
       if (modes.length > 1 && !plan.absent.has(i)) for (const mode of modes) vars.push(mode.literal ^ 1);
       vars.push(start.x);
-      for (const { duration } of claims) vars.push(duration);
+      for (const { duration } of claims) vars.push(duration.x);
     }
     if (objective !== NONE) vars.push(objective);
   }

@@ -1,7 +1,7 @@
 // A genetic algorithm on activity lists. A child takes a stretch of time from one parent and the rest from the other,
 // and is scheduled and justified. It replaces a member that is like it, or else the worst, which keeps the population varied.
 // Source: Hartmann, "A competitive genetic algorithm for resource-constrained project scheduling", 1998.
-import type { Steps } from '../heuristic';
+import type { Steps } from '@tautline/core';
 import { Improver } from './improver';
 import { Plan } from './project';
 

@@ -1,5 +1,4 @@
-import type { Engine, Random } from '@tautline/core';
-import type { Steps } from '../heuristic';
+import type { Engine, Random, Steps } from '@tautline/core';
 import { Plan, type Project } from './project';
 import type { SerialScheduler } from './serial';
 

@@ -1,7 +1,7 @@
 // Local search on activity lists for a sum of costs, such as tardiness or flow time. A move shifts one activity, and
 // those that its precedences drag along. It is kept if it is no worse than the plan of now or of some moves ago.
 // Source: Burke and Bykov, "The late acceptance hill-climbing heuristic", 2017.
-import type { Steps } from '../heuristic';
+import type { Steps } from '@tautline/core';
 import { Improver } from './improver';
 import { Plan } from './project';
 

@@ -1,5 +1,4 @@
-import type { Engine, Var } from '@tautline/core';
-import type { Steps } from '../heuristic';
+import type { Engine, Steps, Var } from '@tautline/core';
 import { settle } from '../settle';
 
 const MOST_PROBES = 16;

@@ -2,11 +2,14 @@
 // order in which they hand each resource on to one another, but not their times. Each kind of neighbourhood adapts its
 // size to what a dive can finish.
 // Source: Godard, Laborie and Nuijten, "Randomized large neighborhood search for cumulative scheduling", 2005.
+
+import type { Steps } from '@tautline/core';
 import { NONE, type Var } from '@tautline/core';
-import type { SearchContext, Steps } from '../heuristic';
+import { isTrueIn, valueIn } from '@tautline/flat';
+import type { Diver } from '../cdcl/dive';
 import { Earliest } from './earliest';
 import type { Plan, Project } from './project';
-import { type Claim, holdsIn, type Resource, type Time, timeIn, valueIn, type Workload } from './workload';
+import { type Claim, type Resource, viewIn, type Workload } from './workload';
 
 const CONFLICTS = 100;
 const FIRST_SIZE = 12;
@@ -28,8 +31,8 @@ interface Holding {
 
 /** One claim must end, and a gap pass, before another starts. */
 interface Handover {
-  readonly end: Time;
-  readonly start: Time;
+  readonly first: Claim;
+  readonly second: Claim;
   readonly gap: number;
 }
 
@@ -38,7 +41,7 @@ export class PartialOrders {
   private readonly sizes = [FIRST_SIZE, FIRST_SIZE, FIRST_SIZE];
 
   constructor(
-    private readonly context: SearchContext,
+    private readonly context: Diver,
     private readonly workload: Workload,
     private readonly project: Project,
   ) {}
@@ -94,12 +97,9 @@ export class PartialOrders {
   private restrict(solution: Float64Array, free: Set<Claim>, frozen: Var[], handovers: Handover[]): boolean {
     const { engine } = this.context;
     for (const x of frozen) if (engine.has(x, valueIn(solution, x))) engine.fix(x, valueIn(solution, x));
-    for (const { end, start, gap } of handovers) {
-      const isSure = engine.max(end.x) + end.offset + gap <= engine.min(start.x) + start.offset;
-      if (!isSure) this.workload.order(end, start, gap);
-    }
+    for (const { first, second, gap } of handovers) this.workload.order(first, second, gap);
     const keepsPresence = (claim: Claim): boolean =>
-      free.has(claim) || engine.setTrue(holdsIn(solution, claim.present) ? claim.present : claim.present ^ 1);
+      free.has(claim) || engine.setTrue(isTrueIn(solution, claim.present) ? claim.present : claim.present ^ 1);
     return this.project.resources.every(({ claims }) => claims.every(keepsPresence));
   }
 }
@@ -107,13 +107,13 @@ export class PartialOrders {
 /** Each claim that is not free takes the units that it needs from claims that have ended, the latest first. */
 function handoversOf(solution: Float64Array, resource: Resource, free: ReadonlySet<Claim>): Handover[] {
   const { claims, capacity, isMachine, setup } = resource;
-  const starts = claims.map(({ start }) => timeIn(solution, start));
-  const ends = claims.map(({ end }) => timeIn(solution, end));
-  const kept = [...claims.keys()].filter((i) => !free.has(claims[i]) && holdsIn(solution, claims[i].present));
-  const holdings: Holding[] = [{ claim: NONE, end: -Infinity, amount: isMachine ? 1 : valueIn(solution, capacity) }];
+  const starts = claims.map(({ start }) => viewIn(solution, start));
+  const ends = claims.map(({ duration }, i) => starts[i] + viewIn(solution, duration));
+  const kept = [...claims.keys()].filter((i) => !free.has(claims[i]) && isTrueIn(solution, claims[i].present));
+  const holdings: Holding[] = [{ claim: NONE, end: -Infinity, amount: isMachine ? 1 : viewIn(solution, capacity) }];
   const handovers: Handover[] = [];
   for (const i of kept.sort((a, b) => starts[a] - starts[b] || ends[a] - ends[b])) {
-    const demand = isMachine ? 1 : valueIn(solution, claims[i].demand);
+    const demand = isMachine ? 1 : viewIn(solution, claims[i].demand);
     if (demand === 0 || (ends[i] === starts[i] && !isMachine)) continue;
     for (let k = holdings.length - 1, needed = demand; k >= 0 && needed > 0; k--) {
       const giver = holdings[k];
@@ -123,7 +123,7 @@ function handoversOf(solution: Float64Array, resource: Resource, free: ReadonlyS
       giver.amount -= amount;
       if (giver.amount === 0) holdings.splice(k, 1);
       if (giver.claim === NONE) continue;
-      handovers.push({ end: claims[giver.claim].end, start: claims[i].start, gap: setup?.[giver.claim][i] ?? 0 });
+      handovers.push({ first: claims[giver.claim], second: claims[i], gap: setup?.[giver.claim][i] ?? 0 });
     }
     let place = holdings.length;
     while (place > 0 && holdings[place - 1].end > ends[i]) place--;

@@ -1,16 +1,18 @@
+import type { Steps } from '@tautline/core';
 import { NONE } from '@tautline/core';
-import type { Heuristic, SearchContext, Steps } from '../heuristic';
+import { valueIn } from '@tautline/flat';
+import type { Diver } from '../cdcl/dive';
 import { Earliest } from './earliest';
 import { Evolution } from './evolution';
 import type { Improver } from './improver';
 import { LateAcceptance } from './late-acceptance';
 import { raiseLowerBound } from './lower-bound';
 import { PartialOrders } from './partial-orders';
-import { Plan, Project } from './project';
+import { Plan, type Project } from './project';
 import { SerialScheduler } from './serial';
 import { isShop } from './shop-graph';
 import { ShopSearch } from './shop-search';
-import { valueIn, type Workload } from './workload';
+import type { Workload } from './workload';
 
 const PROPOSAL_CONFLICTS = 20;
 const REPAIR_CONFLICTS = 200;
@@ -18,26 +20,12 @@ const REPAIR_CONFLICTS = 200;
 const WORK_PER_PROPOSAL = 4;
 /** The work of neighbourhood search for each tick of local search. It grows while the latter's plans are refused. */
 const NEIGHBOURHOOD_SHARE = 0.1;
-/** Proofs get rare as problems grow. At this many claims, a heuristic that has stalled still gets half of the work. */
-const CLAIMS_FOR_EVEN_SHARES = 300;
 
 /**
- * The heuristic for models with resources. It builds a first schedule and a lower bound, and then improves the best
- * solution: by local search if the objective is a makespan or a sum of times, and by neighbourhood search whatever it is.
+ * Builds a first schedule and a lower bound, and then improves the best solution: by local search if the objective is
+ * a makespan or a sum of times, and by neighbourhood search whatever it is.
  */
-export function schedulingHeuristic(workload: Workload): Heuristic {
-  const claims = workload.resources.reduce((total, resource) => total + resource.claims.length, 0);
-  let planner: Planner | undefined;
-  return {
-    barrenShare: Math.max(0.15, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 2)),
-    *run(context, ticks): Steps<void> {
-      planner ??= new Planner(context, workload, yield* Project.of(context.engine, workload, context.objective));
-      yield* planner.run(ticks);
-    },
-  };
-}
-
-class Planner {
+export class Planner {
   private readonly scheduler: SerialScheduler;
   private readonly neighbourhoods: PartialOrders;
   private improver: Improver | undefined;
@@ -53,7 +41,7 @@ class Planner {
   private neighbourhoodCredit = 0;
 
   constructor(
-    private readonly context: SearchContext,
+    private readonly context: Diver,
     workload: Workload,
     private readonly project: Project,
   ) {

@@ -1,8 +1,8 @@
-import { type Engine, NONE, type Var } from '@tautline/core';
-import type { Steps } from '../heuristic';
+import type { Engine, Steps, Var } from '@tautline/core';
+import { isTrueIn } from '@tautline/flat';
 import { type Activity, activitiesOf } from './activities';
 import { type Anchor, type Precedence, precedencesOf, topologicalOrder } from './precedences';
-import { holdsIn, type Resource, timeIn, type Workload } from './workload';
+import { type Resource, viewIn, type Workload } from './workload';
 
 /** A term of the objective: the start or the end of an activity, times a weight. */
 interface Cost {
@@ -75,7 +75,7 @@ export class Project {
   readonly costs: readonly Cost[];
 
   /** Reads a workload at the base level, in steps short enough for a time limit to be kept. */
-  static *of(engine: Engine, workload: Workload, objective: Var): Steps<Project> {
+  static *of(engine: Engine, workload: Workload): Steps<Project> {
     function* counted<Item>(items: Item[]): Steps<Item[]> {
       engine.ticks += 50 * items.length;
       if (engine.isPastDeadline()) yield;
@@ -83,15 +83,14 @@ export class Project {
     }
     const anchors = new Map<Var, Anchor>();
     const activities = yield* counted(activitiesOf(engine, workload.resources));
-    const links = yield* counted(workload.links());
-    const precedences = yield* counted(precedencesOf(engine, activities, links, anchors));
+    const precedences = yield* counted(precedencesOf(engine, activities, workload.links, anchors));
     const order = yield* counted(topologicalOrder(activities, precedences));
     const place = new Int32Array(order.length);
     for (let i = 0; i < order.length; i++) place[order[i]] = i;
     const forwards = precedences
       .map(({ from, to, lag }) => ({ from: place[from], to: place[to], lag }))
       .filter(({ from, to }) => from < to);
-    const terms = objective === NONE ? [] : workload.termsOf(objective).filter(({ x }) => !engine.isFixed(x));
+    const terms = workload.costs.filter(({ x }) => !engine.isFixed(x));
     const costs = terms.flatMap(({ x, weight }): Cost[] => {
       const anchor = anchors.get(x);
       return anchor === undefined ? [] : [{ activity: place[anchor.activity], atEnd: anchor.atEnd, weight }];
@@ -112,7 +111,9 @@ export class Project {
     this.costs = costs;
     this.origin = activities.reduce((least, { earliest }) => Math.min(least, earliest), Infinity);
     this.resources = workload.resources;
-    this.capacities = workload.resources.map(({ isMachine, capacity }) => (isMachine ? 1 : engine.max(capacity)));
+    this.capacities = workload.resources.map(({ isMachine, capacity }) =>
+      isMachine ? 1 : engine.max(capacity.x) + capacity.offset,
+    );
     this.predecessors = new Arcs(this.size, forwards, 'to');
     this.successors = new Arcs(this.size, forwards, 'from');
   }
@@ -126,8 +127,8 @@ export class Project {
     const plan = new Plan(this.size);
     plan.makespan = this.origin;
     this.activities.forEach(({ start, modes }, i) => {
-      const mode = modes.findIndex(({ literal }) => holdsIn(solution, literal));
-      plan.starts[i] = timeIn(solution, start);
+      const mode = modes.findIndex(({ literal }) => isTrueIn(solution, literal));
+      plan.starts[i] = viewIn(solution, start);
       plan.modes[i] = Math.max(0, mode);
       if (mode < 0) plan.absent.add(i);
       else if (this.counts(i)) plan.makespan = Math.max(plan.makespan, plan.starts[i] + modes[mode].duration);

@@ -2,8 +2,7 @@
 // Justification schedules the result backwards and then forwards again, which closes gaps.
 // Sources: Kolisch, "Serial and parallel resource-constrained project scheduling methods revisited", 1996; Valls,
 // Ballestín and Quintanilla, "Justification and RCPSP: a technique that pays", 2005.
-import type { Engine, Random, Range } from '@tautline/core';
-import type { Steps } from '../heuristic';
+import type { Engine, Random, Range, Steps } from '@tautline/core';
 import { isPinned, type Mode } from './activities';
 import { Profile } from './profile';
 import { Plan, type Project } from './project';

@@ -1,6 +1,6 @@
 // Runs of tabu search, each from a blend of two good plans, which keeps the orders that both agree on.
 // Source: Peng, Lü and Cheng, "A tabu search/path relinking algorithm to solve the job shop scheduling problem", 2015.
-import type { Steps } from '../heuristic';
+import type { Steps } from '@tautline/core';
 import { Improver } from './improver';
 import { Plan } from './project';
 import { ShopGraph } from './shop-graph';

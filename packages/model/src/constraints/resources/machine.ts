@@ -1,15 +1,12 @@
-import { type Literal, ONE } from '@tautline/core';
+import type { Literal } from '@tautline/core';
 import { EdgeFinding, type Gaps, Separation, type Task } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
-import { mapInSteps, type Steps } from '../../expressions/steps';
-import { adviseOf } from './advice';
+import type { Steps } from '../../expressions/steps';
 import { tasksOf } from './intervals';
 import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
 
 /** Posts guard -> of any two tasks that are present, one ends before the other starts, set-up included. */
 export function* postMachine(compiler: Compiler, tasks: readonly Task[], setup: Gaps | null, guard: Literal): Steps {
-  const claims = yield* mapInSteps(compiler, tasks, 60, (task) => ({ ...task, demand: ONE }));
-  adviseOf(compiler, { claims, capacity: ONE, isMachine: true, setup }, guard);
   if (reserveBooleans(compiler, pairCount(tasks.length))) yield* postOrders(compiler, tasks, setup, guard);
   else yield* compiler.postLong(new Separation([yield* tasksOf(compiler, tasks)], setup), guard);
   if (tasks.length > 2) yield* compiler.postLong(new EdgeFinding(yield* tasksOf(compiler, tasks)), guard);

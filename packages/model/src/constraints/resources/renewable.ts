@@ -2,7 +2,6 @@ import { type Literal, MAX_VALUE, type Var } from '@tautline/core';
 import { EdgeFinding, Overload, type Task, TimeTable } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
 import { mapInSteps, type Steps, sortInSteps } from '../../expressions/steps';
-import { adviseOf } from './advice';
 import { tasksOf } from './intervals';
 import { postMachine } from './machine';
 import { bothWays, postOneWay, reserveBooleans } from './pairs';
@@ -32,7 +31,6 @@ export function* postRenewable(compiler: Compiler, loads: readonly Load[], capac
     yield* postMachine(compiler, loads, null, guard);
     return;
   }
-  adviseOf(compiler, { claims: loads, capacity, isMachine: false, setup: null }, guard);
   yield* postTimeTable(compiler, loads, capacity, guard);
   yield* postOverload(compiler, loads, capacity, guard);
   if (clique.length > 2) yield* compiler.postLong(new EdgeFinding(yield* tasksOf(compiler, clique)), guard);

@@ -11,7 +11,7 @@ export interface Booking extends Span {
   readonly family: string;
 }
 
-export interface Ledger {
+export interface Timeline {
   /** The booking's own start if it fits. Otherwise a later one that is worth a try, or Infinity. */
   nextChance(booking: Booking): number;
   book(booking: Booking): void;
@@ -28,7 +28,7 @@ function firstEndingAfter(spans: readonly Span[], time: number): number {
   return low;
 }
 
-class MachineLedger implements Ledger {
+class MachineTimeline implements Timeline {
   private readonly bookings: Booking[] = [];
 
   constructor(private readonly machine: MachineData) {}
@@ -49,7 +49,7 @@ class MachineLedger implements Ledger {
   }
 }
 
-class RenewableLedger implements Ledger {
+class RenewableTimeline implements Timeline {
   /** The capacity that is still free. */
   private readonly steps: CapacityStep[];
 
@@ -82,7 +82,7 @@ class RenewableLedger implements Ledger {
 }
 
 /** Stock goes to tasks in the order of booking, so a later booking never leaves an earlier one short. */
-class ConsumableLedger implements Ledger {
+class ConsumableTimeline implements Timeline {
   private used = 0;
   /** The stock and then each delivery, as a span of the amount supplied in all. */
   private readonly supplies: (Span & { readonly at: number })[];
@@ -104,9 +104,9 @@ class ConsumableLedger implements Ledger {
   }
 }
 
-/** An empty ledger. */
-export function* ledgerOf(resource: ResourceData, calendars: Calendars): Steps<Ledger> {
-  if (resource.kind === 'machine') return new MachineLedger(resource);
-  if (resource.kind === 'consumable') return new ConsumableLedger(resource);
-  return new RenewableLedger(yield* calendars.capacityOf(resource));
+/** An empty timeline. */
+export function* timelineOf(resource: ResourceData, calendars: Calendars): Steps<Timeline> {
+  if (resource.kind === 'machine') return new MachineTimeline(resource);
+  if (resource.kind === 'consumable') return new ConsumableTimeline(resource);
+  return new RenewableTimeline(yield* calendars.capacityOf(resource));
 }

@@ -3,7 +3,7 @@ import type { Calendars } from '../problem/calendars';
 import { familyOf, greatest, minWork, pointsOf } from '../problem/modes';
 import { calendarsOf, type Span } from '../problem/periods';
 import type { ModeData, PrecedenceData, ScheduleProblem, TaskData } from '../problem/types';
-import { type Ledger, ledgerOf } from './ledgers';
+import { type Timeline, timelineOf } from './timelines';
 
 /** Where a task is put. */
 export interface Placement {
@@ -28,11 +28,11 @@ type Limits = Record<'start' | 'end', { min: number; max: number }>;
 const GAPS_TO_TRY = 500_000;
 const TRIES_A_STEP = 16;
 
-/** A planning board: each task is put as early as those already on it allow, and never moved. */
-export class Board {
+/** Serial schedule generation: each task is put as early as those already placed allow, and never moved. */
+export class SerialBuilder {
   readonly plan: (Placement | undefined)[];
   /** By resource, each made when it is first needed. */
-  private readonly ledgers: Ledger[];
+  private readonly timelines: Timeline[];
   private readonly lastStarts: number[];
 
   constructor(
@@ -41,7 +41,7 @@ export class Board {
   ) {
     const { tasks, resources } = setting.problem;
     this.plan = tasks.map(() => undefined);
-    this.ledgers = new Array(resources.length);
+    this.timelines = new Array(resources.length);
     this.lastStarts = resources.map(() => 0);
   }
 
@@ -58,7 +58,7 @@ export class Board {
     }
     if (!best) return false;
     for (const { resource, amount } of task.modes[best.mode].uses) {
-      this.ledgers[resource].book({ from: best.start, to: best.end, amount, family: familyOf(task) });
+      this.timelines[resource].book({ from: best.start, to: best.end, amount, family: familyOf(task) });
       this.lastStarts[resource] = best.start;
     }
     this.plan[index] = best;
@@ -99,7 +99,7 @@ export class Board {
       fitsIn.push(clock);
     }
     for (const { resource } of mode.uses)
-      this.ledgers[resource] ??= yield* ledgerOf(problem.resources[resource], calendars);
+      this.timelines[resource] ??= yield* timelineOf(problem.resources[resource], calendars);
 
     let gapsLeft = Math.ceil(this.gapsToTry / this.plan.length);
     for (let time = Math.max(start.min, end.min - work), tries = 1; ; tries++) {
@@ -111,7 +111,7 @@ export class Board {
       for (const clock of fitsIn) time = nextWindow(clock, time, work);
       if (time > from) continue;
       for (const { resource, amount } of mode.uses) {
-        time = Math.max(time, this.ledgers[resource].nextChance({ from, to, amount, family }));
+        time = Math.max(time, this.timelines[resource].nextChance({ from, to, amount, family }));
       }
       if (time === from) return { from, to };
       if (--gapsLeft === 0) time = greatest([time, ...mode.uses.map((use) => this.lastStarts[use.resource])]);

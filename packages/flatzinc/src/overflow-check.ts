@@ -16,7 +16,7 @@ export function beyondLimit(program: Program, variable: number): FlatZincError {
  * A finished search covers only integers within the limit. This names a variable that may have further or better
  * solutions outside it, or gives null. `readValue` reads the last solution, if there was one.
  */
-export function* doubtfulVariable(program: Program, readValue?: (term: Term) => number): Steps<string | null> {
+export function* overflowingVariable(program: Program, readValue?: (term: Term) => number): Steps<string | null> {
   const wide: Term[] = [];
   program.domains.forEach(({ min, max }, variable) => {
     if (min < -MAX_INTEGER || max > MAX_INTEGER) wide.push(termOf(variable));
@@ -31,9 +31,9 @@ export function* doubtfulVariable(program: Program, readValue?: (term: Term) => 
 
   const beyond = wide.find((term) => ranges.liesBeyondLimit(term));
   if (beyond !== undefined && readValue === undefined) throw beyondLimit(program, variableOf(beyond));
-  let doubtful = beyond ?? wide.find((term) => ranges.mayOverflow(term));
+  let suspect = beyond ?? wide.find((term) => ranges.mayOverflow(term));
   if (readValue && goal !== 'satisfy' && ranges.passesLimit(objective)) {
-    doubtful ??= wide.find((term) => ranges.passesLimit(term) && Math.abs(readValue(term)) >= NEAR_LIMIT);
+    suspect ??= wide.find((term) => ranges.passesLimit(term) && Math.abs(readValue(term)) >= NEAR_LIMIT);
   }
-  return doubtful === undefined ? null : program.nameOf(variableOf(doubtful));
+  return suspect === undefined ? null : program.nameOf(variableOf(suspect));
 }

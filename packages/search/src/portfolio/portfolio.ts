@@ -1,0 +1,142 @@
+import type { Clock, Steps } from '@tautline/core';
+import { Definitions, type FlatModel, objectiveTerms, Parts, type Sum } from '@tautline/flat';
+import type { Hint } from '../branching/hints';
+import { LearningSearch } from '../cdcl/learning-search';
+import type { SubsolverWork } from '../counters';
+import { preferencesOf } from '../objective/preferences';
+import { probe } from '../probing';
+import type { FlatProblem, Load, LoadedModel } from '../problem';
+import type { Exchange } from './exchange';
+import type { Incumbent } from './incumbent';
+import { isWorthSplitting, PartsSubsolver } from './parts-subsolver';
+import { Scheduler } from './scheduler';
+import type { Subsolver } from './subsolver';
+
+/** About 3 ms. */
+const LEAST_PROBING = 300_000;
+
+/** Makes a subsolver for a portfolio, or nothing if it has nothing to offer there. It must cost next to nothing. */
+export type SubsolverKind = (portfolio: Portfolio) => Subsolver | undefined;
+
+/** What all portfolios of one solve share, those of its parts too. */
+export interface Tools {
+  readonly clock: Clock;
+  readonly load: Load;
+  readonly kinds: readonly SubsolverKind[];
+}
+
+export interface PortfolioOptions {
+  /** In the flat model's variables. */
+  readonly hints?: readonly Hint[];
+  /** How the user's search, which is of the whole model, is to be followed. */
+  readonly userSearch?: 'strict' | 'free';
+  readonly exchange?: Exchange;
+  /** The subsolver that this worker leads with. */
+  readonly leader?: string;
+  readonly workOf?: (name: string) => SubsolverWork;
+  /** The most ticks for probing at first. It earns more by what it finds. */
+  readonly probingTicks?: number;
+  /** Set for a part of a model that has been split already. */
+  readonly isPart?: boolean;
+  /** Told how many probes found something. */
+  readonly onProbed?: (finds: number) => void;
+}
+
+/** The subsolvers of one flat model, and what they share. Solutions are the model's values, by `x >> 1`. */
+export class Portfolio {
+  readonly clock: Clock;
+  definitions!: Definitions;
+  /** The objective, opened into its terms. */
+  terms!: Sum;
+  /** The complete search, and the model on its engine. */
+  main!: LearningSearch;
+  problem!: FlatProblem;
+  /** What it costs to load another engine. */
+  loadTicks = 0;
+  private preferences: readonly Hint[] = [];
+  private readonly loaded: LoadedModel[] = [];
+
+  constructor(
+    readonly flat: FlatModel,
+    readonly incumbent: Incumbent,
+    readonly tools: Tools,
+    readonly options: PortfolioOptions,
+  ) {
+    this.clock = tools.clock;
+  }
+
+  /** Ends once the incumbent is closed. */
+  *run(): Steps {
+    for (const _ of this.search()) {
+      if (this.incumbent.isClosed) break;
+      yield;
+    }
+    for (const each of this.loaded) each.release();
+  }
+
+  /** A portfolio for one of the model's independent parts. */
+  ofPart(flat: FlatModel, incumbent: Incumbent, hints: readonly Hint[]): Portfolio {
+    return new Portfolio(flat, incumbent, this.tools, { hints, isPart: true });
+  }
+
+  /** Loads the model on a new engine. Gives nothing if propagation alone refutes it. */
+  *load(learning: boolean): Steps<FlatProblem | undefined> {
+    const loaded = yield* this.tools.load(this.flat, learning);
+    if (loaded === undefined) return undefined;
+    this.loaded.push(loaded);
+    return this.problemOf(loaded);
+  }
+
+  private *search(): Steps {
+    const { flat, incumbent, clock, options } = this;
+    this.definitions = yield* Definitions.of(flat, clock);
+    const split =
+      options.isPart || options.userSearch === 'strict' || flat.isInfeasible
+        ? undefined
+        : yield* Parts.of(flat, this.definitions, clock);
+    const parts = split !== undefined && isWorthSplitting(split) ? [new PartsSubsolver(this, split)] : [];
+    if (parts.length > 0 && options.userSearch === undefined) {
+      yield* new Scheduler(parts, incumbent, clock, options).run();
+      return;
+    }
+    const loaded = yield* this.tools.load(flat, true);
+    if (loaded !== undefined) this.loaded.push(loaded);
+    this.loadTicks = loaded?.engine.ticks ?? 0;
+    if (loaded !== undefined && options.probingTicks !== undefined) {
+      const finds = yield* probe(
+        flat,
+        loaded,
+        Math.min(options.probingTicks, Math.max(LEAST_PROBING, this.loadTicks / 4)),
+      );
+      options.onProbed?.(finds);
+    }
+    if (loaded === undefined || loaded.engine.infeasible) {
+      incumbent.raiseBound(Infinity);
+      return;
+    }
+    this.terms = yield* objectiveTerms(flat, this.definitions, clock);
+    this.preferences = yield* preferencesOf(flat, this.definitions, this.terms, clock);
+    this.problem = this.problemOf(loaded);
+    this.main = new LearningSearch(this.problem, incumbent, options.exchange);
+    const subsolvers = this.tools.kinds.flatMap((create) => create(this) ?? []);
+    const scheduler = new Scheduler([...parts, ...subsolvers], incumbent, clock, options);
+    yield* this.main.start();
+    yield* scheduler.run();
+  }
+
+  private problemOf(loaded: LoadedModel): FlatProblem {
+    const { flat, definitions } = this;
+    const translated = (hints: readonly Hint[]): Hint[] =>
+      hints.flatMap(({ x, value }) => {
+        const view = flat.isFixed(x) ? undefined : loaded.viewOf(x);
+        return view === undefined ? [] : [{ x: view.x, value: value - view.offset }];
+      });
+    const variables: number[] = [];
+    for (let x = 2; x < flat.varEnd; x += 2) {
+      const view = definitions.rowOf(x) === undefined ? loaded.viewOf(x) : undefined;
+      if (view !== undefined) variables.push(view.x & ~1);
+    }
+    const hints = translated(this.options.hints ?? []);
+    return { ...loaded, variables, hints, preferences: translated(this.preferences) };
+  }
+}

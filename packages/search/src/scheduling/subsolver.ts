@@ -1,0 +1,36 @@
+import type { Steps } from '@tautline/core';
+import type { Portfolio } from '../portfolio/portfolio';
+import type { Subsolver } from '../portfolio/subsolver';
+import { isResource, readWorkload } from './flat-workload';
+import { Planner } from './planner';
+import { Project } from './project';
+
+/** Proofs get rare as problems grow. At this many claims, a heuristic that has stalled still gets half of the work. */
+const CLAIMS_FOR_EVEN_SHARES = 300;
+
+/** The heuristics for models with resources. They propose plans to the engine of the learning search. */
+export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined {
+  const { main } = portfolio;
+  const resources = portfolio.flat.rows.filter(isResource);
+  if (resources.length === 0) return undefined;
+  const claims = resources.reduce(
+    (total, { vars, operator }) => total + vars.length / (operator.name === 'cumulative' ? 4 : 3),
+    0,
+  );
+  let planner: Planner | undefined;
+  main.staysNearBest = true;
+  return {
+    name: 'scheduling',
+    share: Math.max(0.15, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 2)),
+    setupTicks: 0,
+    *step(ticks: number): Steps {
+      yield* main.returnToBase();
+      if (planner === undefined) {
+        const workload = yield* readWorkload(portfolio, resources);
+        planner = new Planner(main, workload, yield* Project.of(main.engine, workload));
+      }
+      yield* planner.run(ticks);
+      yield* main.returnToBase();
+    },
+  };
+}
