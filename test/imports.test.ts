@@ -11,10 +11,10 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const ENGINE = {
   core: [],
   lp: [],
-  propagators: ['core'],
+  propagators: ['core', 'lp'],
   flat: ['core'],
   search: ['core', 'flat'],
-  model: ['core', 'flat', 'propagators', 'search'],
+  model: ['core', 'flat', 'lp', 'propagators', 'search'],
 };
 const ENGINE_DEPENDENCIES = ['immutable', 'eventemitter3'];
 
