@@ -33,6 +33,8 @@ export { LEVELS, postAtLevel } from './levels/index';
 export { type AddedConstraint, type AddOptions, Model } from './model';
 export type { Objective, ObjectiveOptions, Penalty, SoftConstraint, SoftOptions } from './objectives';
 export { dbnd, dom, domainsOf, isConsistent, type Narrowing, rbnd, solv, zbnd } from './paper/operators';
+export type { RouteStop, RoutesOptions, Vehicle } from './routes/problem';
+export { type Routes, routes } from './routes/routes';
 export { SLICE_MS } from './solver/call';
 export { checkSolveOptions, checkSolverOptions } from './solver/check-options';
 export type { DomainEvent, PropagatorInfo } from './solver/describe';

@@ -1,6 +1,7 @@
 import { DepthFirstSubsolver } from '../dfs/depth-first-subsolver';
 import { neighbourhoodSubsolver } from '../lns/neighbourhoods';
 import { coreSubsolver } from '../objective/core-subsolver';
+import { routingSubsolver } from '../routing/subsolver';
 import { schedulingSubsolver } from '../scheduling/subsolver';
 import type { SubsolverKind } from './portfolio';
 
@@ -14,7 +15,7 @@ const depthFirst: SubsolverKind = (portfolio) => {
 };
 
 /** Those that find their own way, which a user's strict search rules out. */
-const FREE: readonly SubsolverKind[] = [schedulingSubsolver, neighbourhoodSubsolver, coreSubsolver];
+const FREE: readonly SubsolverKind[] = [routingSubsolver, schedulingSubsolver, neighbourhoodSubsolver, coreSubsolver];
 
 /** The kinds of subsolver that a solve may use. On a tie the earlier goes first. */
 export function subsolverKinds(isStrict: boolean, mayGoDepthFirst: boolean): SubsolverKind[] {
