@@ -7,6 +7,8 @@ import { Project } from './project';
 
 /** Proofs get rare as problems grow. At this many claims, a heuristic that has stalled still gets half of the work. */
 const CLAIMS_FOR_EVEN_SHARES = 300;
+/** A good plan before the first conflict spares the complete search many. */
+const FIRST_TURN = 1_000_000;
 
 /** The heuristics for models with resources. They propose plans to the engine of the learning search. */
 export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined {
@@ -25,11 +27,12 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
     setupTicks: 0,
     *step(ticks: number): Steps {
       yield* main.returnToBase();
+      const length = planner === undefined ? Math.max(ticks, FIRST_TURN) : ticks;
       if (planner === undefined) {
         const workload = yield* readWorkload(portfolio, resources);
         planner = new Planner(main, workload, yield* Project.of(main.engine, workload));
       }
-      yield* planner.run(ticks);
+      yield* planner.run(length);
       yield* main.returnToBase();
     },
   };
