@@ -36,6 +36,17 @@ it.each([
   expect(writeFileSync).toHaveBeenLastCalledWith(`${example}.svg`, expect.stringContaining(`<title>${task}: `));
 });
 
+it('deliveries prints rounds that serve each order once, within its window', async () => {
+  vi.spyOn(process, 'argv', 'get').mockReturnValue(['node', 'deliveries', '2']);
+  const output = await outputOf('deliveries');
+  const calls = [...output.matchAll(/^ {2}(\d\d:\d\d) {2}order (\d+) .* (\d\d:\d\d)-(\d\d:\d\d)/gm)];
+  const postponed = output.match(/^Tomorrow: (.*)$/m)[1].match(/\d+/g) ?? [];
+  const orders = [...calls.map(([, , order]) => order), ...postponed].map(Number).sort((a, b) => a - b);
+  expect(orders).toEqual(Array.from({ length: 120 }, (_, i) => i + 1));
+  expect(calls.filter(([, time, , from, to]) => time < from || time > to)).toEqual([]);
+  expect(output).toMatch(/^feasible: \d+ orders, \d+ vans, [\d.]+ km$/m);
+});
+
 it('consistency shows four different fixpoints', async () => {
   expect((await outputOf('consistency')).split('\n').map((line) => line.replace(/\s*,?x\d in /g, ' '))).toEqual([
     'boundsR {2..4, 6..7} {0..2} {0..1}',

@@ -32,6 +32,20 @@ describe('the answer', () => {
     expect(result.stats.conflicts).toBeGreaterThan(0);
   });
 
+  test('for routes can be read as on one thread', async () => {
+    const model = new Model();
+    const places = [0, 1, 2, 3, 4, 5, 6];
+    const plan = api.routes(model, {
+      distances: places.map((a) => places.map((b) => Math.abs(a - b))),
+      vehicles: [{ capacity: 2 }, { capacity: 4 }],
+      stops: places.slice(1).map((place) => ({ place, demand: 1, window: [2 * place, 2 * place] })),
+    });
+    model.add(plan);
+    model.minimize(plan.distance);
+    const { status, objective, solution } = await new ParallelSolver(model, { workers: 2 }).solve();
+    expect([status, objective, ...plan.read(solution)]).toEqual(['optimal', 16, [0, 1], [2, 3, 4, 5]]);
+  });
+
   test('counts soft constraints and priorities', async () => {
     const model = new Model();
     const hour = model.int(8, 17);

@@ -23,5 +23,6 @@ export { Scheduler } from './portfolio/scheduler';
 export { runFor, type Subsolver } from './portfolio/subsolver';
 export { leaderOf, subsolverKinds } from './portfolio/subsolvers';
 export type { BranchingHints, Load, LoadedModel, Problem } from './problem';
+export { isCircuitName } from './routing/circuits';
 export { isResourceName } from './scheduling/flat-workload';
 export { settle } from './settle';

@@ -1,6 +1,7 @@
 import { type Steps, signed } from '@tautline/core';
-import { Incumbent, isResourceName } from '@tautline/search';
-import { Condition } from '../expressions/nodes';
+import { Incumbent, isCircuitName, isResourceName } from '@tautline/search';
+import { Condition, type Operand } from '../expressions/nodes';
+import { AND } from '../expressions/operators/logic';
 import { DirectSearch } from './direct-search';
 import { FlatSearch } from './flat-search';
 import type { Goal, Setting } from './prepare';
@@ -10,6 +11,15 @@ import type { Solution } from './solution';
 
 /** What presolve may take where no work has paid for it yet. */
 const UNPAID_TICKS = 100_000;
+
+/** A quick try finishes no tour of this many nodes, and its first descent takes longer than the route moves do. */
+const LONG_TOUR = 40;
+
+/** `routes` states its tour first. */
+function isLongTour(constraint: Operand): boolean {
+  const first = constraint instanceof Condition && constraint.operator === AND ? constraint.operands[0] : constraint;
+  return first instanceof Condition && isCircuitName(first.operator.name) && first.operands.length >= LONG_TOUR;
+}
 
 function hasResources({ constraints }: Question): boolean {
   return constraints.some(
@@ -63,7 +73,8 @@ export class Optimization implements Run {
     if (learning !== false && !isStrict) {
       // Workers share clauses, which only one flat model lets them do. Resources have heuristics that are best first.
       const startsWithHeuristics = setting.engines.built.length === 0 && hasResources(setting.question);
-      if (exchange === undefined && !startsWithHeuristics) {
+      const hasLongTour = setting.question.constraints.some(({ constraint }) => isLongTour(constraint));
+      if (exchange === undefined && !startsWithHeuristics && !hasLongTour) {
         this.direct = new DirectSearch(setting, goal, incumbent);
         yield* this.direct.tryQuickly();
         if (incumbent.isClosed) return;

@@ -1,6 +1,6 @@
 // Rule: z = values[index - first]. An index stays while z has its value, and a value while some index gives it.
 // Explanation: for an index, that z lacks its value; for values, that the index lacks each place that holds them.
-// Level: domain. Cost: O(n), whatever the width of z.
+// Level: domain, but in a learning search only bounds on a z that spans many values. Cost: O(n), whatever the width of z.
 import { type Facts, Priority, type Propagator, type Setup, type Store, signed, type Var, Wake } from '@tautline/core';
 
 enum Rule {
@@ -8,6 +8,19 @@ enum Rule {
   MaxOfZ = 1,
   ValueOfZ = 2,
   Index = 3,
+}
+
+/** Under learning each value that z loses gets a literal for good, which a longer list does not pay for. */
+const MOST_VALUES_REMOVED = 256;
+
+function rankIn(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = sorted.length - 1; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export class Lookup implements Propagator {
@@ -33,9 +46,10 @@ export class Lookup implements Propagator {
     private readonly z: Var,
   ) {
     this.scope = [index, z];
-    this.sorted = Float64Array.from(new Set(values)).sort();
-    const rankOf = new Map(Array.from(this.sorted, (value, rank) => [value, rank]));
-    this.ranks = Int32Array.from(values, (value) => rankOf.get(value) as number);
+    const all = new Float64Array(values).sort();
+    this.sorted = all.filter((value, i) => i === 0 || value !== all[i - 1]);
+    this.ranks = new Int32Array(values.length);
+    for (let i = 0; i < values.length; i++) this.ranks[i] = rankIn(this.sorted, values[i]);
     this.seenIn = new Float64Array(this.sorted.length);
   }
 
@@ -71,6 +85,7 @@ export class Lookup implements Propagator {
     if (!store.setMin(z, sorted[lowest], Rule.MinOfZ) || !store.setMax(z, sorted[highest], Rule.MaxOfZ)) return false;
     if (count === 1) return store.entail();
     if (count > highest - lowest || count === store.size(z)) return true;
+    if (store.explaining && highest - lowest > MOST_VALUES_REMOVED) return true;
     for (let rank = lowest + 1; rank < highest; rank++) {
       if (seenIn[rank] !== run && !store.remove(z, sorted[rank], Rule.ValueOfZ)) return false;
       if (store.hasRemovedMuch) return store.runAgain();

@@ -13,6 +13,7 @@ import {
   statementHolds,
   type View,
 } from '@tautline/flat';
+import { channelOf } from './channel';
 import { type Circuit, isCall } from './circuits';
 import type { RowIndex } from './row-index';
 
@@ -70,6 +71,11 @@ export class ArcTerms {
       if (choice < size && !this.circuit.mayLeaveOut) isAllowed[choice * size + choice] = 0;
       for (let other = 0; choice < size && flat.isFixed(view.x) && other < size; other++) {
         if (other !== choice) isAllowed[other * size + flat.min(view.x) + view.offset] = 0;
+      }
+      for (const [literal, value] of channelOf(this.index, view.x, clock)) {
+        const only = value + view.offset;
+        if (flat.has(view.x, value) && only >= 0 && only < size)
+          this.add(literal, { choice, values: undefined, literal, only });
       }
       // By row: how many of its variables this choice does not decide yet.
       const open = new Map<Row, number>();

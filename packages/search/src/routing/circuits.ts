@@ -13,9 +13,17 @@ export interface Circuit {
   readonly mayLeaveOut: boolean;
 }
 
+export function isCircuitName(name: string): boolean {
+  return name === 'circuit' || name === 'subcircuit';
+}
+
 export function isCircuit(row: Row): row is GlobalRow {
-  if (row.kind !== Kind.Global || row.guard !== TRUE || row.vars.length < FEWEST_NODES) return false;
-  return row.operator.name === 'circuit' || row.operator.name === 'subcircuit';
+  return (
+    row.kind === Kind.Global &&
+    row.guard === TRUE &&
+    row.vars.length >= FEWEST_NODES &&
+    isCircuitName(row.operator.name)
+  );
 }
 
 export function isCall(row: Row, name: string): row is FunctionRow | GlobalRow {

@@ -56,11 +56,14 @@ export class Differences {
       const { choice, row } = selection;
       const x = row.vars[row.vars.length - 1];
       const offset = row.offsets[row.vars.length - 1];
-      const isHelper = x > FALSE && !index.isItem[x >> 1] && index.rowsOf(x).length > 0 && !selected.has(x >> 1);
+      const isKnown = x === ONE || this.arcs.termOf(x)?.choice === choice;
+      const isHelper = !isKnown && !index.isItem[x >> 1] && index.rowsOf(x).length > 0 && !selected.has(x >> 1);
       if (isHelper) selected.set(x >> 1, selection);
       for (let sign = 0; sign < 2 && !isHelper; sign++) {
-        const [vars, limit] = x === ONE ? [[], signed(sign, offset + 1)] : [[x ^ sign ^ 1], signed(sign, offset)];
-        this.all.push({ choice, conditions: [], vars, selection, sign, terms: { vars: [], weights: [] }, limit });
+        const result = x === ONE ? [] : [x ^ sign ^ 1];
+        const terms = { vars: isKnown ? result : [], weights: [1] };
+        const limit = signed(sign, offset + Number(x === ONE));
+        this.all.push({ choice, conditions: [], vars: isKnown ? [] : result, selection, sign, terms, limit });
       }
     }
     for (const row of index.flat.rows) {

@@ -10,6 +10,11 @@ export class Insertion {
   /** The places weighed so far. */
   work = 0;
   private readonly depots: readonly number[];
+  /** The guide by head and tail, so that the arcs into a node lie together. */
+  private readonly inward: Float64Array;
+  /** By node: the last round that weighed the place after it. */
+  private readonly weighedIn: Int32Array;
+  private round = 0;
   private bestTail = NONE;
   private bestCost = 0.5;
   /** No insertion lowers the penalty by more than this. */
@@ -21,6 +26,10 @@ export class Insertion {
     private readonly neighbours: readonly Int32Array[],
     private readonly random: Random,
   ) {
+    const { size, guide } = network;
+    this.inward = new Float64Array(guide.length);
+    for (let a = 0; a < size; a++) for (let b = 0; b < size; b++) this.inward[b * size + a] = guide[a * size + b];
+    this.weighedIn = new Int32Array(size);
     this.depots = Array.from(network.isDepot.keys()).filter((node) => network.isDepot[node] === 1);
   }
 
@@ -31,6 +40,7 @@ export class Insertion {
     const { next, previous } = tour;
     const near = this.neighbours[node];
     const leftOut = guide[node * (size + 1)];
+    this.round = (this.round + 1) | 0;
     this.bestTail = NONE;
     this.bestCost = isForced || leftOut === forbidden ? Infinity : leftOut;
     this.relief = tour.penalty;
@@ -85,8 +95,10 @@ export class Insertion {
   private weigh(tail: number, node: number): void {
     const { size, guide } = this.network;
     const { next, timelines } = this.tour;
+    if (this.weighedIn[tail] === this.round) return;
+    this.weighedIn[tail] = this.round;
     const head = next[tail];
-    let cost = guide[tail * size + node] + guide[node * size + head] - guide[tail * size + head];
+    let cost = this.inward[node * size + tail] + guide[node * size + head] - this.tour.guides[tail];
     const worst = this.bestCost + this.relief;
     this.work++;
     for (let i = 0; i < timelines.length && cost < worst; i++) {

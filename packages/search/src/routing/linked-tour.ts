@@ -12,6 +12,8 @@ enum Total {
 export class LinkedTour {
   readonly next: Int32Array;
   readonly previous: Int32Array;
+  /** By node: the guide's cost of the arc from it. */
+  readonly guides: Float64Array;
   readonly timelines: readonly Timeline[];
   private readonly size: number;
   /** All of the state, in one buffer so that it is saved by one copy. */
@@ -25,18 +27,20 @@ export class LinkedTour {
   constructor(private readonly network: Network) {
     const { size, root, dimensions } = network;
     const each = Timeline.cellsFor(size);
-    const first = Total.Count + size;
+    const first = Total.Count + 2 * size;
     this.size = size;
     this.cells = new Float64Array(first + each * dimensions.length);
     this.saved = new Float64Array(this.cells.length);
     this.next = new Int32Array(this.cells.buffer, 8 * Total.Count, size);
     this.previous = new Int32Array(this.cells.buffer, 8 * Total.Count + 4 * size, size);
+    this.guides = this.cells.subarray(Total.Count + size, first);
     this.timelines = dimensions.map((dimension, i) => {
       const cells = this.cells.subarray(first + i * each, first + (i + 1) * each);
       return new Timeline(dimension, root, this.next, this.previous, cells);
     });
     for (let node = 0; node < size; node++) {
       this.next[node] = this.previous[node] = node;
+      this.guides[node] = network.guide[node * (size + 1)];
       this.count(node * (size + 1), 1);
     }
   }
@@ -84,6 +88,7 @@ export class LinkedTour {
   link(tail: number, head: number): void {
     this.count(tail * this.size + this.next[tail], -1);
     this.count(tail * this.size + head, 1);
+    this.guides[tail] = this.network.guide[tail * this.size + head];
     this.next[tail] = head;
     this.previous[head] = tail;
     this.changed.push(tail);
@@ -130,7 +135,7 @@ export class LinkedTour {
   takeTicks(): number {
     const { work } = this;
     this.work = 0;
-    return work >> 1;
+    return work;
   }
 
   private count(arc: number, sign: number): void {

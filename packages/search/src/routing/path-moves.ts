@@ -33,7 +33,7 @@ export class PathMoves {
 
   /** What it costs to give a node another successor. */
   private change(tail: number, head: number): number {
-    return this.arc(tail, head) - this.arc(tail, this.tour.next[tail]);
+    return this.arc(tail, head) - this.tour.guides[tail];
   }
 
   /** The last node of a route, going on from `first` for so many steps at most; or `stop` if that comes before. */

@@ -46,6 +46,15 @@ export function* readNetwork(
     else arcs.addTo(cost, x, objective.weights[i], true);
     if (clock.spend(10)) yield;
   }
+  for (const [x, weight] of others) {
+    // A variable that is only kept above a sum of arc terms is that sum.
+    const [row, ...more] = index.rowsOf(x);
+    if (more.length > 0 || row?.kind !== Kind.Linear || row.guard !== TRUE || row.low > -Infinity) continue;
+    if (row.vars.length < size / 2 || !row.vars.every((y) => y === (x ^ 1) || arcs.termOf(y))) continue;
+    const factor = weight / row.weights[row.vars.indexOf(x ^ 1)];
+    for (const [i, y] of row.vars.entries()) if (y !== (x ^ 1)) arcs.addTo(cost, y, factor * row.weights[i], true);
+    opened.add(row);
+  }
   for (const [arc, x, bound] of bounds) cost[arc] += (others.get(x) ?? 0) * Math.max(0, bound - flat.min(x));
   const peaks: Peak[] = [];
   for (const [x, weight] of others) {

@@ -286,7 +286,7 @@ export class RuinRecreate implements Walk {
 
   private charge(): void {
     const { insertion, paths } = this;
-    this.clock.ticks += 4 + this.tour.takeTicks() + ((insertion.work + paths.work) >> 1);
+    this.clock.ticks += 4 + this.tour.takeTicks() + insertion.work + paths.work;
     insertion.work = paths.work = 0;
   }
 }

@@ -17,6 +17,22 @@ import { mapInSteps, type Steps, sortInSteps } from '../../expressions/steps';
 /** A run up to this long is forbidden value by value, which lets a condition punch holes. */
 const SHORT_RUN = 8;
 
+/** Up to this many numbers are sorted in one go. */
+const SORTED_AT_ONCE = 4096;
+
+function* distinctInOrder(compiler: Compiler, values: readonly number[]): Steps<ArrayLike<number>> {
+  if (values.length <= SORTED_AT_ONCE) {
+    if (compiler.spend(8 * values.length)) yield;
+    return new Float64Array(values).sort().filter((value, i, all) => i === 0 || value !== all[i - 1]);
+  }
+  const distinct = new Set<number>();
+  for (const value of values) {
+    distinct.add(value);
+    if (compiler.spend(5)) yield;
+  }
+  return yield* sortInSteps(compiler, [...distinct], 3, (a, b) => a - b);
+}
+
 function forbid(compiler: Compiler, x: Var, [low, high]: Range, guard: Literal): void {
   const { engine, builder } = compiler;
   if (guard === TRUE) {
@@ -59,12 +75,7 @@ export function* memberships(compiler: Compiler, operands: readonly Operand[], v
 /** Takes every value but those listed, of which there must be one, from x. Returns how many different ones they are. */
 export function* restrictTo(compiler: Compiler, x: Var, values: readonly number[]): Steps<number> {
   const { engine } = compiler;
-  const distinct = new Set<number>();
-  for (const value of values) {
-    distinct.add(value);
-    if (compiler.spend(5)) yield;
-  }
-  const sorted = yield* sortInSteps(compiler, [...distinct], 3, (a, b) => a - b);
+  const sorted = yield* distinctInOrder(compiler, values);
   compiler.narrow(engine.setMin(x, sorted[0]) && engine.setMax(x, sorted[sorted.length - 1]));
   for (let i = 1; i < sorted.length && !engine.infeasible; i++) {
     if (sorted[i] > sorted[i - 1] + 1) forbid(compiler, x, [sorted[i - 1] + 1, sorted[i] - 1], TRUE);
