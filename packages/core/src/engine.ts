@@ -36,6 +36,7 @@ export interface Frame {
 }
 
 const LONG_LEVEL = 1 << 19;
+const RUNS_BEFORE_ALARM = 32;
 
 /** Runs propagators and clauses to their common fixpoint, and takes changes back. */
 export class Engine extends Store {
@@ -49,6 +50,9 @@ export class Engine extends Store {
   infeasible = false;
   readonly clock: Clock;
   runs = 0;
+  /** A propagator that is queued when `runs` reaches `alarm`, or NONE. Each end of propagation puts the alarm off. */
+  watchdog = NONE;
+  alarm = RUNS_BEFORE_ALARM;
   /** How often propagation has failed. */
   failures = 0;
   /** Told of the trail entries from `position` on just before they are folded or popped. */
@@ -151,9 +155,12 @@ export class Engine extends Store {
         }
         if (this.top > LONG_LEVEL) this.foldIfLong();
         id = queue.take();
-        if (id === NONE) return Outcome.Fixpoint;
+        if (id === NONE) {
+          this.alarm = this.runs + RUNS_BEFORE_ALARM;
+          return Outcome.Fixpoint;
+        }
         if (queue.status[id] === Status.Entailed || !this.isTrue(this.guards[id])) continue;
-        this.runs++;
+        if (++this.runs === this.alarm && this.watchdog !== NONE) this.schedule(this.watchdog);
         this.ticks += this.costs[id];
         this.removalTicks = 0;
       }
@@ -376,6 +383,7 @@ export class Engine extends Store {
     if (this.cause >= 0) this.queue.inboxes[this.cause >> 2]?.clear();
     this.cause = Cause.Decision;
     this.suspended = NONE;
+    this.alarm = this.runs + RUNS_BEFORE_ALARM;
     this.queue.clear();
   }
 }

@@ -15,7 +15,7 @@ import {
   type Var,
   Wake,
 } from '@tautline/core';
-import { Differences, Disequalities } from '@tautline/propagators';
+import { CreepWatchdog, Differences, Disequalities } from '@tautline/propagators';
 import type { BranchingHints } from '@tautline/search';
 import { type Linear, postZero } from '../constraints/linear/post';
 import { definitionOf } from '../constraints/postings';
@@ -290,6 +290,7 @@ export class Compiler {
   // The engine
 
   post(propagator: Propagator, guard: Literal = TRUE): void {
+    if ('pushOf' in propagator) this.singleton(CreepWatchdog, () => new CreepWatchdog(this.engine));
     const id = this.engine.post(propagator, guard);
     this.spend(100 + 15 * propagator.scope.length);
     this.note(propagator.name, propagator.consistency, this.engine.events[id]);

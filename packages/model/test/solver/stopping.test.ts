@@ -26,9 +26,10 @@ test.each([
 
 test('a time limit ends propagation that creeps over a wide range', () => {
   const model = new Model();
-  const [x, y, z] = model.ints(3, 0, 1e12);
-  model.add(x.times(2).plus(z).lt(y.times(3)));
-  model.add(y.times(3).plus(z).lt(x.times(2)));
+  const [x, y] = model.ints(2, 0, 1e12);
+  const z = model.int(1, 2);
+  model.add(x.times(z).lt(y));
+  model.add(y.le(x));
   const { status, stopReason } = new Solver(model).solveSync({ timeLimitMs: 20 });
   expect(['unknown timeLimit', 'infeasible complete']).toContain(`${status} ${stopReason}`);
 });

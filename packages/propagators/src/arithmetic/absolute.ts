@@ -3,6 +3,7 @@
 // Explanation: the bounds that the rule names, weakened to the conclusion.
 // Level: bounds(Z). Cost: O(1).
 import { type Facts, Priority, type Propagator, type Setup, type Store, signed, type Var, Wake } from '@tautline/core';
+import { type Push, type Pusher, plus } from '../linear/creep/push';
 import { areUnaliased } from './aliases';
 
 /** A hint is one of these, plus 1 where it speaks of -v. */
@@ -13,7 +14,7 @@ enum Rule {
   Inside = 6,
 }
 
-export class Absolute implements Propagator {
+export class Absolute implements Propagator, Pusher {
   readonly name = 'absolute';
   readonly consistency: 'boundsZ' | undefined;
   readonly scope: readonly Var[];
@@ -56,6 +57,17 @@ export class Absolute implements Propagator {
       const gap = Math.max(bound + offset, 1 - why.min(x) - offset);
       why.atLeast(z, gap).atLeast(x, 1 - gap - offset);
     }
+  }
+
+  pushOf(_store: Store, _pushed: Var, hint: number): Push {
+    const { z } = this;
+    const x = this.x ^ (hint & 1);
+    const offset = signed(hint & 1, this.offset);
+    const rule = hint & ~1;
+    if (rule === Rule.MinOfZ) return { weight: 1, cases: [plus(x, offset)] };
+    if (rule === Rule.MaxOfZ) return { weight: 1, cases: [plus(x, offset), plus(x ^ 1, -offset)] };
+    if (rule === Rule.Inside) return { weight: 1, cases: [plus(z ^ 1, -offset)] };
+    return { weight: 1, cases: [plus(z, -offset)], explain: (why) => why.atLeast(x, 0 - offset) };
   }
 
   private raise(store: Store, sign: number): boolean {

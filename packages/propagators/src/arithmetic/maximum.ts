@@ -14,6 +14,7 @@ import {
   type Var,
   Wake,
 } from '@tautline/core';
+import { type Push, type Pusher, plus } from '../linear/creep/push';
 import { areUnaliased } from './aliases';
 
 /** A hint is one of these plus four times an item's place. */
@@ -24,7 +25,7 @@ enum Rule {
   MaxOfItem = 3,
 }
 
-abstract class MaximumRules implements Propagator {
+abstract class MaximumRules implements Propagator, Pusher {
   readonly name = 'maximum';
   readonly consistency: 'boundsZ' | undefined;
   readonly idempotent: boolean;
@@ -59,6 +60,21 @@ abstract class MaximumRules implements Propagator {
         if (i !== item) height = Math.max(height, why.max(vars[i]) + offsets[i] + 1);
       this.stateAtMost(why.atLeast(z, height), height - 1, item);
     }
+  }
+
+  pushOf(_store: Store, pushed: Var, hint: number): Push {
+    const { vars, offsets, z } = this;
+    const item = hint >> 2;
+    const rule = hint & 3;
+    if (rule === Rule.MinOfZ) return { weight: 1, cases: [plus(vars[item], offsets[item])] };
+    if (rule === Rule.MaxOfItem) return { weight: 1, cases: [plus(z ^ 1, offsets[item])] };
+    if (rule === Rule.MaxOfZ) return { weight: 1, cases: vars.map((x, i) => plus(x ^ 1, -offsets[i])) };
+    // With no bound to reach, the explanation says only that the other items are out of the running.
+    return {
+      weight: 1,
+      cases: [plus(z, -offsets[item])],
+      explain: (why) => this.explain(why, hint, pushed, -Infinity),
+    };
   }
 
   private stateAtMost(why: Facts, most: number, except: number): void {

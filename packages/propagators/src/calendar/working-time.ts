@@ -2,13 +2,22 @@
 // so each bound of one side is the image of the same bound of the other. Explanation: the weakest such bound.
 // Level: bounds(Z). Cost: O(log spans).
 import { type Facts, Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
-import type { Push, Pusher } from '../linear/gaining-cycles';
+import { type Push, type Pusher, plus } from '../linear/creep/push';
 import type { Calendar } from './calendar';
 
 const LEAST_WORKED = 0;
 const MOST_WORKED = 1;
 const EARLIEST = 2;
 const LATEST = 3;
+
+/** The push that gives `bound` now, and passes on in full a rise of `from` by up to `reach`. */
+function following(store: Store, from: Var, bound: number, reach: number): Push | undefined {
+  if (!Number.isFinite(bound)) return undefined;
+  const min = store.min(from);
+  const cases = [plus(from, bound - min)];
+  if (reach < Infinity) cases.push({ vars: [], weights: [], constant: bound + reach });
+  return { weight: 1, cases, explain: (why) => why.atLeast(from, min) };
+}
 
 export class WorkingTime implements Propagator, Pusher {
   readonly name = 'workingTime';
@@ -55,17 +64,17 @@ export class WorkingTime implements Propagator, Pusher {
     }
   }
 
-  pushOf(store: Store, _x: Var, rule: number): Push {
+  pushOf(store: Store, _x: Var, rule: number): Push | undefined {
     const { calendar, time, worked } = this;
-    if (rule === EARLIEST) return { from: worked, bound: this.timeOf(store.min(worked)), reach: Infinity };
-    if (rule === LATEST) return { from: worked ^ 1, bound: 1 - this.timeOf(store.max(worked) + 1), reach: Infinity };
+    if (rule === EARLIEST) return following(store, worked, this.timeOf(store.min(worked)), Infinity);
+    if (rule === LATEST) return following(store, worked ^ 1, 1 - this.timeOf(store.max(worked) + 1), Infinity);
     // The work follows the time as far as the edge of its span.
     if (rule === LEAST_WORKED) {
       const now = store.min(time) + this.offset;
-      return { from: time, bound: calendar.elapsedAt(now), reach: (calendar.spanAt(now)?.[1] ?? now) - now };
+      return following(store, time, calendar.elapsedAt(now), (calendar.spanAt(now)?.[1] ?? now) - now);
     }
     const now = store.max(time) + this.offset;
-    return { from: time ^ 1, bound: 0 - calendar.elapsedAt(now), reach: now - (calendar.spanAt(now - 1)?.[0] ?? now) };
+    return following(store, time ^ 1, 0 - calendar.elapsedAt(now), now - (calendar.spanAt(now - 1)?.[0] ?? now));
   }
 
   private workedAt(time: number): number {

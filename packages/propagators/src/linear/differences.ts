@@ -19,8 +19,8 @@ import {
   Wake,
   withRoom,
 } from '@tautline/core';
+import { type Push, type Pusher, plus } from './creep/push';
 import { EdgeLists } from './edge-lists';
-import { GainingCycles, type Push, type Pusher } from './gaining-cycles';
 
 const FIRST_CYCLE_CHECK = 256;
 const LONG_RUN = 64;
@@ -44,8 +44,6 @@ export class Differences implements Propagator, Pusher {
   /** By signed variable: the edges to look at when its lower bound rises. */
   private readonly lists = new EdgeLists();
   private readonly inbox: Inbox;
-  /** The cycles that pass through other propagators too. */
-  private readonly mixedCycles: GainingCycles;
 
   private pushedBy = new Int32Array(16);
   private pushedIn = new Float64Array(16);
@@ -58,7 +56,6 @@ export class Differences implements Propagator, Pusher {
   constructor(private readonly engine: Engine) {
     this.id = engine.post(this);
     this.inbox = engine.inboxOf(this.id);
-    this.mixedCycles = new GainingCycles(engine);
   }
 
   attach(): void {}
@@ -70,13 +67,6 @@ export class Differences implements Propagator, Pusher {
     this.addEdge(x, y, gap, condition);
     this.addEdge(y ^ 1, x ^ 1, gap, condition);
     engine.schedule(this.id);
-  }
-
-  /** Looks for gaining cycles when a bound of x moves too, though no edge may leave it. */
-  watchForCreep(x: Var): void {
-    const { engine } = this;
-    if (engine.varEnd > this.pushedBy.length) this.growVariables(engine.lb.length);
-    for (const side of [x, x ^ 1]) engine.watch(this.id, side, Wake.Min, side);
   }
 
   /** What the true edges near `source` prove of target - source; -Infinity if nothing. */
@@ -108,18 +98,15 @@ export class Differences implements Propagator, Pusher {
     this.run++;
     this.pushes = 0;
     this.nextCycleCheck = FIRST_CYCLE_CHECK;
-    if (!consistent || !this.mixedCycles.afterRun()) return false;
-    if (this.mixedCycles.leapt === NONE) return true;
-    this.revisit(this.mixedCycles.leapt);
-    return store.runAgain();
+    return consistent;
   }
 
-  pushOf(store: Store, _x: Var, hint: number): Push | undefined {
-    if (hint < 0 || (hint & 1) === 1) return undefined;
+  pushOf(_store: Store, _x: Var, hint: number): Push | undefined {
+    if ((hint & 1) === 1) return undefined;
     const edge = hint >> 1;
     return {
-      from: this.from[edge],
-      bound: store.min(this.from[edge]) + this.gap[edge],
+      weight: 1,
+      cases: [plus(this.from[edge], this.gap[edge])],
       explain: (why) => why.holds(this.condition[edge]).restsOn(this.frame[edge]),
     };
   }

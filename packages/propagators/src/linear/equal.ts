@@ -8,11 +8,13 @@ import {
   type Propagator,
   type Setup,
   type Store,
+  signed,
   type Var,
   Wake,
 } from '@tautline/core';
+import { type Push, type Pusher, plus } from './creep/push';
 
-export class Equal implements Propagator {
+export class Equal implements Propagator, Pusher {
   readonly name = 'equal';
   readonly consistency = 'domain';
   readonly priority = Priority.Constant;
@@ -50,6 +52,13 @@ export class Equal implements Propagator {
     else if (pruned === x) why.atLeast(y, bound + offset);
     else if (pruned === (y ^ 1)) why.atLeast(x ^ 1, bound + offset);
     else why.atLeast(y ^ 1, bound - offset);
+  }
+
+  pushOf(_store: Store, pushed: Var): Push {
+    const { x, y, offset } = this;
+    const [from, to, gap] = pushed >> 1 === y >> 1 ? [x, y, offset] : [y, x, 0 - offset];
+    const sign = pushed ^ to;
+    return { weight: 1, cases: [plus(from ^ sign, signed(sign, gap))], explain: (why) => why.holds(this.guard) };
   }
 
   private refute(store: Store, from: Var, to: Var, offset: number): boolean {

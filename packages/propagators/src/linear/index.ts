@@ -1,4 +1,5 @@
 export { AtMostOne } from './at-most-one';
+export { CreepWatchdog } from './creep/watchdog';
 export { Differences } from './differences';
 export { Disequalities } from './disequalities';
 export { Equal } from './equal';

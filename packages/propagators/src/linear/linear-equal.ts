@@ -1,10 +1,22 @@
 // Rule: sum = total, as the two inequalities at once. Explanation: that of the inequality that pruned.
 // Level: bounds(R); bounds(Z) too where at most one weight is not 1 (Proposition 8). Cost: O(n) a pass.
 // Source: Schulte and Stuckey, "When do bounds and domain propagation lead to the same search space?", 2005.
-import { type Facts, NONE, Priority, type Propagator, type Setup, type Store, type Var, Wake } from '@tautline/core';
+import {
+  type Facts,
+  NONE,
+  Priority,
+  type Propagator,
+  type Setup,
+  type Store,
+  signed,
+  TRUE,
+  type Var,
+  Wake,
+} from '@tautline/core';
+import { type Push, type Pusher, pushOfSum } from './creep/push';
 import { explainExcess, type Terms } from './terms';
 
-export class LinearEqual implements Propagator, Terms {
+export class LinearEqual implements Propagator, Pusher, Terms {
   readonly name = 'linearEqual';
   readonly consistency = 'boundsR';
   readonly idempotent = true;
@@ -59,6 +71,10 @@ export class LinearEqual implements Propagator, Terms {
     }
     // One pass is the real projection; only rounding can take support from another bound.
     return !rounded || store.runAgain();
+  }
+
+  pushOf(_store: Store, _x: Var, hint: number): Push | undefined {
+    return pushOfSum(this, hint & 1, hint >> 1, signed(hint, this.total), TRUE);
   }
 
   explain(why: Facts, hint: number, _x: Var, bound: number): void {

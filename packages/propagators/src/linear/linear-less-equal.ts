@@ -18,12 +18,13 @@ import {
   type Var,
   Wake,
 } from '@tautline/core';
+import { type Push, type Pusher, pushOfSum } from './creep/push';
 import { explainExcess, type Terms } from './terms';
 
 const LONG = 12;
 const NO_NUMBERS: readonly number[] = [];
 
-export class LinearLessEqual implements Propagator, Terms {
+export class LinearLessEqual implements Propagator, Pusher, Terms {
   readonly name = 'linearLessEqual';
   readonly consistency = 'domain';
   readonly idempotent = true;
@@ -88,6 +89,10 @@ export class LinearLessEqual implements Propagator, Terms {
   explain(why: Facts, term: number, _x: Var, bound: number): void {
     if (term === this.vars.length) explainExcess(why, this, 0, NONE, this.limit);
     else explainExcess(why.holds(this.guard), this, 0, term, this.limit - this.weights[term] * (1 - bound));
+  }
+
+  pushOf(_store: Store, _x: Var, term: number): Push | undefined {
+    return pushOfSum(this, 0, term, this.limit, this.guard);
   }
 
   /** Lets a term rise by no more than the slack. Returns how far it can then rise, or -1 on failure. */

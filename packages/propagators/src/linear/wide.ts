@@ -11,6 +11,7 @@ import {
   type Var,
   Wake,
 } from '@tautline/core';
+import { type Push, type Pusher, pushOfSum } from './creep/push';
 import type { Terms } from './terms';
 
 function sumOfMinima(store: Store, vars: readonly Var[], weights: readonly bigint[]): bigint {
@@ -18,7 +19,7 @@ function sumOfMinima(store: Store, vars: readonly Var[], weights: readonly bigin
 }
 
 /** guard -> sum <= limit. */
-export class WideLessEqual implements Propagator {
+export class WideLessEqual implements Propagator, Pusher {
   readonly name = 'wideLessEqual';
   readonly consistency = 'domain';
   readonly priority = Priority.Linear;
@@ -57,6 +58,10 @@ export class WideLessEqual implements Propagator {
       if (!store.setMax(x, store.min(x) + Number(bigFloorDiv(slack, weights[i])), i)) return false;
     }
     return true;
+  }
+
+  pushOf(_store: Store, _x: Var, term: number): Push | undefined {
+    return pushOfSum(this.terms, 0, term, this.limit, this.guard);
   }
 
   explain(why: Facts, term: number): void {

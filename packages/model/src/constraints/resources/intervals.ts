@@ -80,7 +80,6 @@ export function compileTask(compiler: Compiler, start: Operand, duration: Operan
   if (end === undefined) {
     end = statedEnd(compiler, from, length) ?? compiler.view(expressionOf(start).plus(duration));
     compiler.remember(ends, key, end);
-    compiler.differences.watchForCreep(length);
     // Implied, but as a difference it lets cycles be seen.
     postOrdered(compiler, from, end, engine.min(length), TRUE);
   }

@@ -1,35 +1,18 @@
 import { Random } from '@tautline/core';
-import { and, cumulative, disjunctive, Model, Solver, workingTime } from '@tautline/model';
-import { checkPropagator } from '@tautline/testing';
+import { and, cumulative, disjunctive, Model, workingTime } from '@tautline/model';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { GainingCycles } from '../../propagators/src/linear/gaining-cycles';
+import { checkEagerly, countLeaps, SEEDS, solve } from './support';
 
-const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
 const HOUR = 3_600_000;
 
-describe('looking after every run', () => {
+describe('looking every few runs', () => {
   afterEach(() => vi.restoreAllMocks());
 
   /** Returns how many cycles were found. */
   function check(build, values, runs) {
-    const { prototype } = GainingCycles;
-    const { afterRun } = prototype;
-    vi.spyOn(prototype, 'afterRun').mockImplementation(function () {
-      this.level = this.engine.level;
-      this.top = 0;
-      this.countdown = 1;
-      return afterRun.call(this);
-    });
-    const resolve = vi.spyOn(prototype, 'resolve');
-    const skip = ['repeats', 'negation', 'wakeUps'];
-    checkPropagator(build, {
-      arity: values.length,
-      values: (i) => values[i],
-      skip,
-      runs: runs * SEEDS,
-      maxAssignments: 20_000,
-    });
-    return resolve.mock.calls.length;
+    const counts = countLeaps();
+    checkEagerly(build, values, runs);
+    return counts.sums + counts.repetition;
   }
 
   it('gives sound reasons for cycles through sums', () => {
@@ -83,18 +66,6 @@ describe('looking after every run', () => {
 });
 
 describe('bounds do not creep', () => {
-  /** Solves within an amount of work that creeping would pass many times over. */
-  function solve(model) {
-    const solver = new Solver(model);
-    const signal = {
-      get aborted() {
-        return solver.stats.propagations > 100_000;
-      },
-    };
-    const { status, objective } = solver.solveSync({ signal });
-    return [status, objective];
-  }
-
   it('round a cycle that a length closes', () => {
     const model = new Model();
     const [start, end] = model.ints(2, 0, 1e12);
