@@ -12,7 +12,7 @@ export const UNPACED: Pace = { spend: () => false };
 
 const SORTED_RUN = 1024;
 
-export function atOnce<Result>(steps: Steps<Result>): Result {
+export function atOnce<Result>(steps: Iterator<unknown, Result>): Result {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;

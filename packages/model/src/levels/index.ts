@@ -4,6 +4,7 @@ import { Condition, type Constraint } from '../expressions/nodes';
 import { atOnce, type Steps, UNPACED } from '../expressions/steps';
 import { postGeneric } from './generic';
 import { asLinear, budgetRefusal, postLinear } from './linear';
+import { postSystem } from './linear-system';
 import { realRefusal } from './real-reading';
 
 export const LEVELS: readonly Consistency[] = ['domain', 'boundsD', 'boundsZ', 'boundsR'];
@@ -32,6 +33,7 @@ export function postAtLevel(compiler: Compiler, constraint: Constraint, guard: L
 
 function* post(compiler: Compiler, constraint: Constraint, guard: Literal, level: Consistency): Steps {
   const linear = yield* asLinear(compiler, constraint);
+  if (linear === undefined && level === 'boundsR' && (yield* postSystem(compiler, constraint, guard))) return;
   const { notes } = compiler;
   const firstNote = notes?.length ?? 0;
   const isPosted =

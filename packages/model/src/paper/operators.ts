@@ -8,8 +8,9 @@ import { atOnce, UNPACED } from '../expressions/steps';
 import { variablesOf } from '../expressions/walk';
 import { checkLevel, LEVELS } from '../levels/index';
 import { Intervals } from '../levels/intervals';
+import { asSystem } from '../levels/linear-system';
 import type { Domains } from '../solver/domains';
-import { integerProjection, realProjection, type Scoped } from './projection';
+import { integerProjection, linearProjection, realProjection, type Scoped } from './projection';
 
 /** A propagator in the paper's sense: a function that narrows domains. It gives null where a domain empties. */
 export type Narrowing = (domains: Domains) => Domains | null;
@@ -38,11 +39,14 @@ export function zbnd(c: Constraint): Narrowing {
 }
 
 /**
- * rbnd(c)(D) = D ⊓ integral(rdom(c)(real(D))). It is not idempotent. It is exact for a linear constraint, and for a
- * comparison of +, -, *, abs, min, max and fixed powers in which each variable occurs once; elsewhere it may keep more.
+ * rbnd(c)(D) = D ⊓ integral(rdom(c)(real(D))). It is not idempotent. It is exact for a linear constraint or an `and` of
+ * them, and for a comparison of +, -, *, abs, min, max and fixed powers in which each variable occurs once; elsewhere it
+ * may keep more.
  */
 export function rbnd(c: Constraint): Narrowing {
   checkLevel(checkConstraint(c, 'The argument of rbnd()'), 'boundsR');
+  const system = atOnce(asSystem(UNPACED, c));
+  if (system !== undefined) return meetWith('rbnd', c, (D) => linearProjection(system.polytope, D));
   const overReals = atOnce(Intervals.of(UNPACED, c));
   return meetWith('rbnd', c, (D) => realProjection(overReals, D));
 }

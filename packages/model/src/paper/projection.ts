@@ -1,7 +1,7 @@
 // The two projections that the paper's operators are built from: of the integer solutions, and of the real ones.
 
 import { Domain, Engine, Outcome, TRUE } from '@tautline/core';
-import { projectedBound, Truth } from '@tautline/propagators';
+import { type Polytope, projectedBound, Truth } from '@tautline/propagators';
 import { Compiler } from '../compile/compiler';
 import type { Constraint, IntVar } from '../expressions/nodes';
 import { atOnce, UNPACED } from '../expressions/steps';
@@ -40,6 +40,14 @@ export function integerProjection(c: Constraint, D: Scoped, level: 'domain' | 'b
   throw new RangeError(
     `The search for supports of ${c} is past its budget. Narrow the domains, or use a Solver, which takes a time limit`,
   );
+}
+
+/** As `realProjection`, for a system of linear constraints. */
+export function linearProjection(polytope: Polytope, D: Scoped): Scoped | null {
+  const box = Float64Array.from(D.flatMap(({ min, max }) => [min, 0 - max]));
+  const least = box.map((_, x) => atOnce(polytope.project(x, box)));
+  if (least.some((bound, x) => bound + box[x ^ 1] > 0)) return null;
+  return D.map((_, i) => Domain.range(least[2 * i], 0 - least[2 * i + 1]));
 }
 
 /** The real solutions between the bounds, projected on each variable and rounded inwards. */

@@ -1,6 +1,8 @@
 import { Explainer, Random } from '@tautline/core';
 import { and, Model, max, min, Solver, sum } from '@tautline/model';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { CycleSums } from '../../../propagators/src/linear/creep/cycle-sums';
+import { CreepWatchdog } from '../../../propagators/src/linear/creep/watchdog';
 import { forSeeds } from '../paper/cases';
 import { checkEagerly, countLeaps, engineOf, settle, solve } from './support';
 
@@ -200,6 +202,24 @@ describe('random cycles', () => {
     expect(counts.repetition).toBeGreaterThan(10);
   });
 
+  test('leave the optimum as it is without leaps', () => {
+    const counts = countLeaps();
+    forSeeds(150, (draw) => {
+      const model = randomModel(draw, 400, [2, 30]);
+      const weights = model.variables.map(({ domain }) => (domain.size === 2 ? 500 : draw.between(-2, 2)));
+      model.maximize(sum(model.variables, weights));
+      const optimum = () => {
+        const { status, objective } = new Solver(model, { learning: true }).solveSync();
+        return [status, objective];
+      };
+      const found = optimum();
+      const asleep = vi.spyOn(CreepWatchdog.prototype, 'propagate').mockReturnValue(true);
+      expect(found).toEqual(optimum());
+      asleep.mockRestore();
+    });
+    expect(counts.sums + counts.repetition).toBeGreaterThan(30);
+  });
+
   test.each(['sums', 'repetition'])('pass checkPropagator: %s', (way) => {
     const counts = countLeaps(way === 'sums' ? 'repetition' : 'sums');
     const build = ([x, y, guard], draw) => {
@@ -210,6 +230,33 @@ describe('random cycles', () => {
     checkEagerly(build, [wide, wide, [0, 1]], 70);
     expect(counts[way]).toBeGreaterThan(5);
   });
+});
+
+test('a bound that moves often, but not round a cycle, is soon left alone', () => {
+  const model = new Model();
+  const chain = model.ints(200, 0, 1e12);
+  const total = model.int(0, 1e15);
+  for (const [i, x] of chain.slice(1).entries()) {
+    model.add(chain[i].times(1e6).le(x.times(1e6).plus(model.bool())));
+    model.add(x.times(i + 2).le(total));
+  }
+  const ticksOf = (plain) => {
+    const rig = engineOf(model, { plain });
+    const { engine, vars } = rig;
+    settle(rig);
+    const { ticks } = engine;
+    for (let bound = 1; bound <= 300; bound++) {
+      engine.newLevel();
+      engine.setMin(vars[0], 1000 * bound);
+      settle(rig);
+      expect(engine.min(vars[200])).toBe(200_000 * bound);
+      engine.backtrack(0);
+    }
+    return engine.ticks - ticks;
+  };
+  countLeaps();
+  expect(ticksOf(false)).toBeLessThan(1.05 * ticksOf(true));
+  expect(CycleSums.prototype.leap).toHaveBeenCalled();
 });
 
 test('a failure is explained by the least gain that causes it', () => {

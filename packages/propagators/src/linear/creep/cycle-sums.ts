@@ -5,20 +5,17 @@
 // Source: Gawlitza and Seidl, "Precise fixpoint computation through strategy iteration", 2007.
 import { BY_DECISIONS, bigFloorDiv, bigGcd, type Engine, type Var } from '@tautline/core';
 import type { Steps } from '../../generic/resumable';
-import { type Affine, evaluate, explainAbove, type Push, pushAt } from './push';
-
-/** `weight` times a lower bound is at least this sum. With a weight of 0 it is a contradiction. */
-interface Row extends Affine<bigint> {
-  readonly weight: bigint;
-}
+import { evaluate, explainRow, leastOf, type Push, pushAt, type Row } from './push';
 
 /** The push on a variable is chosen among this many of its latest moves. */
 const CANDIDATES = 4;
+/** Cycles are looked for behind at most this many of the latest trail entries. */
+const MOST_ROOTS = 1 << 14;
 /** A leap is made if it saves this many steps. */
 const LEAST_STEPS = 8;
 
 /** The variables that `inputsOf` reaches, each after its inputs. Those that an input leads back to go into `heads`. */
-function postOrder(roots: readonly Var[], inputsOf: (x: Var) => readonly Var[], heads?: Set<Var>): Var[] {
+function* postOrder(roots: readonly Var[], inputsOf: (x: Var) => readonly Var[], heads?: Set<Var>): Steps<Var[]> {
   const order: Var[] = [];
   const isOpen = new Map<Var, boolean>();
   const pending = [...roots];
@@ -31,6 +28,7 @@ function postOrder(roots: readonly Var[], inputsOf: (x: Var) => readonly Var[], 
       isOpen.set(x, true);
       pending.push(~x);
       for (const input of inputsOf(x)) pending.push(input);
+      yield 12;
     }
   }
   return order;
@@ -53,18 +51,22 @@ export class CycleSums {
   /** Returns false on failure. */
   *leap(): Steps<boolean> {
     const { engine } = this;
-    const latest = Math.max(this.since, engine.top - ((this.lastTick - engine.ticks) >> 6));
+    const latest = Math.max(
+      this.since,
+      engine.top - Math.min(MOST_ROOTS, Math.floor((this.lastTick - engine.ticks) / 64)),
+    );
     const roots = [...engine.entryVar.subarray(latest, engine.top)].filter((x) => x >= 0);
     const heads = new Set<Var>();
     const inputsOf = (x: Var): Var[] => this.pushOn(x)?.cases.flatMap(({ vars }) => vars) ?? [];
-    for (const x of postOrder(roots, inputsOf, heads)) if (heads.has(x) && !(yield* this.leapAt(x))) return false;
+    for (const x of yield* postOrder(roots, inputsOf, heads)) {
+      if (heads.has(x) && engine.ticks < this.lastTick && !(yield* this.leapAt(x))) return false;
+    }
     return true;
   }
 
   private pushOn(x: Var): Required<Push<bigint>> | undefined {
     const { engine, pushes, since } = this;
     const { entryPrevious, entryNew, entryOld } = engine;
-    engine.ticks += 8;
     if (pushes.has(x) || engine.ticks > this.lastTick) return pushes.get(x);
     const moves: number[] = [];
     for (let i = engine.lastEntry[x]; i >= since && moves.length < CANDIDATES; i = entryPrevious[i]) moves.push(i);
@@ -86,7 +88,7 @@ export class CycleSums {
     for (;;) {
       const untried: boolean[] = [];
       const chosen = new Map<Var, Row>();
-      const order = postOrder([x], (y) => {
+      const order = yield* postOrder([x], (y) => {
         const push = pushes.get(y);
         if (push === undefined) return [];
         const { weight, cases } = push;
@@ -103,7 +105,10 @@ export class CycleSums {
       const row = yield* this.eliminate(order, chosen);
       if (row === undefined) return true;
       rows.push(row);
-      if (row.weight > 0n) bound = Math.min(bound, 0 - Number(bigFloorDiv(-this.valueNow(row), row.weight)));
+      bound = Math.min(
+        bound,
+        leastOf(row, (y) => engine.min(y)),
+      );
       if (bound <= Math.min(least, engine.max(x))) return true;
       choices.length = untried.lastIndexOf(true) + 1;
       if (choices.length === 0) break;
@@ -114,7 +119,7 @@ export class CycleSums {
     if (engine.affordsReason(rows.reduce((size, { vars }) => size + vars.length, used.size))) {
       const why = engine.because();
       for (const push of used) push.explain(why);
-      for (const row of rows) explainAbove(why, engine, row, row.weight * BigInt(bound - 1));
+      for (const row of rows) explainRow(why, engine, row, bound);
       reason = why.done();
     }
     return rows.some(({ weight }) => weight > 0n) ? engine.setMin(x, bound, reason) : engine.fail(reason);
@@ -156,13 +161,9 @@ export class CycleSums {
       if (weight > 0n) {
         solved[rank] = row;
         rankOf.set(x, rank);
-      } else if (this.valueNow(row) > 0n) return row;
+      } else if (evaluate(row, (y) => this.engine.min(y)) > 0n) return row;
     }
     return solved[order.length - 1];
-  }
-
-  private valueNow(row: Row): bigint {
-    return evaluate(row, (x) => this.engine.min(x));
   }
 }
 

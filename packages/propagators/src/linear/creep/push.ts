@@ -1,6 +1,6 @@
 // A push is an inequality between lower bounds, in which x and -x count as two unknowns. The fixpoint of propagation
 // obeys it, and so does every solution, so what follows from pushes is true and leaves the fixpoint as it is.
-import { type Engine, type Facts, type Literal, type Store, TRUE, type Var } from '@tautline/core';
+import { bigFloorDiv, type Engine, type Facts, type Literal, type Store, TRUE, type Var } from '@tautline/core';
 import type { Terms } from '../terms';
 
 /** Positive multiples of lower bounds, plus a constant. */
@@ -8,6 +8,11 @@ export interface Affine<Integer = number | bigint> {
   readonly vars: readonly Var[];
   readonly weights: readonly Integer[];
   readonly constant: Integer;
+}
+
+/** `weight` times a lower bound is at least this sum. With a weight of 0 it is a contradiction. */
+export interface Row extends Affine<bigint> {
+  readonly weight: bigint;
 }
 
 /** Says that `weight` times the lower bound of a variable is at least the least of the cases. */
@@ -65,10 +70,15 @@ export function evaluate({ vars, weights, constant }: Affine<bigint>, read: (x: 
   return vars.reduce((total, x, i) => total + weights[i] * BigInt(read(x)), constant);
 }
 
-/** States lower bounds under which a sum is above `limit`. What it has to spare weakens the latest bounds first. */
-export function explainAbove(why: Facts, store: Store, sum: Affine<bigint>, limit: bigint): void {
-  const { vars, weights } = sum;
-  let surplus = evaluate(sum, (x) => why.min(x)) - limit - 1n;
+/** The bound that a row gives; Infinity for a contradiction. One too large to be exact is beyond every domain. */
+export function leastOf(row: Row, read: (x: Var) => number): number {
+  return row.weight === 0n ? Infinity : 0 - Number(bigFloorDiv(-evaluate(row, read), row.weight));
+}
+
+/** States lower bounds under which a row gives at least `bound`. What it has to spare weakens the latest bounds first. */
+export function explainRow(why: Facts, store: Store, row: Row, bound: number): void {
+  const { vars, weights } = row;
+  let surplus = evaluate(row, (x) => why.min(x)) - row.weight * BigInt(bound - 1) - 1n;
   const entries = vars.map((x) => store.entryOf(x, why.min(x)));
   for (const i of [...vars.keys()].sort((a, b) => entries[b] - entries[a])) {
     const min = why.min(vars[i]);

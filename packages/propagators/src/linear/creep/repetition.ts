@@ -3,7 +3,7 @@
 // and fail if these never end. This follows what no sum of rows shows: rounding, and many maxima at once.
 // Explanation: what the pushes rest on, and the bounds that they read and that have no shift.
 // Source: Bozga, Iosif and Konečný, "Fast acceleration of ultimately periodic relations", 2010, for the idea.
-import { BY_DECISIONS, Cause, type Engine, type Var } from '@tautline/core';
+import { BY_DECISIONS, Cause, type Engine, type Reason, type Var } from '@tautline/core';
 import type { Steps } from '../../generic/resumable';
 import { evaluate, type Push, pushAt } from './push';
 
@@ -43,12 +43,12 @@ export class Repetition {
     while (repeats < FOR_EVER && (yield* this.lower(shifts, repeats * repeats || LEAST_REPEATS, lastTick))) {
       best = new Map(shifts);
       repeats = FOR_EVER;
-      this.forEachCase(shifts, (_, loss, slack) => {
+      yield* this.forEachCase(shifts, (_, loss, slack) => {
         if (loss * repeats > slack) repeats = slack / loss;
       });
     }
     if (best === undefined) return true;
-    const reason = engine.affordsReason(this.uses.length) ? this.explain(best) : BY_DECISIONS;
+    const reason = engine.affordsReason(this.uses.length) ? yield* this.explain(best) : BY_DECISIONS;
     if (repeats === FOR_EVER) return engine.fail(reason);
     for (const [x, shift] of best) {
       if (!engine.setMin(x, engine.min(x) + Number(repeats * shift), reason)) return false;
@@ -96,7 +96,7 @@ export class Repetition {
     let isStable = false;
     while (!isStable && this.engine.ticks < lastTick) {
       isStable = true;
-      this.forEachCase(shifts, ({ x, push: { weight } }, loss, slack) => {
+      yield* this.forEachCase(shifts, ({ x, push: { weight } }, loss, slack) => {
         const excess = loss - slack / repeats;
         if (excess <= 0n) return;
         const shift = (shifts.get(x) as bigint) - (excess + weight - 1n) / weight;
@@ -104,37 +104,36 @@ export class Repetition {
         else shifts.delete(x);
         isStable = false;
       });
-      yield 10;
     }
     return isStable && shifts.size > 0;
   }
 
   /** Visits the cases of the pushes on bounds that have a shift. `loss` is the slack that one repeat uses up. */
-  private forEachCase(
+  private *forEachCase(
     shifts: Shifts,
     visit: (use: Use, loss: bigint, slack: bigint, vars: readonly Var[]) => void,
-  ): void {
+  ): Steps<void> {
     for (const use of this.uses) {
       for (const [i, sum] of use.push.cases.entries()) {
         const shift = shifts.get(use.x);
         if (shift === undefined) break;
         const rise = evaluate(sum, (y) => shifts.get(y) ?? 0n) - sum.constant;
-        this.engine.ticks += 15 + 5 * sum.vars.length;
         visit(use, use.push.weight * shift - rise, use.slacks[i], sum.vars);
+        yield 15 + 5 * sum.vars.length;
       }
     }
   }
 
-  private explain(shifts: Shifts): number {
+  private *explain(shifts: Shifts): Steps<Reason> {
     const { engine } = this;
-    const why = engine.because();
     const read = new Set<Var>();
     let speedsUp = false;
-    for (const { x, push } of this.uses) if (shifts.has(x)) push.explain(why);
-    this.forEachCase(shifts, (_use, loss, _slack, vars) => {
+    yield* this.forEachCase(shifts, (_use, loss, _slack, vars) => {
       speedsUp ||= loss < 0n;
       for (const x of vars) read.add(x);
     });
+    const why = engine.because();
+    for (const { x, push } of this.uses) if (shifts.has(x)) push.explain(why);
     for (const x of read) {
       if (!shifts.has(x)) why.atLeast(x, engine.min(x));
       // Unless the cycle speeds up, it works from any lower place as well.
