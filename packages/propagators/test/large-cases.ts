@@ -207,6 +207,27 @@ export const LARGE_CASES = {
   }),
   ReachableSums: posting((engine, n) => new p.ReachableSums(terms(ints(engine, n, 0, 3), 2), 6 * n, 'domain')),
   RealBounds: posting((engine, n) => new p.RealBounds(ints(engine, n, 0, 1000), sumAtMost(n, 900))),
+  LinearSystem(engine, n, random) {
+    const vars = ints(engine, n / 4, -1000, 1000);
+    const rows = list(10, () => {
+      const weights = vars.map(() => random.pick([-1, 1]) * random.between(1, 99));
+      const signed = { vars: vars.map((x, j) => (weights[j] > 0 ? x : x ^ 1)), weights: weights.map(Math.abs) };
+      engine.post(new p.LinearLessEqual(signed, 500, TRUE));
+      return { columns: [...vars.keys()], weights, constant: -500, low: -Infinity, high: 0, outside: false };
+    });
+    engine.post(new p.LinearSystem(vars, new p.Polytope(vars.length, rows)));
+    return vars;
+  },
+  CreepWatchdog(engine, n) {
+    const vars = ints(engine, n, 0, 1e9);
+    new p.CreepWatchdog(engine);
+    // A ring that closes in on 0 at a slope just below 1.
+    for (const [i, x] of vars.entries()) {
+      const weights = i === 0 ? [1e6, 1e6 - 1] : [1, 1];
+      engine.post(new p.LinearLessEqual({ vars: [x, vars.at(i - 1) ^ 1], weights }, i === 0 ? 1000 : 0, TRUE));
+    }
+    return vars;
+  },
   Supports: posting((engine, n) => new p.Supports(ints(engine, n, 0, 3), sumAtMost(n, 2 * n), 'domain')),
 };
 
