@@ -1,6 +1,6 @@
 // Joins the differences on arcs into dimensions. The variables that they chain together make one, and a node with no
 // variable in it counts as the number 0.
-import { type Clock, NONE, type Steps, type Var } from '@tautline/core';
+import { type Clock, type Domain, NONE, type Steps, type Var } from '@tautline/core';
 import type { ArcTerms } from './arc-terms';
 import type { ArcVisitor, Differences } from './differences';
 import type { Dimension } from './network';
@@ -15,6 +15,7 @@ export interface Chain extends Dimension {
   readonly reaching: Int32Array;
   readonly leaving: Int32Array;
   isLabel: boolean;
+  readonly domains: (Domain | undefined)[];
 }
 
 /** Is told that x is at least `bound` where an arc is taken, of a variable that is in no dimension. */
@@ -148,6 +149,9 @@ export class DimensionReader {
       }
       if (this.clock.spend(20 + size)) yield;
     }
+    for (const [node, x] of reaching.entries()) {
+      if (chain.isLabel && x !== NONE && flat.hasHoles(x)) chain.domains[node] = flat.domain(x);
+    }
   }
 }
 
@@ -158,6 +162,7 @@ export function newChain(size: number): Chain {
     stay: new Float64Array(size),
     ready: new Float64Array(size),
     isLabel: true,
+    domains: new Array(size).fill(undefined),
     reaching: new Int32Array(size).fill(NONE),
     leaving: new Int32Array(size).fill(NONE),
   };

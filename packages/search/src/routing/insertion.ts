@@ -5,6 +5,10 @@ import type { LinkedTour } from './linked-tour';
 import type { Network } from './network';
 
 const BLINK = 0.01;
+/** It looks beside this many neighbours, and beside the others and the depots now and then, or if that brings excess. */
+const NEAR_NODES = 16;
+const FARTHER = 0.1;
+const FEW_DEPOTS = 4;
 
 export class Insertion {
   /** The places weighed so far. */
@@ -17,6 +21,7 @@ export class Insertion {
   private round = 0;
   private bestTail = NONE;
   private bestCost = 0.5;
+  private isBestPenalised = false;
   /** No insertion lowers the penalty by more than this. */
   private relief = 0.5;
 
@@ -45,18 +50,22 @@ export class Insertion {
     this.bestCost = isForced || leftOut === forbidden ? Infinity : leftOut;
     this.relief = tour.penalty;
     if (ties[node].length > 0) this.weighTied(node);
-    else if (2 * (near.length + depots.length) < size && isDepot[node] === 0) {
-      for (let i = 0; i < near.length + depots.length; i++) {
-        const other = i < near.length ? near[i] : depots[i - near.length];
-        if (!tour.has(other)) continue;
-        this.weigh(other, node);
-        this.weigh(previous[other], node);
-      }
+    else if (size > 2 * NEAR_NODES && isDepot[node] === 0) {
+      for (let i = 0; i < NEAR_NODES; i++) this.weighBeside(near[i], node);
+      const looksFarther = this.bestTail === NONE || this.isBestPenalised || this.random.fraction() < FARTHER;
+      for (let i = NEAR_NODES; looksFarther && i < near.length; i++) this.weighBeside(near[i], node);
+      for (let i = 0; (looksFarther || depots.length <= FEW_DEPOTS) && i < depots.length; i++) this.weighBeside(depots[i], node);
+      const isStuck = this.bestTail === NONE ? this.bestCost === Infinity : this.bestCost > forbidden / 8;
+      if (isStuck) this.weighPath(root, previous[root], node);
     } else this.weighPath(root, previous[root], node);
-    const isStuck = this.bestTail === NONE ? this.bestCost === Infinity : this.bestCost > forbidden / 2;
-    if (isStuck && ties[node].length === 0) this.weighPath(root, previous[root], node);
     if (this.bestTail !== NONE) tour.insert(this.bestTail, node);
     else if (leftOut === forbidden) tour.insert(next[root], node);
+  }
+
+  private weighBeside(other: number, node: number): void {
+    if (!this.tour.has(other)) return;
+    this.weigh(other, node);
+    this.weigh(this.tour.previous[other], node);
   }
 
   /** Weighs the places after each node from `first` to `last`. */
@@ -98,7 +107,8 @@ export class Insertion {
     if (this.weighedIn[tail] === this.round) return;
     this.weighedIn[tail] = this.round;
     const head = next[tail];
-    let cost = this.inward[node * size + tail] + guide[node * size + head] - this.tour.guides[tail];
+    const detour = this.inward[node * size + tail] + guide[node * size + head] - this.tour.guides[tail];
+    let cost = detour;
     const worst = this.bestCost + this.relief;
     this.work++;
     for (let i = 0; i < timelines.length && cost < worst; i++) {
@@ -108,5 +118,6 @@ export class Insertion {
     if (cost >= this.bestCost || (this.bestTail !== NONE && this.random.fraction() < BLINK)) return;
     this.bestCost = cost;
     this.bestTail = tail;
+    this.isBestPenalised = cost > detour;
   }
 }

@@ -1,6 +1,6 @@
 // What the route moves know of a model. Matrices are by arc, `tail * size + head`; the arc from a node to itself stands
 // for leaving the node out.
-import type { Clock, Steps } from '@tautline/core';
+import type { Clock, Domain, Steps } from '@tautline/core';
 
 /**
  * A quantity that builds up along a tour, such as time or load. It reaches a node with what it left the last one with
@@ -14,6 +14,8 @@ export interface Dimension {
   readonly ready: Float64Array;
   /** Whether it only passes a number on, such as that of a vehicle. */
   readonly isLabel: boolean;
+  /** By node: the values that a label may have there, if they have holes. */
+  readonly domains: readonly (Domain | undefined)[];
 }
 
 /** The value of a dimension on reaching or leaving a node, plus an offset. */

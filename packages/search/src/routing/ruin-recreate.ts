@@ -11,13 +11,15 @@ import type { Walk } from './walk';
 
 const NEIGHBOURS = 40;
 const CLOSE_NEIGHBOURS = 8;
-const MOST_STRINGS = 4;
-const LONGEST_STRING = 10;
+const MOST_STRINGS = 3;
+const LONGEST_STRING = 8;
 const PATH_MOVES = 4;
 /** How often a ruin takes depots out too, and how often it inserts optional stops whatever they cost. */
 const WITH_DEPOTS = 0.03;
 const WITH_ALL_STOPS = 0.2;
 const MOVES_PER_PRICING = 100;
+/** A price rises where more of those moves than this ended with excess, and falls below half of it. */
+const FAULTY = 50;
 /** The first temperature, as a part of the cost from a node's nearest neighbour to a farther one. */
 const HEAT = 1;
 /** Breaks the many ties of a peak. */
@@ -277,7 +279,7 @@ export class RuinRecreate implements Walk {
       const timeline = tour.timelines[i];
       if (timeline.excess > 0) faults[i]++;
       if (!isDue || timeline.dimension.isLabel) continue;
-      const factor = faults[i] > MOVES_PER_PRICING / 2 ? 1.5 : faults[i] < MOVES_PER_PRICING / 4 ? 0.85 : 1;
+      const factor = faults[i] > FAULTY ? 1.5 : faults[i] < FAULTY / 2 ? 0.85 : 1;
       timeline.penalty = Math.max(1e-9 * this.heat, Math.min(forbidden / size, factor * timeline.penalty));
       faults[i] = 0;
     }

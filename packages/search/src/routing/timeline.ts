@@ -63,6 +63,7 @@ export class Timeline {
     const onward = Math.max(Math.min(reached, close) + this.stay[node], this.ready[node]) + transit[node * size + head];
     const direct = left + transit[tail * size + head];
     return (
+      this.missAt(node, reached) +
       (reached > close ? reached - close : 0) +
       (onward > latest ? onward - latest : 0) -
       (direct > latest ? direct - latest : 0)
@@ -74,10 +75,11 @@ export class Timeline {
     const { leaving, excesses, close, stay, ready, next, root, size } = this;
     for (let node = first; ; node = next[node]) {
       const reached = this.reaching(node);
-      const excess = reached > close[node] ? reached - close[node] : 0;
+      const over = reached > close[node] ? reached - close[node] : 0;
+      const excess = over + this.missAt(node, reached);
       excesses[size] += excess - excesses[node];
       excesses[node] = excess;
-      const onward = reached - excess + stay[node];
+      const onward = reached - over + stay[node];
       const left = Math.max(onward, ready[node]);
       this.work++;
       if (node === root || left === leaving[node] || next[node] === node) return;
@@ -97,5 +99,11 @@ export class Timeline {
       if (most === latest[node]) return;
       latest[node] = most;
     }
+  }
+
+  /** 1 if a label falls into a hole of a node's domain. */
+  private missAt(node: number, label: number): number {
+    const domain = this.dimension.domains[node];
+    return domain === undefined || label === -Infinity || domain.has(label) ? 0 : 1;
   }
 }
