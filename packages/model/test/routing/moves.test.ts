@@ -51,6 +51,8 @@ describe('what a walk keeps count of is what a count from scratch gives', () => 
       const plan = routes(model, problem);
       const prizes = problem.stops.map((_, i) => plan.visits(i).times(100));
       model.add(plan);
+      const isBarred = (i, k) => i % 4 === 0 && k === 1;
+      for (const i of [0, 4, 8, 12]) model.add(plan.vehicleOf(i).ne(1));
       model.minimize(plan.distance.minus(sum(prizes)));
       const { walk, next, scale } = built(RuinRecreate, model, random);
       const constants = new Set();
@@ -63,7 +65,8 @@ describe('what a walk keeps count of is what a count from scratch gives', () => 
           return list;
         });
         const isInOrder = lists.every((list, k) => next[list.at(-1) ?? 14 + k] === 14 + ((k + 1) % lists.length));
-        const distance = isInOrder ? distanceOfPlan(problem, lists) : undefined;
+        const isManned = lists.every((list, k) => !list.some((i) => isBarred(i, k)));
+        const distance = isInOrder && isManned ? distanceOfPlan(problem, lists) : undefined;
         expect(walk.isFeasible, `seed ${seed}`).toBe(distance !== undefined);
         if (walk.isFeasible) constants.add(distance - 100 * lists.flat().length - scale * walk.cost);
         verdicts.add(walk.isFeasible);

@@ -26,9 +26,9 @@ function instance(seed) {
 }
 
 /** The start at each node, and last the return to node 0. */
-function timesOf({ d, windows }, order) {
+function timesOf({ d, windows }, order, first = 0) {
   const times = [];
-  let time = 0;
+  let time = first;
   for (const [i, node] of order.entries()) {
     times[node] = time = Math.max(time, windows[node][0]);
     time += d[node][order[i + 1] ?? 0];
@@ -163,6 +163,18 @@ describe('arc costs are read', () => {
     }, lengthOf);
   });
 
+  it.each([
+    ['conditions', (cost, isOut, penalty, way) => isOut.implies(cost.eq(penalty)).and(isOut.or(cost.eq(way)))],
+    ['an element', (cost, isOut, penalty, way) => cost.eq(element([way, penalty], isOut))],
+  ])('with penalties for leaving nodes out, chosen by %s', (_, choose) => {
+    const state = ({ model, next, d }) => {
+      model.add(subcircuit(next).and(next[0].ne(0)));
+      model.minimize(variablesFor(model, (cost, i) => choose(cost, next[i].eq(i), 40 + i, element(d[i], next[i]))));
+    };
+    const costOf = (data, order) => order.reduce((total, i) => total - 40 - i, lengthOf(data, order));
+    expectJudgement(state, costOf, { leavesOut: true });
+  });
+
   it('with prizes for visits, under a limit on the length', () => {
     const limitOf = (data) => Math.round(0.8 * lengthOf(data, nodes));
     expectJudgement(
@@ -241,6 +253,25 @@ describe('time windows are read', () => {
       data.model.minimize(COSTS['value literals'](data));
     };
     const costOf = (data, order) => (order[order.indexOf(4) + 1] === 5 ? timedLength(data, order) : undefined);
+    expectJudgement(state, costOf, { refuses: true });
+  });
+
+  it('with a cost on the time from leaving to the return', () => {
+    const state = (data) => {
+      const { model, next, windows } = data;
+      const t = windows.map(([from, to], i) => (i === 0 ? model.int(-300, 300) : model.int(from, to)));
+      const at = [model.int(0, HORIZON), ...t.slice(1)];
+      model.add(circuit(next).and(TIMES['equations with a wait'](data, t, at)));
+      model.minimize(at[0].minus(t[0]));
+    };
+    const costOf = (data, order) => {
+      const durations = range(601).flatMap((late) => {
+        const shifted = { d: data.d, windows: data.windows.with(0, [late - 300, 300]) };
+        const times = timesOf(shifted, order, late - 300);
+        return times.every((time, i) => i === SIZE || time <= shifted.windows[i][1]) ? [times[SIZE] - times[0]] : [];
+      });
+      return durations.length === 0 ? undefined : Math.min(...durations);
+    };
     expectJudgement(state, costOf, { refuses: true });
   });
 

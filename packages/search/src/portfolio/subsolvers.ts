@@ -1,7 +1,7 @@
 import { DepthFirstSubsolver } from '../dfs/depth-first-subsolver';
 import { neighbourhoodSubsolver } from '../lns/neighbourhoods';
 import { coreSubsolver } from '../objective/core-subsolver';
-import { routingSubsolver } from '../routing/subsolver';
+import { routingSubsolver } from '../routing/kind';
 import { schedulingSubsolver } from '../scheduling/subsolver';
 import type { SubsolverKind } from './portfolio';
 

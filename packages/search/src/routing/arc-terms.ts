@@ -79,10 +79,13 @@ export class ArcTerms {
       }
       // By row: how many of its variables this choice does not decide yet.
       const open = new Map<Row, number>();
-      while (queue.length > 0) {
-        const x = queue.pop() as Var;
+      const elements: (FunctionRow | GlobalRow)[] = [];
+      while (queue.length + elements.length > 0) {
+        // An element waits for the other rows, which may show that the choice decides its items too.
+        const x = queue.pop() ?? ONE;
+        if (x === ONE) this.followElement(choice, elements.shift() as FunctionRow);
         for (const row of this.index.rowsOf(x)) {
-          if (isCall(row, 'element')) this.followElement(choice, row);
+          if (isCall(row, 'element')) elements.push(row);
           else if (isCall(row, 'table')) this.followTable(choice, row, x);
           else {
             const count = (open.get(row) ?? row.vars.length + Number(isReified(row))) - 1;
@@ -147,12 +150,18 @@ export class ArcTerms {
     const last = vars.length - 1;
     const index = this.termOf(vars[0]) as ArcTerm;
     const places = new Float64Array(this.size);
-    let isConstant = true;
+    let isDecided = true;
     for (let far = 0; far < this.size; far++) {
       places[far] = Math.max(1, Math.min(last - 1, 1 + this.valueAt(index, vars[0], far) + offsets[0]));
-      if (vars[places[far]] !== ONE && this.isAllowed[this.arcOf(choice, far)] === 1) isConstant = false;
+      const item = vars[places[far]];
+      if (item !== ONE && this.isAllowed[this.arcOf(choice, far)] === 1)
+        isDecided &&= this.termOf(item)?.choice === choice;
     }
-    if (isConstant) this.define(choice, vars[last], (far) => 1 + offsets[places[far]] - offsets[last]);
+    const itemAt = (far: number): number => {
+      const item = vars[places[far]];
+      return offsets[places[far]] + (item === ONE ? 1 : this.valueAt(this.termOf(item) as ArcTerm, item, far));
+    };
+    if (isDecided) this.define(choice, vars[last], (far) => itemAt(far) - offsets[last]);
     else this.selections.push({ choice, row: row as FunctionRow, places });
   }
 

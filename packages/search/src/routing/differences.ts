@@ -91,7 +91,7 @@ export class Differences {
     return this.selected.has(x >> 1);
   }
 
-  /** Visits the arcs between two nodes on which a difference holds. Returns the ticks that this took. */
+  /** Visits the arcs on which a difference holds; that of a node to itself only for a bound. Returns the ticks that this took. */
   visit({ choice, conditions, vars, selection, sign, terms, limit }: Difference, visitor: ArcVisitor): number {
     const { arcs } = this;
     const { size } = arcs;
@@ -102,7 +102,9 @@ export class Differences {
     const [first, end] = only === undefined ? [0, size] : [only, only + 1];
     const own = vars[0] ?? NONE;
     for (let far = first; far < end; far++) {
-      let holds = far !== near && arcs.isAllowed[arcs.arcOf(choice, far)] === 1;
+      let holds =
+        (far !== near || (selection === undefined && vars.length === 1)) &&
+        arcs.isAllowed[arcs.arcOf(choice, far)] === 1;
       for (let i = 0; i < guards.length; i++)
         holds &&= arcs.valueAt(guards[i], conditions[i], far) >= threshold(conditions[i]);
       if (!holds) continue;
@@ -115,7 +117,9 @@ export class Differences {
         left -= signed(sign, selection.row.offsets[place] + Number(item === ONE));
         other = item === ONE ? NONE : item ^ sign;
       }
-      if (choice < size) visitor(near, far, own, other, left);
+      // No dimension can hold a rule between two numbers.
+      if (own === NONE && other === NONE && left < 0) arcs.isAllowed[arcs.arcOf(choice, far)] = 0;
+      else if (choice < size) visitor(near, far, own, other, left);
       else visitor(far, near, other, own, left);
     }
     return 20 + 3 * (end - first);

@@ -40,7 +40,9 @@ export class DimensionReader {
   *read(onBound: BoundVisitor): Steps<Chain[]> {
     const { parents, differences, clock } = this;
     const { size } = this.arcs;
+    const { flat } = this.index;
     const claim: ArcVisitor = (tail, head, a, b) => {
+      if (tail === head) return;
       this.claim(a, tail, head);
       this.claim(b, tail, head);
     };
@@ -48,8 +50,9 @@ export class DimensionReader {
       if (difference.selection === undefined && clock.spend(differences.visit(difference, claim))) yield;
     }
     const counts = new Int32Array(parents.length).fill(1);
-    yield* this.visit((_tail, _head, from, to) => {
+    yield* this.visit((_tail, _head, from, to, gap) => {
       if (from === NONE || to === NONE || this.find(from) === this.find(to)) return;
+      if (flat.min(to) >= flat.max(from) + gap) return;
       counts[this.find(to)] += counts[this.find(from)];
       parents[this.find(from)] = this.find(to);
     });
@@ -65,8 +68,8 @@ export class DimensionReader {
       yield* this.visit((tail, head, from, to, gap) => {
         if (isPair !== (from !== NONE && to !== NONE)) return;
         const place = places[this.find(from === NONE ? to : from)];
-        if (place !== NONE) enter(chains[place], tail, head, from, to, gap);
-        else if (!isPair) onBound(tail * size + head, from === NONE ? to : from ^ 1, gap);
+        if (place === NONE && !isPair) onBound(tail * size + head, from === NONE ? to : from ^ 1, gap);
+        else if (place !== NONE && tail !== head) enter(chains[place], tail, head, from, to, gap);
       });
     }
     for (const chain of chains) yield* this.complete(chain);

@@ -54,7 +54,8 @@ export class Insertion {
       for (let i = 0; i < NEAR_NODES; i++) this.weighBeside(near[i], node);
       const looksFarther = this.bestTail === NONE || this.isBestPenalised || this.random.fraction() < FARTHER;
       for (let i = NEAR_NODES; looksFarther && i < near.length; i++) this.weighBeside(near[i], node);
-      for (let i = 0; (looksFarther || depots.length <= FEW_DEPOTS) && i < depots.length; i++) this.weighBeside(depots[i], node);
+      for (let i = 0; (looksFarther || depots.length <= FEW_DEPOTS) && i < depots.length; i++)
+        this.weighBeside(depots[i], node);
       const isStuck = this.bestTail === NONE ? this.bestCost === Infinity : this.bestCost > forbidden / 8;
       if (isStuck) this.weighPath(root, previous[root], node);
     } else this.weighPath(root, previous[root], node);

@@ -45,9 +45,9 @@ export class LinkedTour {
     }
   }
 
-  /** The cost of its allowed arcs and of the peaks. */
+  /** The cost of its allowed arcs and of the peaks, less the gain from delays. */
   get cost(): number {
-    const { peaks } = this.network;
+    const { peaks, delays } = this.network;
     let cost = this.cells[Total.Cost];
     for (let i = 0; i < peaks.length; i++) {
       const { weight, floor, readings } = peaks[i];
@@ -60,6 +60,10 @@ export class LinkedTour {
       }
       this.work += 2 * readings.length;
       cost += weight * peak;
+    }
+    for (let i = 0; i < delays.length; i++) {
+      const { dimension, node, weight, most } = delays[i];
+      cost -= weight * Math.min(most, this.timelines[dimension].delayAt(node));
     }
     return cost;
   }

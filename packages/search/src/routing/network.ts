@@ -33,6 +33,14 @@ export interface Peak {
   readonly readings: readonly Reading[];
 }
 
+/** A gain for each unit by which a route can start later and yet end no later, as where working hours are paid for. */
+export interface Delay {
+  readonly dimension: number;
+  readonly node: number;
+  readonly weight: number;
+  readonly most: number;
+}
+
 /** A node that comes before or after another, or shares its route, as a pick-up and its delivery do. */
 export interface Tie {
   readonly node: number;
@@ -50,6 +58,7 @@ export interface Network {
   readonly guide: Float64Array;
   readonly dimensions: readonly Dimension[];
   readonly peaks: readonly Peak[];
+  readonly delays: readonly Delay[];
   /** By node: whether every dimension starts anew there. */
   readonly isDepot: Uint8Array;
   /** By node. */

@@ -53,7 +53,7 @@ class RoutingSubsolver implements Subsolver {
   }
 }
 
-export function routingSubsolver(portfolio: Portfolio): Subsolver | undefined {
+export function routeMoves(portfolio: Portfolio): Subsolver {
   const nodes = portfolio.flat.rows.filter(isCircuit).reduce((most, { vars }) => Math.max(most, vars.length), 0);
-  return nodes === 0 ? undefined : new RoutingSubsolver(portfolio, nodes);
+  return new RoutingSubsolver(portfolio, nodes);
 }

@@ -14,6 +14,9 @@ const MOST_VISITS = 1000;
 /** The first temperature, as a part of the cost from a node's nearest neighbour to its farthest. */
 const HEAT = 0.15;
 
+/** A gain below this part of the greatest cost may come from rounding, and a descent on such gains might never end. */
+const ROUNDING = 2 ** -49;
+
 export class ThreeOpt implements Walk {
   cost = 0;
   keepsVisits = true;
@@ -225,8 +228,9 @@ export class ThreeOpt implements Walk {
       left += this.arc(node, next) - this.arc(next, node);
       node = next;
     }
-    if (left > 0) this.cost -= left;
-    return left > 0;
+    if (left <= ROUNDING * this.network.forbidden) return false;
+    this.cost -= left;
+    return true;
   }
 
   private wakeAll(a: number, b: number, c: number, d: number, e: number, f: number): true {

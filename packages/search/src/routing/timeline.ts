@@ -70,6 +70,19 @@ export class Timeline {
     );
   }
 
+  /** How much later a route could leave its depot, and neither be late nor end later. */
+  delayAt(depot: number): number {
+    const { leaving, stay, next, root } = this;
+    let node = next[depot];
+    if (node === depot) return 0;
+    const room = this.latest[node] - this.reaching(node);
+    let waiting = 0;
+    for (; node !== root && stay[node] > -Infinity; node = next[node], this.work++) {
+      waiting += leaving[node] - this.reaching(node) - stay[node];
+    }
+    return Math.max(0, Math.min(room, waiting));
+  }
+
   /** Updates what follows from a node's new predecessor. */
   pushForward(first: number): void {
     const { leaving, excesses, close, stay, ready, next, root, size } = this;
