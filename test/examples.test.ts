@@ -47,6 +47,34 @@ it('deliveries prints rounds that serve each order once, within its window', asy
   expect(output).toMatch(/^feasible: \d+ orders, \d+ vans, [\d.]+ km$/m);
 });
 
+it('ward prints a roster that covers every shift and keeps the rules of rest', async () => {
+  vi.spyOn(process, 'argv', 'get').mockReturnValue(['node', 'ward', '2']);
+  const output = await outputOf('ward');
+  const rows = [...output.matchAll(/^\w+\*? +((?:[.ELN]{7} ){4})$/gm)].map(([, weeks]) => weeks.replaceAll(' ', ''));
+  expect(rows).toHaveLength(40);
+  for (const row of rows) expect(row).not.toMatch(/[ELN]{6}|LE|N[EL]|N\.[ELN]/);
+  for (let day = 0; day < 28; day++) {
+    const cover = [...'ELN'].map((shift) => rows.filter((row) => row[day] === shift).length);
+    expect(cover).toEqual(day % 7 < 5 ? [11, 9, 5] : [8, 7, 5]);
+  }
+  expect(output).toMatch(/^feasible: \d+ of 240 wishes met, \d+ to \d+ nights each, at most \d weekends$/m);
+});
+
+it('school prints full weeks in which no teacher is in two places, and counts their idle periods', async () => {
+  vi.spyOn(process, 'argv', 'get').mockReturnValue(['node', 'school', '2']);
+  const output = await outputOf('school');
+  const lessons = [...output.matchAll(/^ {2}([1-6]) +(.*)$/gm)].flatMap(([, period, cells]) =>
+    cells.match(/\w+ \d/g).map((teacher, day) => ({ shift: `${teacher} on day ${day}`, period: Number(period) })),
+  );
+  expect(new Set(lessons.map(({ shift, period }) => `${shift} at ${period}`)).size).toBe(12 * 30);
+  let idle = 0;
+  for (const each of new Set(lessons.map(({ shift }) => shift))) {
+    const periods = lessons.filter(({ shift }) => shift === each).map(({ period }) => period);
+    idle += Math.max(...periods) - Math.min(...periods) + 1 - periods.length;
+  }
+  expect(output).toContain(`the teachers have ${idle} idle periods`);
+});
+
 it('consistency shows four different fixpoints', async () => {
   expect((await outputOf('consistency')).split('\n').map((line) => line.replace(/\s*,?x\d in /g, ' '))).toEqual([
     'boundsR {2..4, 6..7} {0..2} {0..1}',

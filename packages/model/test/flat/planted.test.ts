@@ -88,7 +88,7 @@ function holdsAt(point, { holes }: Engine, x: number, bound: number) {
 }
 
 test.each([
-  ['one block', 1, false, ['clause learning', 'cores', 'depth first', 'neighbourhoods']],
+  ['one block', 1, false, ['clause learning', 'cores', 'depth first', 'neighbourhoods', 'local search']],
   ['independent blocks', 3, false, ['parts']],
   ['a resource', 1, true, ['clause learning', 'scheduling', 'cores']],
 ])('a planted solution survives every subsolver, in a model of %s', (_, blocks, hasResource, expected) => {

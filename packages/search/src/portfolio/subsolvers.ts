@@ -1,5 +1,6 @@
 import { DepthFirstSubsolver } from '../dfs/depth-first-subsolver';
 import { neighbourhoodSubsolver } from '../lns/neighbourhoods';
+import { localSubsolver } from '../local/subsolver';
 import { coreSubsolver } from '../objective/core-subsolver';
 import { routingSubsolver } from '../routing/kind';
 import { schedulingSubsolver } from '../scheduling/subsolver';
@@ -15,7 +16,13 @@ const depthFirst: SubsolverKind = (portfolio) => {
 };
 
 /** Those that find their own way, which a user's strict search rules out. */
-const FREE: readonly SubsolverKind[] = [routingSubsolver, schedulingSubsolver, neighbourhoodSubsolver, coreSubsolver];
+const FREE: readonly SubsolverKind[] = [
+  routingSubsolver,
+  schedulingSubsolver,
+  neighbourhoodSubsolver,
+  coreSubsolver,
+  localSubsolver,
+];
 
 /** The kinds of subsolver that a solve may use. On a tie the earlier goes first. */
 export function subsolverKinds(isStrict: boolean, mayGoDepthFirst: boolean): SubsolverKind[] {

@@ -1,0 +1,116 @@
+// Local search on violations (ViolationLS: Davies, Didier and Perron, 2024) as a subsolver.
+import type { Steps } from '@tautline/core';
+import { rowHolds, ticksOf, totalIn } from '@tautline/flat';
+import type { Portfolio } from '../portfolio/portfolio';
+import type { Subsolver } from '../portfolio/subsolver';
+import { Layout } from './layout';
+import { lower } from './lowering';
+import { chooseOutputs } from './slacks';
+import { State } from './state';
+import { Walk } from './walk';
+
+/** With a measure that costs more, a move would take too long. */
+const DEAREST_MEASURE = 20_000;
+/** Checking and handing over solutions takes about one part in this many of its work. */
+const WORK_PER_CHECK = 20;
+
+/** Its share while it looks promising, and the least. */
+const FULL_SHARE = 2;
+const LEAST_SHARE = 0.01;
+
+class LocalSearch implements Subsolver {
+  readonly name = 'local search';
+  readonly setupTicks: number;
+  share: number;
+  private walk: Walk | undefined;
+  private readonly checkTicks: number;
+  private spent = 0;
+  private checkedAt = -Infinity;
+  /** The cost of the last solution that it has checked or taken up. */
+  private seen = Infinity;
+  /** Before it has a solution: the fewest rules that it has left broken, and the ticks spent by then. */
+  private fewest = Infinity;
+  private fewestAt = 0;
+  /** The last round in whose second half it beat the others, who by then had had time to do better. */
+  private wonRound = -Infinity;
+
+  constructor(private readonly portfolio: Portfolio) {
+    const { flat, main } = portfolio;
+    this.checkTicks = flat.rows.reduce((ticks, row) => ticks + ticksOf(row), 2 * flat.varEnd);
+    this.setupTicks = 200_000 + 10 * this.checkTicks;
+    this.share = main.staysNearBest ? LEAST_SHARE : FULL_SHARE;
+  }
+
+  *step(ticks: number): Steps {
+    const { clock, incumbent } = this.portfolio;
+    this.walk ??= yield* this.prepare();
+    const { walk } = this;
+    if (walk === undefined) {
+      this.share = 0;
+      return;
+    }
+    for (const end = this.spent + ticks; this.spent < end; ) {
+      if (walk.rest <= 0 && incumbent.cost < Math.min(walk.bestCost, this.seen)) {
+        this.seen = incumbent.cost;
+        yield* walk.goTo(incumbent.best, clock);
+      } else if (walk.rest <= 0 && walk.rounds % 2 === 0 && walk.rounds > 0) yield* walk.goTo(walk.best, clock);
+      const { bestCost } = walk;
+      const spent = walk.advance();
+      this.spent += spent;
+      if (walk.bestCost < Math.min(bestCost, incumbent.cost) && walk.rest < 0.5) this.wonRound = walk.rounds;
+      this.reviewShare(walk);
+      const isDue = walk.rest <= 0 || this.spent > this.checkedAt + WORK_PER_CHECK * this.checkTicks;
+      if (isDue && walk.bestCost < Math.min(incumbent.cost, this.seen)) yield* this.offer(walk);
+      if (clock.spend(spent)) yield;
+    }
+  }
+
+  /** A round finds nothing until it has cooled, so the share is settled for a round at a time. */
+  private reviewShare({ rounds, rest, state }: Walk): void {
+    const { spent } = this;
+    if (rounds === 0) {
+      if (state.violated.length < this.fewest) [this.fewest, this.fewestAt] = [state.violated.length, spent];
+      const patience = (this.setupTicks + 2 * this.fewestAt) / spent;
+      if (patience < 1) this.share = Math.min(this.share, Math.max(LEAST_SHARE, FULL_SHARE * patience ** 2));
+    } else if (rest <= 0) {
+      const losses = rounds - this.wonRound;
+      this.share =
+        losses === 0
+          ? FULL_SHARE
+          : Math.max(LEAST_SHARE, this.share / (losses === 1 ? 1.5 : losses < Infinity ? 3 : 10));
+    }
+  }
+
+  private *prepare(): Steps<Walk | undefined> {
+    const { flat, definitions, clock, problem } = this.portfolio;
+    const network = yield* lower(flat, definitions, clock);
+    if (network.rules.some(({ measure }) => measure !== undefined && measure.ticks > DEAREST_MEASURE)) return undefined;
+    yield* chooseOutputs(network, clock);
+    const state = yield* State.of(network, clock);
+    const layout = yield* Layout.of(state, clock);
+    if (layout.searched.length === 0) return undefined;
+    const walk = new Walk(state, layout, problem.random);
+    yield* walk.goTo(undefined, clock);
+    return walk;
+  }
+
+  /** The walk's sums are doubles and its grades are its own, so only the plain meaning of the rows decides. */
+  private *offer(walk: Walk): Steps {
+    const { flat, clock, incumbent } = this.portfolio;
+    const values = walk.best.slice();
+    this.seen = walk.bestCost;
+    this.checkedAt = this.spent;
+    if (!values.every((value, v) => flat.has(2 * v, value))) return;
+    for (const row of flat.rows) {
+      if (!rowHolds(row, values)) return;
+      if (clock.spend(ticksOf(row))) yield;
+    }
+    incumbent.offer(values, flat.objective === undefined ? 0 : totalIn(values, flat.objective));
+    clock.spend(this.checkTicks);
+    yield;
+  }
+}
+
+export function localSubsolver(portfolio: Portfolio): Subsolver {
+  return new LocalSearch(portfolio);
+}
