@@ -123,6 +123,42 @@ describe('the route moves', () => {
     expect(stats.subsolvers.routing.solutions).toBeGreaterThan(0);
   });
 
+  it('move stops between vehicles that each have a subcircuit', async () => {
+    // Three arms of 13 stops meet at the depot, and each vehicle has room for one.
+    const nodes = range(40);
+    const [arm, reachOf] = [(i) => i % 3, (i) => Math.ceil(i / 3)];
+    const way = (a, b) => (arm(a) === arm(b) ? Math.abs(reachOf(a) - reachOf(b)) : reachOf(a) + reachOf(b));
+    const model = new Model();
+    const tours = range(3).map(() => model.ints(40, 0, 39));
+    for (const next of tours) model.add(subcircuit(next).and(sum(next.map((x, i) => x.ne(i))).le(14)));
+    for (const i of nodes.slice(1)) model.add(sum(tours.map((next) => next[i].ne(i))).eq(1));
+    model.minimize(
+      sum(
+        tours.flatMap((next) =>
+          next.map((x, a) =>
+            element(
+              nodes.map((b) => way(a, b)),
+              x,
+            ),
+          ),
+        ),
+      ),
+    );
+    const { objective, stats } = await reach(model, 78);
+    expect([objective, stats.subsolvers.routing.solutions]).toEqual([78, stats.solutions]);
+  });
+
+  it('improve subcircuits that share their nodes one by one', async () => {
+    const { distances } = ring(40);
+    const model = new Model();
+    const tours = range(2).map(() => model.ints(40, 0, 39));
+    for (const next of tours) model.add(subcircuit(next).and(sum(next.map((x, i) => x.eq(i))).eq(0)));
+    model.add(tours[0][0].ne(tours[1][0]));
+    model.minimize(sum(tours.flatMap((next) => next.map((x, i) => element(distances[i], x)))));
+    const { objective, stats } = await reach(model, 800);
+    expect([objective, stats.subsolvers.routing.solutions > 1]).toEqual([800, true]);
+  });
+
   it('keep each pick-up and its delivery in order on one vehicle', () => {
     const random = new Random(3);
     const model = new Model();

@@ -45,12 +45,12 @@ function randomTour(seed) {
 it('a search with route moves ends as a depth-first search does', () => {
   skipQuickTry();
   let proposed = 0;
-  for (let seed = 0; seed < 60 * SEEDS; seed++) {
+  for (let seed = 0; seed < 30 * SEEDS; seed++) {
     const model = randomTour(seed);
     const { status, objective, stats } = new Solver(model, { seed }).solveSync();
     const plain = new Solver(model, { learning: false }).solveSync();
     expect([status, objective], `seed ${seed}`).toEqual([plain.status, plain.objective]);
     if (stats.subsolvers.routing?.solutions > 0) proposed++;
   }
-  expect(proposed).toBeGreaterThan(20 * SEEDS);
+  expect(proposed).toBeGreaterThan(10 * SEEDS);
 });

@@ -5,6 +5,8 @@ import { type FunctionRow, type GlobalRow, Kind, type Row, type View } from '@ta
 /** With fewer nodes the complete search is at once done, and with more the matrices take too much room. */
 const FEWEST_NODES = 6;
 const MOST_ARCS = 1 << 23;
+/** Each takes a reading of the whole model. */
+const MOST_CIRCUITS = 64;
 
 export interface Circuit {
   readonly successors: readonly View[];
@@ -48,6 +50,7 @@ export function* findCircuits(rows: readonly Row[], clock: Clock): Steps<Circuit
   let arcs = 0;
   for (const row of rows.filter(isCircuit)) {
     const size = row.vars.length;
+    if (circuits.length === MOST_CIRCUITS) break;
     if (arcs + size * size > MOST_ARCS || row.vars.every((x) => x === ONE || taken.has(x >> 1))) continue;
     arcs += size * size;
     const successors = row.vars.map((_, node) => viewAt(row, node));

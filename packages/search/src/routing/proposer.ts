@@ -1,6 +1,6 @@
 // Hands tours to the engine of the learning search, which completes them and has the last word.
 import type { Engine, Steps } from '@tautline/core';
-import { type View, valueIn } from '@tautline/flat';
+import type { View } from '@tautline/flat';
 import type { Brancher, Decision } from '../branching/brancher';
 import { type Hint, HintBrancher } from '../branching/hints';
 import { PhaseBrancher } from '../branching/phase';
@@ -9,12 +9,8 @@ import { Weights } from '../branching/weights';
 import type { DiveResult } from '../cdcl/dive';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Circuit } from './circuits';
+import { splitTour } from './fleet';
 import type { ReadNetwork } from './read-network';
-
-/** A circuit's successors in a solution of the flat model. */
-export function tourIn(solution: Float64Array, { successors }: Circuit): Int32Array {
-  return Int32Array.from(successors, ({ x, offset }) => valueIn(solution, x) + offset);
-}
 
 export class Proposer {
   private readonly weights = new Weights();
@@ -24,7 +20,12 @@ export class Proposer {
     private readonly network: ReadNetwork,
   ) {}
 
-  /** The engine's values for the arcs of a tour, in its order from the root, but for those from free nodes. */
+  /** The engine's values for a tour of the network. */
+  arcsOfTour(next: Int32Array): Hint[] {
+    return splitTour(this.network, next).flatMap((own, k) => this.arcsOf(this.network.circuits[k], own));
+  }
+
+  /** The engine's values for a tour of one circuit, in its order from the root, but for those from free nodes. */
   arcsOf({ successors }: Circuit, next: Int32Array, isFree?: (node: number) => boolean): Hint[] {
     const { problem, clock } = this.portfolio;
     const nodes = new Set<number>();
@@ -51,7 +52,9 @@ export class Proposer {
       decide: (on: Engine, decision: Decision): boolean => branchers[place].decide(on, decision),
     });
     const restrict = (): boolean => {
-      const successors = this.network.circuit.successors.map(({ x }) => (problem.viewOf(x) as View).x);
+      const successors = this.network.circuits
+        .flatMap((each) => each.successors)
+        .map(({ x }) => (problem.viewOf(x) as View).x);
       const vars = this.network.rest.flatMap((x) => problem.viewOf(x)?.x ?? []);
       const phases = [
         { vars: successors, order: 'firstFail', value: VALUE_CHOICES.min },

@@ -15,7 +15,8 @@ import { tiesOf } from './ties';
 const MOST_BUDGETS = 4;
 
 export interface ReadNetwork extends Network, Pick<Costs, 'rest'> {
-  readonly circuit: Circuit;
+  /** One, or one for each vehicle. */
+  readonly circuits: readonly Circuit[];
 }
 
 /** Gives nothing if the model has neither costs nor dimensions on the circuit's arcs. */
@@ -78,7 +79,7 @@ export function* readNetwork(
     delays,
     isDepot: Uint8Array.from(nodes, (node) => Number(node === root || breaks(node) === (chains.length || NONE))),
     ties: yield* tiesOf(index, chains, size, clock),
-    circuit,
+    circuits: [circuit],
     rest,
   };
 }

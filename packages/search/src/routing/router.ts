@@ -5,8 +5,9 @@ import type { Steps } from '@tautline/core';
 import type { Portfolio } from '../portfolio/portfolio';
 import { Annealing } from './annealing';
 import type { Circuit } from './circuits';
+import { joinTours, tourIn } from './fleet';
 import { nearestNodes } from './network';
-import { Proposer, tourIn } from './proposer';
+import { Proposer } from './proposer';
 import type { ReadNetwork } from './read-network';
 import { RuinRecreate } from './ruin-recreate';
 import { ThreeOpt } from './three-opt';
@@ -25,8 +26,9 @@ export class Router {
   private readonly proposer: Proposer;
   private annealing!: Annealing;
   private nearest: Int32Array[] | undefined;
-  /** The incumbent that it last looked at, and what that costs in the network. */
+  /** The incumbent that it last looked at, as a tour of the network if it is one, and what that costs there. */
   private seen: Float64Array | undefined;
+  private tour: Int32Array | undefined;
   private target = Infinity;
   /** The gains that it may make before it must propose. */
   private reach = Infinity;
@@ -82,25 +84,23 @@ export class Router {
   private follow(): void {
     const { best } = this.portfolio.incumbent;
     if (best === undefined || best === this.seen) return;
-    const { circuit, root } = this.network;
-    const next = tourIn(best, circuit);
     this.seen = best;
-    this.target =
-      next[root] === root && next.some((head, node) => head !== node) ? Infinity : this.annealing.offer(next);
+    this.tour = joinTours(this.network, best);
+    this.target = this.tour === undefined ? Infinity : this.annealing.offer(this.tour);
   }
 
   private *propose(): Steps {
     const { annealing, proposer } = this;
     const { clock, incumbent, main } = this.portfolio;
-    const { circuit } = this.network;
     const { gains, bestCost } = annealing;
     const began = clock.ticks;
-    const result = yield* proposer.dive(proposer.arcsOf(circuit, annealing.best), [], CONFLICTS);
+    const result = yield* proposer.dive(proposer.arcsOfTour(annealing.best), [], CONFLICTS);
     this.work = Math.max(LEAST_WORK, WORK_PER_CONFIRMATION * (clock.ticks - began));
     this.trust += (Number(result === 'improved') - this.trust) / 8;
     annealing.gains = 0;
     if (result === 'improved') {
       this.seen = incumbent.best;
+      this.tour = annealing.best.slice();
       this.target = bestCost;
       this.reach *= 2;
       return;
@@ -108,7 +108,7 @@ export class Router {
     if (gains > 1 || incumbent.best === undefined) yield* this.repair();
     this.reach = Math.max(1, Math.min(this.reach, gains) / 4);
     this.follow();
-    if (incumbent.best !== undefined && this.target < Infinity) annealing.walk.load(tourIn(incumbent.best, circuit));
+    if (this.tour !== undefined) annealing.walk.load(this.tour);
     else for (let moves = this.network.size >> 2; moves > 0; moves--) annealing.walk.move(4 * annealing.walk.heat);
     annealing.walk.keepsVisits = incumbent.best !== undefined && main.random.below(2) === 0;
     annealing.restart(main.random.fraction() ** 3);
@@ -121,7 +121,7 @@ export class Router {
     const next = annealing.best.slice();
     if (annealing.bestCost === Infinity) annealing.walk.store(next);
     const began = clock.ticks;
-    yield* proposer.dive([], proposer.arcsOf(this.network.circuit, next), this.repairConflicts);
+    yield* proposer.dive([], proposer.arcsOfTour(next), this.repairConflicts);
     this.repairConflicts = incumbent.best === undefined ? 1.2 * this.repairConflicts : CONFLICTS;
     if (annealing.bestCost < Infinity) return;
     this.work = Math.max(this.work, WORK_PER_CONFIRMATION * (clock.ticks - began));
@@ -145,7 +145,11 @@ export class Router {
       const next = tourIn(best, circuit);
       const isFree = (node: number): boolean =>
         free.has(node) || free.has(next[node]) || this.network.isDepot[node] === 1;
-      return proposer.arcsOf(circuit, next, next.length === size ? isFree : undefined);
+      return proposer.arcsOf(
+        circuit,
+        next,
+        next.length === this.network.circuits[0].successors.length ? isFree : undefined,
+      );
     });
     const result = yield* proposer.dive(fixed, [], 2 * CONFLICTS);
     if (result !== 'improved')

@@ -1,8 +1,9 @@
 import type { Steps } from '@tautline/core';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Subsolver } from '../portfolio/subsolver';
-import { findCircuits, isCircuit } from './circuits';
-import { readNetwork } from './read-network';
+import { type Circuit, findCircuits, isCircuit } from './circuits';
+import { joinNetworks, joinTours } from './fleet';
+import { type ReadNetwork, readNetwork } from './read-network';
 import { Router } from './router';
 import { RowIndex } from './row-index';
 
@@ -17,6 +18,10 @@ class RoutingSubsolver implements Subsolver {
   readonly setupTicks = 0;
   private routers: Router[] | undefined;
   private rounds = 0;
+  private circuits: readonly Circuit[] = [];
+  private readonly networks: ReadNetwork[] = [];
+  /** The networks as one, until a solution shows that they are no fleet. */
+  private fleet: ReadNetwork | undefined;
 
   constructor(
     private readonly portfolio: Portfolio,
@@ -30,26 +35,34 @@ class RoutingSubsolver implements Subsolver {
   }
 
   *step(ticks: number): Steps {
-    const { clock } = this.portfolio;
-    this.routers ??= yield* this.read();
-    const { routers } = this;
+    const { clock, incumbent } = this.portfolio;
+    if (this.routers === undefined) yield* this.read();
+    else if (this.fleet !== undefined && incumbent.best !== undefined && !joinTours(this.fleet, incumbent.best)) {
+      this.fleet = undefined;
+      yield* this.start();
+    }
+    const { routers = [] } = this;
     for (const end = clock.ticks + ticks; clock.ticks < end && routers.length > 0; ) {
       yield* routers[this.rounds++ % routers.length].round();
     }
   }
 
-  private *read(): Steps<Router[]> {
-    const { portfolio } = this;
-    const { flat, definitions, clock } = portfolio;
-    const circuits = yield* findCircuits(flat.rows, clock);
+  private *read(): Steps {
+    const { flat, definitions, clock } = this.portfolio;
+    this.circuits = yield* findCircuits(flat.rows, clock);
     const index = yield* RowIndex.of(flat, clock);
-    const routers: Router[] = [];
-    for (const circuit of circuits) {
+    for (const circuit of this.circuits) {
       const network = yield* readNetwork(index, definitions, circuit, clock);
-      if (network !== undefined) routers.push(new Router(portfolio, network, circuits));
+      if (network !== undefined) this.networks.push(network);
     }
-    for (const router of routers) yield* router.start();
-    return routers;
+    this.fleet = yield* joinNetworks(this.networks, clock);
+    yield* this.start();
+  }
+
+  private *start(): Steps {
+    const networks = this.fleet === undefined ? this.networks : [this.fleet];
+    this.routers = networks.map((network) => new Router(this.portfolio, network, this.circuits));
+    for (const router of this.routers) yield* router.start();
   }
 }
 
