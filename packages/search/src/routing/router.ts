@@ -15,6 +15,7 @@ import { ThreeOpt } from './three-opt';
 /** Annealing gets this many ticks for each that confirming takes. */
 const WORK_PER_CONFIRMATION = 6;
 const LEAST_WORK = 100_000;
+const FIRST_WORK_PER_ARC = 15;
 const CONFLICTS = 50;
 const MOST_FREED = 60;
 /** The first run only tidies the first tour, so that it soon has something to show. */
@@ -32,7 +33,7 @@ export class Router {
   private target = Infinity;
   /** The gains that it may make before it must propose. */
   private reach = Infinity;
-  private work = LEAST_WORK;
+  private work: number;
   private repairConflicts = CONFLICTS;
   private freed = 8;
   /** The ticks that the engine's own search of neighbourhoods has coming. */
@@ -43,6 +44,7 @@ export class Router {
     private readonly network: ReadNetwork,
     private readonly circuits: readonly Circuit[],
   ) {
+    this.work = LEAST_WORK + FIRST_WORK_PER_ARC * network.size ** 2;
     this.proposer = new Proposer(portfolio, network);
   }
 
