@@ -65,7 +65,7 @@ for (const [van, round] of rounds.entries()) {
     const { id, name, window, crates } = orders[i];
     const start = clock(solution.value(plan.startOf(i)));
     console.log(
-      `  ${start}  order ${String(id).padEnd(4)}${name.padEnd(11)} ${window.map(clock).join('-')}  ${crates} crates`,
+      `  ${start}  order ${String(id).padEnd(4)}${name.padEnd(11)} ${window.map(clock).join('-')}  ${crates} crate${crates > 1 ? 's' : ''}`,
     );
   }
 }

@@ -11,6 +11,9 @@ import { RowIndex } from './row-index';
 const NODES_FOR_EVEN_SHARES = 50;
 const LEAST_SHARE = 0.1;
 const MOST_SHARE = 8;
+/** The share shrinks once the work is this many times what it was at the last gain, and so much more for each arc. */
+const PATIENCE = 8;
+const PATIENCE_PER_ARC = 1000;
 
 /** Route moves for the circuits of a model. A turn is made of whole rounds, since a dive must end within it. */
 class RoutingSubsolver implements Subsolver {
@@ -18,6 +21,8 @@ class RoutingSubsolver implements Subsolver {
   readonly setupTicks = 0;
   private routers: Router[] | undefined;
   private rounds = 0;
+  private spent = 0;
+  private spentAtGain = 0;
   private circuits: readonly Circuit[] = [];
   private readonly networks: ReadNetwork[] = [];
   /** The networks as one, until a solution shows that they are no fleet. */
@@ -31,7 +36,8 @@ class RoutingSubsolver implements Subsolver {
   get share(): number {
     if (this.routers?.length === 0) return 0;
     const trust = Math.max(0.2, ...(this.routers?.map((router) => router.trust) ?? [1]));
-    return Math.max(LEAST_SHARE, Math.min(MOST_SHARE, (this.nodes / NODES_FOR_EVEN_SHARES) ** 2) * trust);
+    const hope = Math.min(1, (PATIENCE * this.spentAtGain + PATIENCE_PER_ARC * this.nodes ** 2) / this.spent) ** 2;
+    return Math.max(LEAST_SHARE, Math.min(MOST_SHARE, (this.nodes / NODES_FOR_EVEN_SHARES) ** 2) * trust * hope);
   }
 
   *step(ticks: number): Steps {
@@ -42,9 +48,12 @@ class RoutingSubsolver implements Subsolver {
       yield* this.start();
     }
     const { routers = [] } = this;
+    const { cost } = incumbent;
     for (const end = clock.ticks + ticks; clock.ticks < end && routers.length > 0; ) {
       yield* routers[this.rounds++ % routers.length].round();
     }
+    this.spent += ticks;
+    if (incumbent.cost < cost) this.spentAtGain = this.spent;
   }
 
   private *read(): Steps {

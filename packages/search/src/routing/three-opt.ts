@@ -11,8 +11,8 @@ const NEIGHBOURS = 10;
 const LONGEST_BRIDGE = 30;
 /** A descent that is longer than this goes on in the next move, so that the search can pause. */
 const MOST_VISITS = 1000;
-/** The first temperature, as a part of the cost from a node's nearest neighbour to its farthest. */
-const HEAT = 0.15;
+/** The first temperature, as a part of the cost from a node's nearest neighbour to a farther one. */
+const HEAT = 0.5;
 
 /** A gain below this part of the greatest cost may come from rounding, and a descent on such gains might never end. */
 const ROUNDING = 2 ** -49;
