@@ -6,4 +6,5 @@ export * from './extensional/index';
 export * from './generic/index';
 export * from './graph/index';
 export * from './linear/index';
+export * from './relaxation/index';
 export * from './resources/index';

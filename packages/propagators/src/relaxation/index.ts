@@ -1,0 +1,10 @@
+export { buildProgram, dataOf, type ProgramData } from './build';
+export type { Cuts } from './cuts/aggregate';
+export { gomoryCuts } from './cuts/gomory';
+export { cliqueCuts, fractionalLiterals, impliedBoundCuts } from './cuts/implications';
+export { pathCuts } from './cuts/paths';
+export { addBestCuts } from './cuts/selection';
+export { subtourCuts, type Tour } from './cuts/subtours';
+export { zeroHalfCuts } from './cuts/zero-half';
+export { LinearRelaxation } from './linear-relaxation';
+export { type Column, fractionality, Program, Row, type RowData, TOLERANCE } from './program';
