@@ -13,7 +13,7 @@ const ENGINE = {
   lp: [],
   propagators: ['core', 'lp'],
   flat: ['core'],
-  search: ['core', 'flat'],
+  search: ['core', 'flat', 'lp', 'propagators'],
   model: ['core', 'flat', 'lp', 'propagators', 'search'],
 };
 const ENGINE_DEPENDENCIES = ['immutable', 'eventemitter3'];

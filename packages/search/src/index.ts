@@ -26,5 +26,4 @@ export type { BranchingHints, Load, LoadedModel, Problem } from './problem';
 export { isCircuitName } from './routing/circuits';
 export type { Routed } from './routing/kind';
 export { routeMoves } from './routing/subsolver';
-export { isResourceName } from './scheduling/flat-workload';
 export { settle } from './settle';

@@ -11,7 +11,7 @@ const EARNED = 0.05;
 const MOST_BUDGETS = 8;
 
 /** The bounds that a literal gives, by signed variable; null if it fails. */
-function* consequences(engine: Engine, literal: Literal): Steps<Map<Var, number> | null> {
+export function* consequences(engine: Engine, literal: Literal): Steps<Map<Var, number> | null> {
   const start = engine.top;
   engine.newLevel();
   const bounds = engine.setTrue(literal) && (yield* settle(engine)) ? new Map<Var, number>() : null;

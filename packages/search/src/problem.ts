@@ -49,6 +49,8 @@ export interface Problem extends SearchSpace {
 export interface LoadedModel extends Omit<Problem, 'variables' | 'hints' | 'preferences'> {
   /** What a flat variable is in the engine. Undefined for a literal that clauses alone use, and that needs none. */
   viewOf(x: Var): View | undefined;
+  /** The same, at the base level, where a literal that has no variable is given one. */
+  variableFor(x: Var): View;
   /** Posts that some terms over the engine's variables are at most `limit`, for as long as the current frame lasts. */
   postAtMost(terms: Terms, limit: number): void;
   /** Says that the engine is no longer needed. */

@@ -74,6 +74,22 @@ export class Loader {
     return Number.isNaN(this.cuts[v]) ? { x: this.vars[v] ^ (x & 1), offset: signed(x, this.offsets[v]) } : undefined;
   }
 
+  /** As `viewOf`, but it makes a variable for a literal that has none. */
+  variableFor(x: Var): View {
+    const { compiler, engine, vars, cuts } = this;
+    if (!Number.isNaN(cuts[x >> 1])) {
+      const [rising, cut] = [vars[x >> 1], cuts[x >> 1]];
+      const own = engine.newBool();
+      compiler.builder.orAtLeast(rising, cut);
+      compiler.clause([own ^ 1]);
+      compiler.builder.orAtLeast(rising ^ 1, 1 - cut);
+      compiler.clause([own]);
+      vars[x >> 1] = own;
+      cuts[x >> 1] = Number.NaN;
+    }
+    return this.viewOf(x) as View;
+  }
+
   /** The flat values that go with the engine's, both by `x >> 1`. */
   solutionOf(values: Float64Array): Float64Array {
     const { vars, offsets, cuts } = this;

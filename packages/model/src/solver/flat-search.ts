@@ -1,5 +1,5 @@
 import { NONE, Random, type Steps, TRUE, type Var } from '@tautline/core';
-import { type FlatModel, type GlobalOperator, type Presolved, presolve } from '@tautline/flat';
+import { type FlatModel, type GlobalOperator, type Presolved, type PresolveOptions, presolve } from '@tautline/flat';
 import {
   type Hint,
   Incumbent,
@@ -20,6 +20,8 @@ import { Loader } from '../flatten/loader';
 import { flatVariable } from '../flatten/terms';
 import { compilePhase } from './phases';
 import type { Goal, Setting } from './prepare';
+
+const NO_WISHES: PresolveOptions = { kept: [], steered: [], allDifferent: ALL_DIFFERENT as GlobalOperator };
 
 /** A search of a goal's flat model, after presolve, by the whole portfolio. */
 export class FlatSearch {
@@ -56,9 +58,9 @@ export class FlatSearch {
     const before = sizeOf(flattened.flat);
     const hinted = incumbent.best === undefined ? [...goal.hints] : [];
     const wishes = {
+      ...NO_WISHES,
       kept: this.searched.map(flatVariable),
       steered: hinted.map(([variable]) => flatVariable(variable)),
-      allDifferent: ALL_DIFFERENT as GlobalOperator,
       budget,
     };
     const presolved = yield* presolve(flattened.flat, wishes, clock);
@@ -94,7 +96,8 @@ export class FlatSearch {
     const tools = {
       clock,
       load: (model: FlatModel, learning: boolean) => this.load(model, learning, model === flat ? presolved : undefined),
-      kinds: subsolverKinds(isStrict, options.learning === undefined && variant === 0),
+      presolve: (model: FlatModel, budget: number) => presolve(model, { ...NO_WISHES, budget }, clock),
+      ...subsolverKinds(isStrict, options.learning === undefined && variant === 0),
     };
     const onProbed = (finds: number): void => void (finds > 0 && this.note(`probing: ${finds} variables gave a bound`));
     return new Portfolio(flat, inner, tools, {
@@ -104,6 +107,8 @@ export class FlatSearch {
       workOf: counters.workOf,
       probingTicks,
       userSearch: options.search?.length ? (isStrict ? 'strict' : 'free') : undefined,
+      searched:
+        this.searched === variables ? [] : this.searched.map((each) => presolved.views[flatVariable(each) >> 1].x),
       onProbed,
     });
   }
@@ -149,6 +154,7 @@ export class FlatSearch {
       solutionOf: (values) => loader.solutionOf(values),
       writeValues: (solution, values) => loader.writeValues(solution, values),
       viewOf: (x) => loader.viewOf(x),
+      variableFor: (x) => loader.variableFor(x),
       postAtMost: (terms, limit) => postAtMostZero(compiler, { ...terms, constant: 0 - limit }, TRUE),
       release: () => engines.release(engine),
     };

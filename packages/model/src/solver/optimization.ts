@@ -1,31 +1,14 @@
 import { type Steps, signed } from '@tautline/core';
-import { Incumbent, isCircuitName, isResourceName } from '@tautline/search';
-import { Condition, type Operand } from '../expressions/nodes';
-import { AND } from '../expressions/operators/logic';
+import { Incumbent } from '@tautline/search';
 import { DirectSearch } from './direct-search';
 import { FlatSearch } from './flat-search';
+import { Opening, openingOf } from './opening';
 import type { Goal, Setting } from './prepare';
-import type { Question } from './question';
 import type { Run } from './run';
 import type { Solution } from './solution';
 
 /** What presolve may take where no work has paid for it yet. */
 const UNPAID_TICKS = 100_000;
-
-/** A quick try finishes no tour of this many nodes, and its first descent takes longer than the route moves do. */
-const LONG_TOUR = 40;
-
-/** `routes` states its tour first. */
-function isLongTour(constraint: Operand): boolean {
-  const first = constraint instanceof Condition && constraint.operator === AND ? constraint.operands[0] : constraint;
-  return first instanceof Condition && isCircuitName(first.operator.name) && first.operands.length >= LONG_TOUR;
-}
-
-function hasResources({ constraints }: Question): boolean {
-  return constraints.some(
-    ({ constraint }) => constraint instanceof Condition && isResourceName(constraint.operator.name),
-  );
-}
 
 /** A search for one solution, or for the best by each objective in turn. */
 export class Optimization implements Run {
@@ -71,17 +54,15 @@ export class Optimization implements Run {
     const { learning, search, freeSearch, exchange } = setting.options;
     const isStrict = Boolean(search?.length) && !freeSearch && exchange === undefined;
     if (learning !== false && !isStrict) {
-      // Workers share clauses, which only one flat model lets them do. Resources have heuristics that are best first.
-      const startsWithHeuristics = setting.engines.built.length === 0 && hasResources(setting.question);
-      const hasLongTour = setting.question.constraints.some(({ constraint }) => isLongTour(constraint));
-      if (exchange === undefined && !startsWithHeuristics && !hasLongTour) {
+      const opening = openingOf(setting, goal);
+      if (opening === Opening.QuickTry) {
         this.direct = new DirectSearch(setting, goal, incumbent);
         yield* this.direct.tryQuickly();
         if (incumbent.isClosed) return;
         this.close();
       }
       const flat = new FlatSearch(setting, goal, incumbent, (text) => this.notes.push(text));
-      yield* flat.run(startsWithHeuristics ? UNPAID_TICKS : Infinity);
+      yield* flat.run(opening === Opening.Heuristics ? UNPAID_TICKS : Infinity);
       if (incumbent.isClosed) return;
     }
     this.direct = new DirectSearch(setting, goal, incumbent);

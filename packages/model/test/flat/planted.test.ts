@@ -1,10 +1,11 @@
-// Models too large for brute force, around a solution that is known. While it is better than the incumbent, no bound
-// and no learned clause of any subsolver may cut it off.
+// Models too large for brute force, around a solution that is known. While it is better than the incumbent, no bound,
+// cut or learned clause of any subsolver may cut it off.
 import { Engine, Outcome, Random } from '@tautline/core';
 import { Parts } from '@tautline/flat';
 import { allDifferent, cumulative, element, Model, max, or, Solver, sum } from '@tautline/model';
 import { Learner, Portfolio } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
+import { Separator } from '../../../search/src/relaxation/separator';
 import { FlatSearch } from '../../src/solver/flat-search';
 import { SEEDS } from '../solver/random-model';
 import { skipQuickTry } from './support';
@@ -88,12 +89,12 @@ function holdsAt(point, { holes }: Engine, x: number, bound: number) {
 }
 
 test.each([
-  ['one block', 1, false, ['clause learning', 'cores', 'depth first', 'neighbourhoods', 'local search']],
+  ['one block', 1, false, ['clause learning', 'cores', 'depth first', 'neighbourhoods', 'local search', 'relaxation']],
   ['independent blocks', 3, false, ['parts']],
   ['a resource', 1, true, ['clause learning', 'scheduling', 'cores']],
 ])('a planted solution survives every subsolver, in a model of %s', (_, blocks, hasResource, expected) => {
   const tookPart = new Set<string>();
-  let clauses = 0;
+  let [clauses, cuts] = [0, 0];
   for (let seed = 0; seed < 3 * SEEDS; seed++) {
     vi.restoreAllMocks();
     const { model, values, cost } = plant(seed, blocks, hasResource);
@@ -103,6 +104,7 @@ test.each([
     const { learn } = Learner.prototype;
     const { propagate } = Engine.prototype;
     const { extract } = Parts.prototype;
+    const { all } = Separator.prototype;
     skipQuickTry();
     vi.spyOn(Parts.prototype, 'extract').mockImplementation(function* (index, clock) {
       const part = yield* extract.call(this, index, clock);
@@ -116,6 +118,8 @@ test.each([
     });
     const presolving = vi.spyOn(FlatSearch.prototype, 'portfolioOf');
     vi.spyOn(Portfolio.prototype, 'problemOf').mockImplementation(function (loaded) {
+      // A neighbourhood need not hold it.
+      if (this.options.isBrief) return problemOf.call(this, loaded);
       const sources = sourcesOf.get(this.flat);
       const fixes = values.flatMap((value, i) => {
         const { x: whole, offset } = presolving.mock.calls[0][0].views[i + 1];
@@ -132,14 +136,25 @@ test.each([
     vi.spyOn(Learner.prototype, 'learn').mockImplementation(function () {
       const isOpen = learn.call(this);
       const { engine, analysis } = this;
-      const { point, isAhead } = points.get(engine);
-      if (!isAhead() || engine.baseLevel > 1) return isOpen;
+      const { point, isAhead } = points.get(engine) ?? {};
+      if (!isAhead?.() || engine.baseLevel > 1) return isOpen;
       const holds =
         isOpen &&
         analysis.vars.subarray(0, analysis.size).some((x, i) => holdsAt(point, engine, x, analysis.bounds[i]));
       if (!holds) expect.fail(`seed ${seed}: a learned clause cuts the planted solution off`);
       clauses++;
       return isOpen;
+    });
+    vi.spyOn(Separator.prototype, 'all').mockImplementation(function* (program, ticks) {
+      const added = yield* all.call(this, program, ticks);
+      const { point, isAhead } = points.get(this.engine) ?? {};
+      const own =
+        point && Float64Array.from(program.vars, (x) => point[x] ?? Number(holdsAt(point, this.engine, x, 1)));
+      for (const cut of isAhead?.() ? program.rows : []) {
+        if (cut.efficacyAt(own) > 0) expect.fail(`seed ${seed}: a row of the relaxation cuts the planted solution off`);
+        cuts += Number(cut.isCut);
+      }
+      return added;
     });
     const solver = new Solver(model, { seed });
     solver.on('bound', (bound) => expect(bound, `seed ${seed}`).toBeLessThanOrEqual(cost));
@@ -150,4 +165,5 @@ test.each([
   }
   expect([...tookPart]).toEqual(expect.arrayContaining(expected));
   expect(clauses).toBeGreaterThan(100);
+  if (expected.includes('relaxation')) expect(cuts).toBeGreaterThan(10);
 });

@@ -1,6 +1,7 @@
 import { Clock, Random } from '@tautline/core';
 import { presolve } from '@tautline/flat';
 import { allDifferent, and, element, Model, max, or, sum } from '@tautline/model';
+import { Scheduler } from '@tautline/search';
 import { vi } from 'vitest';
 import { ALL_DIFFERENT } from '../../src/constraints/all-different/all-different';
 import { atOnce } from '../../src/expressions/steps';
@@ -10,6 +11,15 @@ import { DirectSearch } from '../../src/solver/direct-search';
 /** Models small enough for brute force would be solved before presolve. */
 export function skipQuickTry() {
   vi.spyOn(DirectSearch.prototype, 'tryQuickly').mockImplementation(function* () {});
+}
+
+/** Gives all work to one subsolver, wherever it takes part and has something to do. */
+export function onlySubsolver(name: string) {
+  const { run } = Scheduler.prototype;
+  vi.spyOn(Scheduler.prototype, 'run').mockImplementation(function () {
+    for (const account of this.accounts) if (account.subsolver.name === name) account.credit = Infinity;
+    return run.call(this);
+  });
 }
 
 export function flatOf(model: Model) {

@@ -91,8 +91,8 @@ export class LearningSearch implements Subsolver, Diver {
     incumbent.listen(({ kind, source }) => kind === 'solution' && this.follow(source));
   }
 
-  /** Tries the hints. This comes before the first turn of any subsolver. */
-  *start(): Steps {
+  /** Tries the hints, or only takes them as first values. This comes before the first turn of any subsolver. */
+  *start(onlySteers = false): Steps {
     const { engine, learner, phaseSaving, incumbent } = this;
     const { hints } = this.problem;
     incumbent.source = 'propagation';
@@ -100,6 +100,7 @@ export class LearningSearch implements Subsolver, Diver {
     if (hints.length === 0 || incumbent.best !== undefined) return;
     incumbent.source = 'hints';
     for (const { x, value } of hints) phaseSaving.suggest(x, value);
+    if (onlySteers) return;
     // Hints that all hold cost one propagation when taken together, and one each when taken in turn.
     const takeAll = (): boolean => hints.every(({ x, value }) => engine.fix(x, value));
     const result = yield* this.dive(takeAll, { conflicts: 0, brancher: this.phases, stopAtSolution: true });

@@ -1,5 +1,13 @@
-import type { Clock, Steps } from '@tautline/core';
-import { Definitions, type FlatModel, objectiveTerms, Parts, type Sum } from '@tautline/flat';
+import type { Clock, Steps, Var } from '@tautline/core';
+import {
+  Definitions,
+  type FlatModel,
+  Incidence,
+  objectiveTerms,
+  Parts,
+  type Presolved,
+  type Sum,
+} from '@tautline/flat';
 import type { Hint } from '../branching/hints';
 import { LearningSearch } from '../cdcl/learning-search';
 import type { SubsolverWork } from '../counters';
@@ -14,6 +22,7 @@ import type { Subsolver } from './subsolver';
 
 /** About 3 ms. */
 const LEAST_PROBING = 300_000;
+const OPENING_TURN = 3_000_000;
 
 /** Makes a subsolver for a portfolio, or nothing if it has nothing to offer there. It must cost next to nothing. */
 export type SubsolverKind = (portfolio: Portfolio) => Subsolver | undefined;
@@ -22,7 +31,11 @@ export type SubsolverKind = (portfolio: Portfolio) => Subsolver | undefined;
 export interface Tools {
   readonly clock: Clock;
   readonly load: Load;
+  /** Presolves a part of the model, within about so many ticks. */
+  presolve(flat: FlatModel, budget: number): Steps<Presolved>;
   readonly kinds: readonly SubsolverKind[];
+  /** Makes one that may settle the model before the complete search is loaded. Its first turn must load its engine. */
+  readonly opener?: SubsolverKind;
 }
 
 export interface PortfolioOptions {
@@ -30,6 +43,8 @@ export interface PortfolioOptions {
   readonly hints?: readonly Hint[];
   /** How the user's search, which is of the whole model, is to be followed. */
   readonly userSearch?: 'strict' | 'free';
+  /** The variables that it names. */
+  readonly searched?: readonly Var[];
   readonly exchange?: Exchange;
   /** The subsolver that this worker leads with. */
   readonly leader?: string;
@@ -38,6 +53,8 @@ export interface PortfolioOptions {
   readonly probingTicks?: number;
   /** Set for a part of a model that has been split already. */
   readonly isPart?: boolean;
+  /** Set for a short search by one subsolver, which has the engine to itself and takes the hints as first values. */
+  readonly isBrief?: boolean;
   /** Told how many probes found something. */
   readonly onProbed?: (finds: number) => void;
 }
@@ -53,6 +70,7 @@ export class Portfolio {
   problem!: FlatProblem;
   /** What it costs to load another engine. */
   loadTicks = 0;
+  private knownIncidence: Incidence | undefined;
   private preferences: readonly Hint[] = [];
   private readonly loaded: LoadedModel[] = [];
 
@@ -71,7 +89,17 @@ export class Portfolio {
       if (this.incumbent.isClosed) break;
       yield;
     }
-    for (const each of this.loaded) each.release();
+    this.release();
+  }
+
+  /** Says that its engines are no longer needed. */
+  release(): void {
+    for (const each of this.loaded.splice(0)) each.release();
+  }
+
+  *incidence(): Steps<Incidence> {
+    this.knownIncidence ??= yield* Incidence.of(this.flat, this.definitions, this.options.searched ?? [], this.clock);
+    return this.knownIncidence;
   }
 
   /** A portfolio for one of the model's independent parts. */
@@ -81,6 +109,7 @@ export class Portfolio {
 
   /** Loads the model on a new engine. Gives nothing if propagation alone refutes it. */
   *load(learning: boolean): Steps<FlatProblem | undefined> {
+    if (this.options.isBrief) return this.problem;
     const loaded = yield* this.tools.load(this.flat, learning);
     if (loaded === undefined) return undefined;
     this.loaded.push(loaded);
@@ -99,6 +128,8 @@ export class Portfolio {
       yield* new Scheduler(parts, incumbent, clock, options).run();
       return;
     }
+    const scheduler = new Scheduler(parts, incumbent, clock, options);
+    if (!flat.isInfeasible) yield* this.open(scheduler);
     const loaded = yield* this.tools.load(flat, true);
     if (loaded !== undefined) this.loaded.push(loaded);
     this.loadTicks = loaded?.engine.ticks ?? 0;
@@ -114,14 +145,22 @@ export class Portfolio {
       incumbent.raiseBound(Infinity);
       return;
     }
-    this.terms = yield* objectiveTerms(flat, this.definitions, clock);
-    this.preferences = yield* preferencesOf(flat, this.definitions, this.terms, clock);
     this.problem = this.problemOf(loaded);
     this.main = new LearningSearch(this.problem, incumbent, options.exchange);
-    const subsolvers = this.tools.kinds.flatMap((create) => create(this) ?? []);
-    const scheduler = new Scheduler([...parts, ...subsolvers], incumbent, clock, options);
-    yield* this.main.start();
+    scheduler.add(this.tools.kinds.flatMap((create) => create(this) ?? []));
+    yield* this.main.start(options.isBrief);
     yield* scheduler.run();
+  }
+
+  private *open(scheduler: Scheduler): Steps {
+    const { flat, definitions, clock, options } = this;
+    this.terms = yield* objectiveTerms(flat, definitions, clock);
+    this.preferences = yield* preferencesOf(flat, definitions, this.terms, clock);
+    const opener = options.hints?.length || options.leader || options.isBrief ? undefined : this.tools.opener?.(this);
+    if (opener === undefined) return;
+    scheduler.add([opener]);
+    yield* scheduler.turn(opener, OPENING_TURN);
+    yield;
   }
 
   private problemOf(loaded: LoadedModel): FlatProblem {

@@ -12,6 +12,8 @@ const TURNS_PER_DOUBLING = 32;
 const FADING = 3;
 /** The weight that the best finder of solutions has on top of its share. */
 const FOR_SOLUTIONS = 3;
+/** It has all of that only if it is on course to save this part of the gap within the work done so far. */
+const WORTHWHILE = 0.2;
 /** The weight of a subsolver whose bound is on course to close the gap within the work done so far. */
 const FOR_BOUNDS = 4;
 /** However much the others gain, a subsolver is sure of half its share, up to this, as a part of all work. */
@@ -53,45 +55,56 @@ export interface SchedulerOptions {
 }
 
 export class Scheduler {
-  private readonly accounts: Account[];
+  private readonly accounts: Account[] = [];
   private total = 0;
 
-  /** On a tie the first subsolver goes first. One of them must be complete. */
+  /** On a tie the first subsolver goes first. By the time it runs, one of them must be complete. */
   constructor(
     subsolvers: readonly Subsolver[],
     private readonly incumbent: Incumbent,
     private readonly clock: Clock,
     private readonly options: SchedulerOptions,
   ) {
-    this.accounts = subsolvers.map((subsolver) => new Account(subsolver));
+    this.add(subsolvers);
     incumbent.listen((improvement) => this.reward(improvement));
+  }
+
+  /** Of several with one name, the first stays. */
+  add(subsolvers: readonly Subsolver[]): void {
+    const { accounts } = this;
+    for (const each of subsolvers)
+      if (!accounts.some(({ subsolver }) => subsolver.name === each.name)) accounts.push(new Account(each));
   }
 
   /** Ends once the incumbent is closed, which may leave a subsolver in the middle of a turn. */
   *run(): Steps {
-    const { incumbent, clock } = this;
-    while (!incumbent.isClosed) {
+    while (!this.incumbent.isClosed) {
       const active = this.accounts.filter(({ subsolver }) => subsolver.share > 0);
       const weights = this.weigh(active);
       const account = active.reduce((best, each) => (each.credit > best.credit ? each : best));
       const { subsolver } = account;
-      const work = this.options.workOf?.(subsolver.name);
       const { progress = 0 } = subsolver;
       const length = (this.total / TURNS_PER_DOUBLING) * Math.max(0.25, Math.min(1, (2 * account.weight) / weights));
-      const steps = subsolver.step(Math.max(SHORTEST_TURN, length));
-      let spent = 0;
-      incumbent.source = subsolver.name;
-      for (let isDone = false; !isDone; ) {
-        const began = clock.ticks;
-        isDone = steps.next().done === true;
-        spent += clock.ticks - began;
-        if (work !== undefined) work.ticks += clock.ticks - began;
-        if (incumbent.isClosed) return;
-        if (!isDone) yield;
-      }
+      const spent = yield* this.turn(subsolver, Math.max(SHORTEST_TURN, length));
       if (progress < 1) account.proof += Math.max(0, (subsolver.progress ?? 0) - progress) / (1 - progress);
       // A turn that does nothing must still cost something, or it would be taken again and again.
       this.charge(account, Math.max(spent, SHORTEST_TURN / 10), active);
+    }
+  }
+
+  /** Gives a subsolver a turn that it is not charged for, and returns the ticks that it took. */
+  *turn(subsolver: Subsolver, ticks: number): Steps<number> {
+    const { incumbent, clock } = this;
+    const work = this.options.workOf?.(subsolver.name);
+    const steps = subsolver.step(ticks);
+    incumbent.source = subsolver.name;
+    for (let spent = 0; ; ) {
+      const began = clock.ticks;
+      const isDone = steps.next().done;
+      spent += clock.ticks - began;
+      if (work !== undefined) work.ticks += clock.ticks - began;
+      if (isDone || incumbent.isClosed) return spent;
+      yield;
     }
   }
 
@@ -101,12 +114,14 @@ export class Scheduler {
     const { leader } = this.options;
     const freshness = ({ foundAt }: Account): number => (foundAt === 0 ? 0 : Math.min(1, (2 * foundAt) / total) ** 3);
     const bestRate = Math.max(...active.map((each) => (freshness(each) * each.savings) / each.ticks));
+    const gap = Math.min(this.incumbent.cost - this.incumbent.bound, Math.abs(this.incumbent.cost) + 1);
     const isLed = active.some(({ subsolver }) => subsolver.name === leader);
     for (const account of active) {
       const { subsolver, savings, proof, ticks } = account;
       const standing = bestRate > 0 ? Math.min(1, Math.sqrt(savings / ticks / bestRate)) : 1;
+      const worth = Math.min(1, Math.sqrt(((savings / ticks) * total) / (WORTHWHILE * gap))) || 1;
       const promise = Math.min(1, (proof / ticks) * total);
-      account.weight = subsolver.share + FOR_SOLUTIONS * freshness(account) * standing + FOR_BOUNDS * promise;
+      account.weight = subsolver.share + FOR_SOLUTIONS * freshness(account) * standing * worth + FOR_BOUNDS * promise;
     }
     const earned = sumOfWeights(active);
     for (const account of active) {

@@ -31,3 +31,14 @@ export function* runFor(clock: Clock, steps: Steps<unknown>, ticks: number): Ste
   }
   return false;
 }
+
+/** Does some work, and counts its ticks without those that others spend while it waits. */
+export function* metered<Result>(clock: Clock, steps: Steps<Result>): Steps<{ result: Result; ticks: number }> {
+  for (let ticks = 0; ; ) {
+    const began = clock.ticks;
+    const step = steps.next();
+    ticks += clock.ticks - began;
+    if (step.done) return { result: step.value, ticks };
+    yield;
+  }
+}

@@ -1,12 +1,15 @@
 import { DepthFirstSubsolver } from '../dfs/depth-first-subsolver';
-import { neighbourhoodSubsolver } from '../lns/neighbourhoods';
+import { neighbourhoodSubsolver } from '../lns/subsolver';
 import { localSubsolver } from '../local/subsolver';
 import { coreSubsolver } from '../objective/core-subsolver';
+import { openingRelaxation, RelaxationSubsolver } from '../relaxation/subsolver';
 import { routingSubsolver } from '../routing/kind';
 import { schedulingSubsolver } from '../scheduling/subsolver';
-import type { SubsolverKind } from './portfolio';
+import type { SubsolverKind, Tools } from './portfolio';
 
 const clauseLearning: SubsolverKind = ({ main }) => main;
+
+const relaxation: SubsolverKind = (portfolio) => new RelaxationSubsolver(portfolio);
 
 /** Where resources bring heuristics, learning is known to pay. */
 const depthFirst: SubsolverKind = (portfolio) => {
@@ -20,13 +23,15 @@ const FREE: readonly SubsolverKind[] = [
   routingSubsolver,
   schedulingSubsolver,
   neighbourhoodSubsolver,
+  relaxation,
   coreSubsolver,
   localSubsolver,
 ];
 
 /** The kinds of subsolver that a solve may use. On a tie the earlier goes first. */
-export function subsolverKinds(isStrict: boolean, mayGoDepthFirst: boolean): SubsolverKind[] {
-  return [...(isStrict ? [] : FREE), clauseLearning, ...(mayGoDepthFirst ? [depthFirst] : [])];
+export function subsolverKinds(isStrict: boolean, mayGoDepthFirst: boolean): Pick<Tools, 'kinds' | 'opener'> {
+  const kinds = [...(isStrict ? [] : FREE), clauseLearning, ...(mayGoDepthFirst ? [depthFirst] : [])];
+  return { kinds, opener: isStrict ? undefined : openingRelaxation };
 }
 
 /** The subsolver that each worker leads with. The first shares its work by gain alone. */
@@ -34,6 +39,7 @@ const LEADERS: readonly (string | undefined)[] = [
   undefined,
   'clause learning',
   'neighbourhoods',
+  'relaxation',
   'cores',
   'scheduling',
 ];

@@ -5,15 +5,6 @@ import type { Portfolio } from '../portfolio/portfolio';
 import type { FlatProblem } from '../problem';
 import type { Claim, Link, Resource, Workload } from './workload';
 
-/** Whether an operator shares time out among tasks. */
-export function isResourceName(name: string): boolean {
-  return name === 'disjunctive' || name === 'cumulative';
-}
-
-export function isResource(row: Row): row is GlobalRow {
-  return row.kind === Kind.Global && row.guard === TRUE && isResourceName(row.operator.name);
-}
-
 function viewsOf(problem: FlatProblem, vars: readonly Var[], offsets: readonly number[]): View[] {
   return vars.map((each, i) => {
     const { x, offset } = problem.viewOf(each) as View;

@@ -1,7 +1,8 @@
 import type { Steps } from '@tautline/core';
+import { isResource } from '@tautline/flat';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Subsolver } from '../portfolio/subsolver';
-import { isResource, readWorkload } from './flat-workload';
+import { readWorkload } from './flat-workload';
 import { Planner } from './planner';
 import { Project } from './project';
 

@@ -1,0 +1,138 @@
+// Large neighbourhood search (LNS): keeps most decisions at their values in a good solution, and searches the rest. It
+// learns which neighbourhoods pay, how large each can be, and which of three ways searches them best.
+// Source: Shaw, "Using constraint programming and local search methods to solve vehicle routing problems", 1998.
+import { NONE, type Steps, type Var } from '@tautline/core';
+import { Fragment, type Incidence } from '@tautline/flat';
+import type { Portfolio, SubsolverKind } from '../portfolio/portfolio';
+import { metered, type Subsolver } from '../portfolio/subsolver';
+import { RelaxationSubsolver } from '../relaxation/subsolver';
+import { solveApart } from './apart';
+import { AdaptiveSize, Bandit } from './bandit';
+import { type Neighbourhood, neighbourhoodsOf } from './neighbourhoods';
+import { Selection } from './selection';
+
+/** What a dive and the search of a fragment may take at first. */
+const DIVE_CONFLICTS = 100;
+const FRAGMENT_TICKS = 1_000_000;
+/** They may take as much again for every so many searches in a row that gain nothing. */
+const FRUITLESS_PER_STEP = 30;
+const FIRST_FRAGMENT = 150;
+/** Its share before and after it has found a solution. */
+const UNPROVEN_SHARE = 0.05;
+const PROVEN_SHARE = 0.3;
+
+/** A dive on the engine of the learning search, or a fragment that is presolved and searched by one subsolver. */
+const WAYS: readonly (SubsolverKind | undefined)[] = [
+  undefined,
+  (part) => new RelaxationSubsolver(part),
+  ({ main }) => main,
+];
+
+class NeighbourhoodSearch {
+  hasGained = false;
+  /** The best solution, or one as good that the search has moved on to. */
+  private current!: Float64Array;
+  private cost = Infinity;
+  private fruitless = 0;
+  private readonly neighbourhoods: Neighbourhood[];
+  private readonly where: Bandit;
+  private readonly how = new Bandit(WAYS.length);
+  /** By way: the size for each neighbourhood, and the latest of them, which a new one starts from. */
+  private readonly sizes = WAYS.map(() => new Map<number, AdaptiveSize>());
+  private readonly latest: number[];
+  private readonly copies: Int32Array;
+
+  constructor(
+    private readonly portfolio: Portfolio,
+    private readonly incidence: Incidence,
+  ) {
+    const { length } = incidence.decisions;
+    this.neighbourhoods = neighbourhoodsOf(incidence, portfolio.terms);
+    this.where = new Bandit(this.neighbourhoods.length);
+    this.latest = WAYS.map((way) => Math.max(2, way === undefined ? length / 5 : Math.min(length / 3, FIRST_FRAGMENT)));
+    this.copies = new Int32Array(portfolio.flat.varEnd >> 1).fill(NONE);
+  }
+
+  /** Searches one neighbourhood, and returns the ticks that it took. */
+  *searchOne(): Steps<number> {
+    const { portfolio, incidence, where, how, latest } = this;
+    const { clock, incumbent, problem } = portfolio;
+    const { cost } = incumbent;
+    if (cost < this.cost) [this.current, this.cost] = [incumbent.best as Float64Array, cost];
+    const [index, way] = [where.choose(), how.choose()];
+    const size = this.sizes[way].get(index) ?? new AdaptiveSize(latest[way], incidence.decisions.length);
+    const selection = new Selection(incidence, this.current, Math.round(size.value), problem.random);
+    this.neighbourhoods[index](selection);
+    if (clock.spend(1000 + selection.ticks)) yield;
+    const kind = WAYS[way];
+    const search = yield* metered(clock, kind === undefined ? this.dive(selection) : this.solve(selection, kind));
+    const ticks = search.ticks + 1000 + selection.ticks;
+    size.note(search.result);
+    this.sizes[way].set(index, size);
+    latest[way] = size.value;
+    where.note(index, cost - incumbent.cost, ticks);
+    how.note(way, cost - incumbent.cost, ticks);
+    this.fruitless = incumbent.cost < cost ? 0 : this.fruitless + 1;
+    this.hasGained ||= incumbent.cost < cost;
+    return ticks;
+  }
+
+  private get effort(): number {
+    return 1 + this.fruitless / FRUITLESS_PER_STEP;
+  }
+
+  /** Returns whether it has finished. */
+  private *dive(selection: Selection): Steps<boolean> {
+    const { main, problem } = this.portfolio;
+    const { engine } = problem;
+    const { decisions } = this.incidence;
+    const keep = (x: Var): boolean => {
+      const view = selection.has(x) ? undefined : problem.viewOf(x);
+      const value = this.current[x >> 1] - (view?.offset ?? 0);
+      return view === undefined || !engine.has(view.x, value) || engine.fix(view.x, value);
+    };
+    yield* main.returnToBase();
+    engine.ticks += 4 * decisions.length;
+    const conflicts = Math.round(this.effort * DIVE_CONFLICTS);
+    return (yield* main.dive(() => decisions.every(keep), { conflicts })) !== 'spent';
+  }
+
+  /** Returns whether it has finished. After a search in vain it may wander: any solution as good will then do. */
+  private *solve({ decisions, random }: Selection, kind: SubsolverKind): Steps<boolean> {
+    const { portfolio, current } = this;
+    const wanders = this.fruitless > 0 && random.below(2) === 0;
+    const fragment = new Fragment(portfolio.flat, current, this.copies);
+    yield* fragment.free(decisions, this.incidence, portfolio.clock);
+    return yield* solveApart(portfolio, fragment.flat, {
+      kind,
+      cost: this.cost - fragment.constant + Number(wanders),
+      hints: wanders ? [] : fragment.sources.map((x, v) => ({ x: 2 * v, value: current[x >> 1] })),
+      ticks: this.effort * FRAGMENT_TICKS,
+      onSolution: (values, cost) => {
+        [this.current, this.cost] = [fragment.join(values), cost + fragment.constant];
+        portfolio.incumbent.offer(this.current, this.cost);
+      },
+    });
+  }
+}
+
+export function neighbourhoodSubsolver(portfolio: Portfolio): Subsolver | undefined {
+  if (portfolio.problem.objective === NONE || portfolio.main.staysNearBest) return undefined;
+  let search: NeighbourhoodSearch | undefined;
+  let isIdle = false;
+  return {
+    name: 'neighbourhoods',
+    get share(): number {
+      if (isIdle || portfolio.incumbent.best === undefined) return 0;
+      return search?.hasGained ? PROVEN_SHARE : UNPROVEN_SHARE;
+    },
+    setupTicks: 1_000_000,
+    // A dive borrows an engine, so a turn ends only between two searches.
+    *step(ticks: number): Steps {
+      const incidence = yield* portfolio.incidence();
+      isIdle = incidence.decisions.length === 0;
+      search ??= new NeighbourhoodSearch(portfolio, incidence);
+      for (let left = ticks; left > 0 && !isIdle; yield) left -= yield* search.searchOne();
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import { type Clock, NONE, type Steps, signed, type Var } from '@tautline/core';
+import { type Linearization, type Terms, type View, viewOfLiteral } from '@tautline/flat';
+import type { Column, ProgramData, RowData, Tour } from '@tautline/propagators';
+import type { LoadedModel } from '../problem';
+
+/** A linearization in the variables of an engine, which gains the literals that it lacks. */
+export function* translate(
+  lp: Linearization,
+  model: LoadedModel,
+  clock: Clock,
+): Steps<ProgramData & { tours: Tour[] }> {
+  const { engine, objective } = model;
+  const { flat, space, meanings } = lp;
+  const columns: { -readonly [Key in keyof Column]: Column[Key] }[] = [];
+  const columnOf = new Map<Var, number>();
+  const views = new Array<View | undefined>(space.varEnd >> 1).fill(undefined);
+  /** An unsigned variable that the engine does not have gets a negative number. */
+  const viewOf = (x: Var): View => {
+    const meaning = x < flat.varEnd ? undefined : meanings.get(x);
+    if (meaning === undefined) return x < flat.varEnd ? model.variableFor(x) : { x: -2 - x, offset: 0 };
+    const subject = model.variableFor(meaning.x);
+    return viewOfLiteral(engine.equalsLiteral(subject.x, meaning.value - subject.offset));
+  };
+  const cachedViewOf = (x: Var): View => (views[x >> 1] ??= viewOf(x & ~1));
+  const inColumns = ({ vars, weights }: Terms): { terms: Map<number, number>; constant: number } => {
+    const terms = new Map<number, number>();
+    let constant = 0;
+    vars.forEach((each, i) => {
+      const { x, offset } = cachedViewOf(each);
+      const weight = signed(each, weights[i]);
+      let column = columnOf.get(x & ~1);
+      if (column === undefined) {
+        const plain = each & ~1;
+        column = columns.push({ x: x < 0 ? NONE : x & ~1, min: space.min(plain), max: space.max(plain), cost: 0 }) - 1;
+        columnOf.set(x & ~1, column);
+      }
+      constant += weight * offset;
+      terms.set(column, (terms.get(column) ?? 0) + signed(x, weight));
+    });
+    return { terms, constant };
+  };
+  const costs = inColumns(lp.objective);
+  for (const [column, cost] of costs.terms) columns[column].cost = cost;
+  const rows: RowData[] = [];
+  for (const row of lp.rows) {
+    const { terms, constant } = inColumns(row);
+    for (const [column, weight] of terms) if (weight === 0) terms.delete(column);
+    rows.push({
+      columns: [...terms.keys()],
+      coefficients: [...terms.values()],
+      low: row.low - constant,
+      high: row.high - constant,
+    });
+    if (clock.spend(30 + 15 * row.vars.length)) yield;
+  }
+  const tours = lp.tours.map((tour) =>
+    tour.map((arcs) => arcs.map(({ value, literal }) => ({ value, literal: cachedViewOf(literal).x ^ (literal & 1) }))),
+  );
+  return { columns, rows, objective, constant: lp.objective.constant + costs.constant, tours };
+}
