@@ -127,7 +127,7 @@ describe('the source', () => {
 describe('the check', () => {
   test.each([
     ['packages/core/src/a.ts', '@tautline/model', /one way/],
-    ['packages/search/src/a.ts', '@tautline/propagators', /one way/],
+    ['packages/propagators/src/b.ts', '@tautline/flat', /one way/],
     ['packages/model/src/a.ts', '@tautline/scheduling', /one way/],
     ['packages/cli/src/a.ts', 'tautline/scheduling', /one way/],
     ['packages/cli/src/a.ts', '@tautline/model/src/model', /index/],

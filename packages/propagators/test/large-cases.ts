@@ -1,6 +1,7 @@
 // Each propagator whose work grows with its data, on data of size n that makes it work hard.
-import { Domain, ONE, TRUE } from '@tautline/core';
+import { Clock, Domain, ONE, TRUE } from '@tautline/core';
 import * as p from '@tautline/propagators';
+import { finish } from './relaxation/support';
 
 const list = (n, make) => Array.from({ length: n }, (_, i) => make(i));
 const entries = (vars) => ({ vars, offsets: vars.map(() => 0) });
@@ -226,6 +227,17 @@ export const LARGE_CASES = {
       const weights = i === 0 ? [1e6, 1e6 - 1] : [1, 1];
       engine.post(new p.LinearLessEqual({ vars: [x, vars.at(i - 1) ^ 1], weights }, i === 0 ? 1000 : 0, TRUE));
     }
+    return vars;
+  },
+  LinearRelaxation(engine, n, random) {
+    const vars = ints(engine, n, 0, 3);
+    const columns = vars.map((x) => ({ x, min: 0, max: 3, cost: random.between(1, 99) }));
+    const rows = list(n, (i) => {
+      const used = [...new Set([i, ...list(6, () => random.below(n))])];
+      return { columns: used, coefficients: used.map(() => random.between(1, 9)), low: 20, high: Infinity };
+    });
+    const data = { columns, rows, objective: engine.newVar(0, 300 * n), constant: 0 };
+    engine.post(new p.LinearRelaxation(finish(p.buildProgram(engine, data, new Clock()))));
     return vars;
   },
   Supports: posting((engine, n) => new p.Supports(ints(engine, n, 0, 3), sumAtMost(n, 2 * n), 'domain')),

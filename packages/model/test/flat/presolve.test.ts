@@ -197,6 +197,8 @@ test('probing rules out a choice that fails, and takes a bound that both choices
   model.add(d.not().implies(x.times(2).ge(b.plus(60))));
   model.minimize(x.minus(a.times(1000)));
   const bounds = [];
+  // A hint keeps the relaxation from opening.
+  model.hint(d, 1);
   new Solver(model).on('bound', (bound) => bounds.push(bound)).solveSync();
   expect(bounds[0]).toBe(30);
 });

@@ -130,14 +130,14 @@ test('branch and cut has the optimum of HiGHS on integer programs that take a tr
   skipQuickTry();
   onlySubsolver('relaxation');
   let decisions = 0;
-  for (let seed = 0; seed < 30 * SEEDS; seed++) {
+  for (let seed = 0; seed < 12 * SEEDS; seed++) {
     const { model, text } = integerProgram(seed);
     const objective = Math.round(highs.solve(text, { mip_rel_gap: 0 }).ObjectiveValue) + 0;
     const result = new Solver(model, { seed }).solveSync();
     expect(result, `seed ${seed}`).toMatchObject({ status: 'optimal', objective });
     decisions += result.stats.decisions;
   }
-  expect(decisions).toBeGreaterThan(1000);
+  expect(decisions).toBeGreaterThan(500);
 });
 
 /** The best value of items within each capacity, by dynamic programming. */

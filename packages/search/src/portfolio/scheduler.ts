@@ -12,8 +12,6 @@ const TURNS_PER_DOUBLING = 32;
 const FADING = 3;
 /** The weight that the best finder of solutions has on top of its share. */
 const FOR_SOLUTIONS = 3;
-/** It has all of that only if it is on course to save this part of the gap within the work done so far. */
-const WORTHWHILE = 0.2;
 /** The weight of a subsolver whose bound is on course to close the gap within the work done so far. */
 const FOR_BOUNDS = 4;
 /** However much the others gain, a subsolver is sure of half its share, up to this, as a part of all work. */
@@ -114,14 +112,12 @@ export class Scheduler {
     const { leader } = this.options;
     const freshness = ({ foundAt }: Account): number => (foundAt === 0 ? 0 : Math.min(1, (2 * foundAt) / total) ** 3);
     const bestRate = Math.max(...active.map((each) => (freshness(each) * each.savings) / each.ticks));
-    const gap = Math.min(this.incumbent.cost - this.incumbent.bound, Math.abs(this.incumbent.cost) + 1);
     const isLed = active.some(({ subsolver }) => subsolver.name === leader);
     for (const account of active) {
       const { subsolver, savings, proof, ticks } = account;
       const standing = bestRate > 0 ? Math.min(1, Math.sqrt(savings / ticks / bestRate)) : 1;
-      const worth = Math.min(1, Math.sqrt(((savings / ticks) * total) / (WORTHWHILE * gap))) || 1;
       const promise = Math.min(1, (proof / ticks) * total);
-      account.weight = subsolver.share + FOR_SOLUTIONS * freshness(account) * standing * worth + FOR_BOUNDS * promise;
+      account.weight = subsolver.share + FOR_SOLUTIONS * freshness(account) * standing + FOR_BOUNDS * promise;
     }
     const earned = sumOfWeights(active);
     for (const account of active) {

@@ -1,10 +1,11 @@
+import { isResource } from '@tautline/flat';
 import { DepthFirstSubsolver } from '../dfs/depth-first-subsolver';
 import { neighbourhoodSubsolver } from '../lns/subsolver';
 import { localSubsolver } from '../local/subsolver';
 import { coreSubsolver } from '../objective/core-subsolver';
 import { openingRelaxation, RelaxationSubsolver } from '../relaxation/subsolver';
-import { routingSubsolver } from '../routing/kind';
-import { schedulingSubsolver } from '../scheduling/subsolver';
+import { isCircuit } from '../routing/circuits';
+import { carriedBy } from './carried';
 import type { SubsolverKind, Tools } from './portfolio';
 
 const clauseLearning: SubsolverKind = ({ main }) => main;
@@ -20,8 +21,8 @@ const depthFirst: SubsolverKind = (portfolio) => {
 
 /** Those that find their own way, which a user's strict search rules out. */
 const FREE: readonly SubsolverKind[] = [
-  routingSubsolver,
-  schedulingSubsolver,
+  carriedBy(isCircuit),
+  carriedBy(isResource),
   neighbourhoodSubsolver,
   relaxation,
   coreSubsolver,

@@ -1,6 +1,6 @@
 import { Domain, type Literal, TRUE } from '@tautline/core';
 import { Connectivity, Subtours, Throttled } from '@tautline/propagators';
-import { type Routed, routeMoves } from '@tautline/search';
+import { type Carrier, routeMoves } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
@@ -36,9 +36,9 @@ function* postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): S
   yield* compiler.postLong(new Throttled(new Connectivity(next)), guard);
 }
 
-export const CIRCUIT: RelationOperator<null> & Routed = {
+export const CIRCUIT: RelationOperator<null> & Carrier = {
   name: 'circuit',
-  moves: routeMoves,
+  heuristics: routeMoves,
   holds: (next) => next.length === 0 || returnsAfter(next, 0, next.length),
   *post(compiler, tour, guard): Steps {
     // A circuit is a subcircuit that leaves no node out.
@@ -48,9 +48,9 @@ export const CIRCUIT: RelationOperator<null> & Routed = {
   },
 };
 
-export const SUBCIRCUIT: RelationOperator<null> & Routed = {
+export const SUBCIRCUIT: RelationOperator<null> & Carrier = {
   name: 'subcircuit',
-  moves: routeMoves,
+  heuristics: routeMoves,
   holds(next: readonly number[]): boolean {
     const visited = [...next.keys()].filter((node) => next[node] !== node);
     return visited.length === 0 || returnsAfter(next, visited[0], visited.length);

@@ -1,4 +1,5 @@
 import { type Literal, ONE, TRUE } from '@tautline/core';
+import { type Carrier, schedulingSubsolver } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperand } from '../../expressions/operands';
@@ -15,7 +16,12 @@ export interface CumulativeTask extends DisjunctiveTask {
 }
 
 /** Its operands are the start, duration, demand and presence of each task in turn, and then the capacity. */
-export const CUMULATIVE: RelationOperator<null> = { name: 'cumulative', holds, post };
+export const CUMULATIVE: RelationOperator<null> & Carrier = {
+  name: 'cumulative',
+  holds,
+  post,
+  heuristics: schedulingSubsolver,
+};
 
 function holds(values: readonly number[]): boolean {
   const capacity = values[values.length - 1];

@@ -1,5 +1,6 @@
 import { checkInteger, type Literal } from '@tautline/core';
 import type { Gaps, Task } from '@tautline/propagators';
+import { type Carrier, schedulingSubsolver } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperand, checkOptions } from '../../expressions/operands';
@@ -43,7 +44,12 @@ interface Data {
 const longestSetups = /* @__PURE__ */ new WeakMap<Gaps, number>();
 
 /** Its operands are the start, duration and presence of each task in turn. */
-export const DISJUNCTIVE: RelationOperator<Data> = { name: 'disjunctive', holds, post };
+export const DISJUNCTIVE: RelationOperator<Data> & Carrier = {
+  name: 'disjunctive',
+  holds,
+  post,
+  heuristics: schedulingSubsolver,
+};
 
 function holds(values: readonly number[], { strict, setup }: Data): boolean {
   const present = recordsOf(values, 3).flatMap(([start, duration, isPresent], index) =>
