@@ -128,14 +128,14 @@ export class Program {
   }
 
   /** Reads the store's bounds. Returns false if the last optimum is surely still one. */
-  takeBounds({ lb }: Store): boolean {
+  takeBounds(store: Store): boolean {
     const { vars, lower, upper, point, objective } = this;
     let isStale = false;
     for (let j = 0; j < vars.length; j++) {
       const x = vars[j];
       if (x === NONE) continue;
-      const min = lb[x];
-      const max = 0 - lb[x + 1];
+      const min = store.min(x);
+      const max = store.max(x);
       if (min === lower[j] && max === upper[j]) continue;
       // The objective's own bounds would hide the rows that raise it.
       const isObjective = x >> 1 === objective >> 1;
