@@ -54,3 +54,17 @@ it('a search with route moves ends as a depth-first search does', () => {
   }
   expect(proposed).toBeGreaterThan(10 * SEEDS);
 });
+
+it('a learning search is exact where a long list of numbers keeps only the bounds of its result', () => {
+  for (let seed = 0; seed < SEEDS; seed++) {
+    const random = new Random(seed);
+    const lists = range(2).map(() => range(400).map(() => random.below(20_000)));
+    const model = new Model();
+    const [a, b] = model.ints(2, 0, 399);
+    model.add(element(lists[0], a).plus(element(lists[1], b)).mod(1000).eq(7).and(a.plus(b).mod(5).eq(0)));
+    const fits = (i, j) => (lists[0][i] + lists[1][j]) % 1000 === 7 && (i + j) % 5 === 0;
+    const expected = range(400).flatMap((i) => range(400).flatMap((j) => (fits(i, j) ? [`${i},${j}`] : [])));
+    const found = Array.from(new Solver(model, { learning: true }).solutions(), (each) => each.value([a, b]).join());
+    expect(found.sort()).toEqual(expected.sort());
+  }
+});
