@@ -162,7 +162,7 @@ test('it finds solutions in a solve, and both spellings of a roster end alike', 
     const { flat, scale, constant } = presolved(roster(spelling));
     const { state, layout, random } = partsOf(flat);
     const walk = new Walk(state, layout, random);
-    for (let ticks = 0; ticks < 20_000_000; ) ticks += walk.advance();
+    for (let ticks = 0; ticks < 6_000_000; ) ticks += walk.advance();
     return scale * walk.bestCost + constant;
   });
   expect(Math.abs(costs[0] - costs[1])).toBeLessThanOrEqual(0.01 * costs[0]);

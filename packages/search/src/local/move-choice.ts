@@ -1,7 +1,7 @@
 import type { Random } from '@tautline/core';
 
 /** The ticks for which one kind of move is made. */
-export const BATCH = 2000;
+export const BATCH = 1000;
 const PICKS_PER_REVIEW = 200;
 const FADING = 0.97;
 /** A kind that has hardly been tried is judged as if it had also wasted so many ticks. */

@@ -50,7 +50,7 @@ export class State {
   brokenCount = 0;
   /** The sum of weight times violation. */
   penalty = 0.5;
-  /** The work done since the caller last took it, in halves of a tick. */
+  /** The work done since the caller last took it, in quarters of a tick. */
   work = 0;
 
   private readonly size: number;

@@ -24,6 +24,8 @@ class LocalSearch implements Subsolver {
   share: number;
   private walk: Walk | undefined;
   private readonly checkTicks: number;
+  /** About what it costs to set up, which is also how long it may go without getting anywhere. */
+  private readonly trialTicks: number;
   private spent = 0;
   private checkedAt = -Infinity;
   /** The cost of the last solution that it has checked or taken up. */
@@ -35,9 +37,12 @@ class LocalSearch implements Subsolver {
   private wonRound = -Infinity;
 
   constructor(private readonly portfolio: Portfolio) {
-    const { flat, main } = portfolio;
+    const { flat, main, incumbent, options } = portfolio;
     this.checkTicks = flat.rows.reduce((ticks, row) => ticks + ticksOf(row), 2 * flat.varEnd);
-    this.setupTicks = 200_000 + 10 * this.checkTicks;
+    this.trialTicks = 200_000 + 16 * this.checkTicks;
+    // Where the quick try before it has found no solution, waiting would only put the first one off.
+    const isUrgent = incumbent.best === undefined && !options.hints?.length && !options.isPart && !main.staysNearBest;
+    this.setupTicks = isUrgent ? 200_000 : this.trialTicks;
     this.share = main.staysNearBest ? LEAST_SHARE : FULL_SHARE;
   }
 
@@ -70,7 +75,7 @@ class LocalSearch implements Subsolver {
     const { spent } = this;
     if (rounds === 0) {
       if (state.violated.length < this.fewest) [this.fewest, this.fewestAt] = [state.violated.length, spent];
-      const patience = (this.setupTicks + 2 * this.fewestAt) / spent;
+      const patience = (this.trialTicks + 2 * this.fewestAt) / spent;
       if (patience < 1) this.share = Math.min(this.share, Math.max(LEAST_SHARE, FULL_SHARE * patience ** 2));
     } else if (rest <= 0) {
       const losses = rounds - this.wonRound;

@@ -26,7 +26,7 @@ const STEERING = 0.006;
 const GAIN = 0.003;
 const KEPT = 0.95;
 /** The ticks of the first hot round for each searched variable, and how much longer the next is. */
-const FIRST_ROUND = 30_000;
+const FIRST_ROUND = 15_000;
 const GROWTH = 1.7;
 /** Every other round is a fifth as hot and as long, and starts from the best solution. */
 const COOL = 0.2;
@@ -96,7 +96,7 @@ export class Walk {
   }
 
   private takeWork(): number {
-    const ticks = this.state.work >> 1;
+    const ticks = this.state.work >> 2;
     this.state.work = 0;
     return ticks;
   }
@@ -123,7 +123,7 @@ export class Walk {
     else this.commit();
     if (growth > -1e-9 && r !== undefined) state.setWeight(r, state.weightOf(r) + 0.3 * this.units[r]);
     if (++this.batches % (100 + state.rules.length) === 0) this.fade(KEPT);
-    return 40 + this.takeWork();
+    return 20 + this.takeWork();
   }
 
   /** Moves each weight towards its unit, and recounts the penalty, in which rounding errors gather. */
@@ -159,7 +159,7 @@ export class Walk {
   private beginRound(): void {
     const { state, moves, rounds } = this;
     const steps: number[] = [];
-    for (let k = 0; k < 400 && state.work < 200 * BATCH; k++) {
+    for (let k = 0; k < 400 && state.work < 400 * BATCH; k++) {
       const { cost } = state;
       if (this.attempt(k & 1, 0) && state.cost !== cost) steps.push(Math.abs(state.cost - cost));
       state.undo(this.start);
@@ -188,7 +188,7 @@ export class Walk {
     const kind = choice.pick(random);
     const mends = Math.floor(kind / Move.Count) === Start.Violation;
     let gain = 0;
-    while (state.work < 2 * BATCH && !(mends && violated.length === 0)) {
+    while (state.work < 4 * BATCH && !(mends && violated.length === 0)) {
       const { energy } = moves;
       const goal = energy - heat * Math.log(1 - random.fraction());
       if (this.attempt(kind, goal) && moves.energy <= goal) {
@@ -203,7 +203,7 @@ export class Walk {
     moves.costWeight = Math.max(1e-4 / hot, Math.min(1 / cold, costWeight));
     for (const r of violated) state.setWeight(r, Math.min(1e6 * this.units[r], state.weightOf(r) * (1 + GAIN)));
     if (++this.batches % (100 + (state.rules.length >> 4)) === 0) this.fade(KEPT);
-    const ticks = 60 + 2 * violated.length + this.takeWork();
+    const ticks = 30 + violated.length + this.takeWork();
     choice.reward(kind, gain, ticks);
     this.rest -= ticks / this.roundTicks;
     return ticks;
