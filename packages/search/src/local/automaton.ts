@@ -5,7 +5,7 @@ import type { Grade } from './network';
 
 type State = number | string;
 
-interface Automaton {
+export interface Automaton {
   readonly start: State;
   readonly accepting: readonly State[];
   readonly transitions: readonly (readonly State[])[];

@@ -2,6 +2,7 @@
 // and a counting constraint becomes sums of value literals, so a model's Boolean and integer spellings meet here.
 import { type Clock, FALSE, NONE, type Steps, signed, TRUE } from '@tautline/core';
 import { type Definitions, type FlatModel, type GlobalRow, isReified, Kind, type Row, ticksOf } from '@tautline/flat';
+import type { Automaton } from './automaton';
 import { measureOf } from './measures';
 import { Network, type Rule } from './network';
 
@@ -28,7 +29,8 @@ export function* lower(flat: FlatModel, definitions: Definitions, clock: Clock):
     if (absorbed.has(row)) continue;
     const isCounted = row.kind === Kind.Global && (yield* addCounts(network, row, claim, clock));
     if (!isCounted) addRule(network, row).output = outputs.get(row) ?? NONE;
-    if (clock.spend(4 * ticksOf(row))) yield;
+    const transitions = row.kind === Kind.Global ? (row.data as Partial<Automaton> | null)?.transitions : undefined;
+    if (clock.spend(4 * ticksOf(row) + (transitions?.length ?? 0) * (row.vars.length >> 2))) yield;
   }
   flat.objective?.vars.forEach((x, i) => void network.objective.add(x, flat.objective?.weights[i] as number));
   return network;

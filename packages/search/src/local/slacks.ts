@@ -91,7 +91,7 @@ export function* chooseOutputs(network: Network, clock: Clock): Steps {
   }
   charge(objective, 1, NONE);
   yield* spread();
-  queue.clear();
+  // A literal that costs nothing, and only implies something, is as well true wherever it can be.
   for (const { guard, counterGuard } of rules) {
     if (guard <= FALSE || counterGuard !== FALSE || isPinned[guard >> 1] || price[guard >> 1] !== 0) continue;
     price[guard >> 1] = guard & 1 ? 1 : -1;

@@ -9,14 +9,18 @@ import { chooseOutputs } from './slacks';
 import { State } from './state';
 import { Walk } from './walk';
 
-/** With a measure that costs more, a move would take too long. */
+/** With a measure that costs more, or all of them together, a move would take too long. */
 const DEAREST_MEASURE = 20_000;
+const ALL_MEASURES = 2_000_000;
 /** Checking and handing over solutions takes about one part in this many of its work. */
 const WORK_PER_CHECK = 20;
 
-/** Its share while it looks promising, and the least. */
-const FULL_SHARE = 2;
+/** Its share on trial, while it keeps winning, and once it has long gained nothing. */
+const FIRST_SHARE = 2;
+const MOST_SHARE = 6;
 const LEAST_SHARE = 0.01;
+/** The rounds of a small model are short, so a loss in those says little until so many ticks have brought no win. */
+const PATIENCE = 8_000_000;
 
 class LocalSearch implements Subsolver {
   readonly name = 'local search';
@@ -35,6 +39,7 @@ class LocalSearch implements Subsolver {
   private fewestAt = 0;
   /** The last round in whose second half it beat the others, who by then had had time to do better. */
   private wonRound = -Infinity;
+  private wonAt = -Infinity;
 
   constructor(private readonly portfolio: Portfolio) {
     const { flat, main, incumbent, options } = portfolio;
@@ -43,7 +48,7 @@ class LocalSearch implements Subsolver {
     // Where the quick try before it has found no solution, waiting would only put the first one off.
     const isUrgent = incumbent.best === undefined && !options.hints?.length && !options.isPart && !main.staysNearBest;
     this.setupTicks = isUrgent ? 200_000 : this.trialTicks;
-    this.share = main.staysNearBest ? LEAST_SHARE : FULL_SHARE;
+    this.share = main.staysNearBest ? LEAST_SHARE : FIRST_SHARE;
   }
 
   *step(ticks: number): Steps {
@@ -64,7 +69,9 @@ class LocalSearch implements Subsolver {
       this.spent += spent;
       if (walk.bestCost < Math.min(bestCost, incumbent.cost) && walk.rest < 0.5) this.wonRound = walk.rounds;
       this.reviewShare(walk);
-      const isDue = walk.rest <= 0 || this.spent > this.checkedAt + WORK_PER_CHECK * this.checkTicks;
+      // The first solutions gain most, and the others should not go on polishing a poor one.
+      const pause = Math.min(WORK_PER_CHECK * this.checkTicks, Math.max(3 * this.checkTicks, this.checkedAt));
+      const isDue = walk.rest <= 0 || this.spent > this.checkedAt + pause;
       if (isDue && walk.bestCost < Math.min(incumbent.cost, this.seen)) yield* this.offer(walk);
       if (clock.spend(spent)) yield;
     }
@@ -76,20 +83,22 @@ class LocalSearch implements Subsolver {
     if (rounds === 0) {
       if (state.violated.length < this.fewest) [this.fewest, this.fewestAt] = [state.violated.length, spent];
       const patience = (this.trialTicks + 2 * this.fewestAt) / spent;
-      if (patience < 1) this.share = Math.min(this.share, Math.max(LEAST_SHARE, FULL_SHARE * patience ** 2));
+      if (patience < 1) this.share = Math.min(this.share, Math.max(LEAST_SHARE, FIRST_SHARE * patience ** 2));
     } else if (rest <= 0) {
       const losses = rounds - this.wonRound;
-      this.share =
-        losses === 0
-          ? FULL_SHARE
-          : Math.max(LEAST_SHARE, this.share / (losses === 1 ? 1.5 : losses < Infinity ? 3 : 10));
+      if (losses === 0) this.wonAt = spent;
+      const least = Math.max(LEAST_SHARE, FIRST_SHARE / (1 + (spent - this.wonAt) / PATIENCE) ** 2);
+      if (losses === 0) this.share = Math.min(MOST_SHARE, 1.5 * Math.max(FIRST_SHARE, this.share));
+      else this.share = Math.max(least, this.share / (losses === 1 ? 1.5 : losses < Infinity ? 4 : 10));
     }
   }
 
   private *prepare(): Steps<Walk | undefined> {
     const { flat, definitions, clock, problem } = this.portfolio;
     const network = yield* lower(flat, definitions, clock);
-    if (network.rules.some(({ measure }) => measure !== undefined && measure.ticks > DEAREST_MEASURE)) return undefined;
+    const costs = network.rules.map(({ measure }) => measure?.ticks ?? 0);
+    if (costs.some((each) => each > DEAREST_MEASURE) || costs.reduce((a, b) => a + b, 0) > ALL_MEASURES)
+      return undefined;
     yield* chooseOutputs(network, clock);
     const state = yield* State.of(network, clock);
     const layout = yield* Layout.of(state, clock);

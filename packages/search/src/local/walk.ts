@@ -25,6 +25,8 @@ const STEERING = 0.006;
 /** What a broken rule's weight gains in a batch, and the power of its gains that it keeps when they fade. */
 const GAIN = 0.003;
 const KEPT = 0.95;
+/** After the first rounds, what is left to gain needs a long memory of which rules are in the way. */
+const KEPT_LATER = 0.995;
 /** The ticks of the first hot round for each searched variable, and how much longer the next is. */
 const FIRST_ROUND = 15_000;
 const GROWTH = 1.7;
@@ -155,7 +157,7 @@ export class Walk {
     return isProposed && moves.make(kind % Move.Count, goal);
   }
 
-  /** Takes the temperatures from what small moves do to the cost. */
+  /** Takes the temperatures from what small moves do to the cost. Every other hot round is hotter still. */
   private beginRound(): void {
     const { state, moves, rounds } = this;
     const steps: number[] = [];
@@ -168,7 +170,7 @@ export class Walk {
     const mean = steps.reduce((a, b) => a + b, 0) / steps.length || 1;
     const isCool = rounds % 2 === 0;
     this.cold = COLD * (steps[Math.floor(steps.length / 20)] ?? 1);
-    this.hot = HOT * mean * (isCool ? COOL : 1);
+    this.hot = HOT * mean * (isCool ? COOL : rounds % 4 === 3 ? 3 : 1);
     if (isCool) this.cold = Math.min(this.cold, this.hot / 4);
     if (rounds === 0) {
       this.fade(0);
@@ -202,7 +204,7 @@ export class Walk {
     const costWeight = moves.costWeight * (1 + STEERING * (Number(violated.length === 0) - FEASIBLE));
     moves.costWeight = Math.max(1e-4 / hot, Math.min(1 / cold, costWeight));
     for (const r of violated) state.setWeight(r, Math.min(1e6 * this.units[r], state.weightOf(r) * (1 + GAIN)));
-    if (++this.batches % (100 + (state.rules.length >> 4)) === 0) this.fade(KEPT);
+    if (++this.batches % (100 + (state.rules.length >> 4)) === 0) this.fade(this.rounds > 2 ? KEPT_LATER : KEPT);
     const ticks = 30 + violated.length + this.takeWork();
     choice.reward(kind, gain, ticks);
     this.rest -= ticks / this.roundTicks;
