@@ -5,6 +5,7 @@ import { Parts } from '@tautline/flat';
 import { allDifferent, cumulative, element, Model, max, or, Solver, sum } from '@tautline/model';
 import { Learner, Portfolio } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
+import { Walk } from '../../../search/src/local/walk';
 import { Separator } from '../../../search/src/relaxation/separator';
 import { FlatSearch } from '../../src/solver/flat-search';
 import { SEEDS } from '../solver/random-model';
@@ -105,6 +106,7 @@ test.each([
     const { propagate } = Engine.prototype;
     const { extract } = Parts.prototype;
     const { all } = Separator.prototype;
+    const { advance } = Walk.prototype;
     skipQuickTry();
     vi.spyOn(Parts.prototype, 'extract').mockImplementation(function* (index, clock) {
       const part = yield* extract.call(this, index, clock);
@@ -115,6 +117,9 @@ test.each([
     vi.spyOn(Engine.prototype, 'propagate').mockImplementation(function () {
       this.ticks += 30_000;
       return propagate.call(this);
+    });
+    vi.spyOn(Walk.prototype, 'advance').mockImplementation(function () {
+      return 100 * advance.call(this);
     });
     const presolving = vi.spyOn(FlatSearch.prototype, 'portfolioOf');
     vi.spyOn(Portfolio.prototype, 'problemOf').mockImplementation(function (loaded) {
