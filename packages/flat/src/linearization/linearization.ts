@@ -12,6 +12,8 @@ const LARGEST_LIFT = 1e6;
 export interface Inequality extends Terms {
   readonly low: number;
   readonly high: number;
+  /** Whether it has a "big M", and so is seldom tight. */
+  isLoose?: boolean;
 }
 
 /** One value of a view, with the literal that says that it is taken. */
@@ -155,7 +157,9 @@ export class Linearization {
   private lift(sum: Sum, sign: number, excess: number, limit: number, guard: Literal): void {
     if (!(excess > 0) || sum.weights.some((weight) => excess > LARGEST_LIFT * weight)) return;
     this.addTerms(sum, sign).addLiteral(guard, excess);
+    const { length } = this.rows;
     this.close(-Infinity, limit + excess - sign * sum.constant);
+    if (this.rows.length > length) this.rows[length].isLoose = sum.vars.length > 1;
   }
 }
 

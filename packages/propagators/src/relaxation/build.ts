@@ -6,7 +6,7 @@ const EXACT = 2 ** 52;
 /** What a program is made from. Its rows' columns count in `columns`, and none comes twice in a row. */
 export interface ProgramData {
   readonly columns: readonly Column[];
-  readonly rows: readonly (RowData & { readonly isCut?: boolean; readonly place?: number })[];
+  readonly rows: readonly (RowData & { readonly isCut?: boolean; readonly isActive?: boolean })[];
   readonly objective: Var;
   readonly constant: number;
 }
@@ -45,7 +45,7 @@ export function* buildProgram(store: Store, data: ProgramData, clock: Clock): St
     }
     const row = new Row({ ...kept, low: given.low - fixed, high: given.high - fixed }, program, given.isCut === true);
     if ((least < given.low || most > given.high) && reach <= EXACT && row.reach <= EXACT)
-      program.add(row, row.low === row.high || (given.place ?? NONE) !== NONE);
+      program.add(row, row.low === row.high || given.isActive === true);
     const isDue = clock.spend(40 + 4 * given.columns.length + program.ticks);
     program.ticks = 0;
     if (isDue) yield;

@@ -61,6 +61,10 @@ export class Row implements RowData {
     this.norm = Math.sqrt(squares) || 1;
   }
 
+  get isActive(): boolean {
+    return this.place !== NONE;
+  }
+
   activityAt(point: Float64Array): number {
     const { columns, coefficients } = this;
     let activity = 0;
@@ -118,7 +122,7 @@ export class Program {
   }
 
   /** Its `reach` must be at most 2^52. An equation is in the simplex for good. */
-  add(row: Row, isActive = row.low === row.high): void {
+  add(row: Row, isActive: boolean): void {
     if (isActive) this.activate(row);
     else this.waiting.push(row);
   }

@@ -79,7 +79,7 @@ export class RelaxationSubsolver implements Subsolver {
     const { value = -Infinity, rootTicks = 0 } = this.host ?? {};
     if (this.hasNoRows) return 0;
     const least =
-      isPromising && rootTicks === 0 ? Math.min(0.5, (PATIENCE + 10 * loadTicks) / this.given) : LEAST_SHARE;
+      isPromising && rootTicks === 0 ? Math.min(0.5, (PATIENCE + 20 * loadTicks) / this.given) : LEAST_SHARE;
     if (value <= floor || value < incumbent.bound - 1) return least;
     const closed = incumbent.cost === Infinity ? 0.5 : Math.min(1, (value - floor) / (incumbent.cost - floor));
     return Math.max(least, 0.3 * closed + TIGHT_SHARE * closed ** 6);

@@ -1,7 +1,10 @@
 import { type Clock, NONE, type Steps, signed, type Var } from '@tautline/core';
 import { type Linearization, type Terms, type View, viewOfLiteral } from '@tautline/flat';
-import type { Column, ProgramData, RowData, Tour } from '@tautline/propagators';
+import type { Column, ProgramData, Tour } from '@tautline/propagators';
 import type { LoadedModel } from '../problem';
+
+/** Up to this many rows start in the simplex, which then needs fewer pivots than if they entered round by round. */
+const ROWS_PER_VARIABLE = 3;
 
 /** A linearization in the variables of an engine, which gains the literals that it lacks. */
 export function* translate(
@@ -41,7 +44,8 @@ export function* translate(
   };
   const costs = inColumns(lp.objective);
   for (const [column, cost] of costs.terms) columns[column].cost = cost;
-  const rows: RowData[] = [];
+  const rows: ProgramData['rows'][number][] = [];
+  const areFew = lp.rows.filter(({ isLoose }) => !isLoose).length <= ROWS_PER_VARIABLE * (space.varEnd >> 1);
   for (const row of lp.rows) {
     const { terms, constant } = inColumns(row);
     for (const [column, weight] of terms) if (weight === 0) terms.delete(column);
@@ -50,6 +54,7 @@ export function* translate(
       coefficients: [...terms.values()],
       low: row.low - constant,
       high: row.high - constant,
+      isActive: areFew && !row.isLoose,
     });
     if (clock.spend(30 + 15 * row.vars.length)) yield;
   }
