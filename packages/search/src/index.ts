@@ -24,6 +24,7 @@ export { Scheduler } from './portfolio/scheduler';
 export { runFor, type Subsolver } from './portfolio/subsolver';
 export { leaderOf, subsolverKinds } from './portfolio/subsolvers';
 export type { BranchingHints, Load, LoadedModel, Problem } from './problem';
+export { FeasibilityCheck } from './relaxation/feasibility';
 export { isCircuitName } from './routing/circuits';
 export { routeMoves } from './routing/subsolver';
 export { schedulingSubsolver } from './scheduling/subsolver';

@@ -58,7 +58,7 @@ export class Inquiry {
   }
 
   trial(candidates: Candidates): Trial {
-    return new Trial(candidates, this.model.variables.length, this.budget);
+    return new Trial(candidates, this.model, this.budget);
   }
 
   private *conflictNear(variable: IntVar, candidates: Candidates): Steps<Suspect[] | null> {

@@ -1,13 +1,25 @@
 import { Engine, type Literal, NONE, Random, TRUE, type Var } from '@tautline/core';
-import { AssumingSearch, type Assumption, type Steps, settle, VALUE_CHOICES } from '@tautline/search';
+import {
+  AssumingSearch,
+  type Assumption,
+  type FeasibilityCheck,
+  type Steps,
+  settle,
+  VALUE_CHOICES,
+} from '@tautline/search';
 import { Compiler } from '../compile/compiler';
 import { Evaluator } from '../expressions/evaluate';
 import { variablesOf } from '../expressions/walk';
-import type { AddedConstraint } from '../model';
+import type { AddedConstraint, Model } from '../model';
 import { falseSolution } from '../solver/question';
 import { postAdded } from '../solver/runtime';
 import type { Budget } from './budget';
 import type { Candidates, Suspect } from './candidates';
+import { relaxCandidates } from './relaxed-trial';
+
+/** The relaxation is built once search has taken this many ticks, and so many for each that compiling took. */
+const LEAST_SEARCH = 1_000_000;
+const SEARCH_PER_COMPILING = 10;
 
 /** The assumption that a suspect holds. */
 export interface Guard extends Assumption {
@@ -24,9 +36,10 @@ export class Trial {
 
   constructor(
     private readonly candidates: Candidates,
-    variableCount: number,
+    private readonly model: Model,
     private readonly budget: Budget,
   ) {
+    const variableCount = model.variables.length;
     this.values = new Float64Array(variableCount);
     for (let i = 0; i < variableCount; i++) this.compiler.vars.push(NONE);
   }
@@ -48,7 +61,7 @@ export class Trial {
     if (!(yield* settle(engine))) return undefined;
     engine.push();
     if (budget.isDue) yield;
-    return new AssumingSearch({
+    const search = new AssumingSearch({
       engine,
       variables: this.variables,
       objective: NONE,
@@ -59,6 +72,23 @@ export class Trial {
       counters: budget.counters,
       random: new Random(0),
     });
+    this.addRelaxation(search, literals);
+    return search;
+  }
+
+  /** Counting arguments are beyond clause learning, so a question that drags on is also put to the relaxation. */
+  private addRelaxation(search: AssumingSearch, literals: readonly Literal[]): void {
+    const { compiler, model, candidates } = this;
+    let unpaid = LEAST_SEARCH + SEARCH_PER_COMPILING * compiler.engine.ticks;
+    let check: FeasibilityCheck | undefined;
+    search.betweenRuns = function* (ticks: number): Steps {
+      if (check !== undefined) return yield* check.run(ticks / 2);
+      unpaid -= ticks;
+      if (unpaid > 0) return;
+      unpaid = Infinity;
+      search.suspend();
+      if (yield* settle(compiler.engine)) check = yield* relaxCandidates(compiler, model, candidates, literals);
+    };
   }
 
   /** At a solution: the suspects that it breaks by plain meaning. It throws if one of them has a true guard. */

@@ -2,6 +2,7 @@ import { Clock, Random } from '@tautline/core';
 import { Definitions, linearize, objectiveTerms, rowHolds, totalIn } from '@tautline/flat';
 import { LinearProgram, LpStatus } from '@tautline/lp';
 import { allDifferent, and, binPacking, circuit, element, Model, max, Solver, sum } from '@tautline/model';
+import { FeasibilityCheck, Learner } from '@tautline/search';
 import loadHighs from 'highs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { atOnce } from '../../src/expressions/steps';
@@ -288,4 +289,37 @@ test('a count that cannot be met is refuted under a frame, an assumption and a s
   expect(statusOf()).toBe('infeasible');
   solver.pop();
   expect(statusOf()).toBe('feasible');
+});
+
+test('conflict() and correction() see a count that cannot be met', async () => {
+  const model = new Model();
+  const on = some(8, () => model.bools(42));
+  for (let duty = 0; duty < 42; duty++) model.add(sum(on.map((person) => person[duty])).eq(1), { name: 'cover' });
+  for (const [i, person] of on.entries()) model.add(sum(person).le(5), { name: `limit ${i}` });
+  model.add(on[0][0].implies(on[1][1]), { name: 'harmless' });
+  const solver = new Solver(model);
+  const limits = { conflictLimit: 50_000 };
+  expect((await solver.conflict(limits)).map(({ name }) => name)).toEqual(['cover', ...some(8, (i) => `limit ${i}`)]);
+  expect(await solver.correction(limits)).toHaveLength(1);
+});
+
+test('with the relaxation from the first run on, a conflict has no solution and no member to spare', async () => {
+  const { runFor } = Learner.prototype;
+  // Each run is cut short and counted dearly.
+  vi.spyOn(Learner.prototype, 'runFor').mockImplementation(function* (conflicts, goesOn) {
+    this.engine.ticks += 2_000_000;
+    return yield* runFor.call(this, Math.min(1, conflicts), goesOn);
+  });
+  const checks = vi.spyOn(FeasibilityCheck.prototype, 'run');
+  for (let seed = 0; seed < 100 * SEEDS; seed++) {
+    const model = costly(seed);
+    model.add(model.objectives[0].expression.eq(seed % 3));
+    const blamed = (await new Solver(model).conflict()).map(({ constraint }) => constraint);
+    expect(bruteForce(model, blamed.length > 0 ? blamed : undefined).length === 0, `seed ${seed}`).toBe(
+      blamed.length > 0,
+    );
+    for (const spared of blamed.keys())
+      expect(bruteForce(model, blamed.toSpliced(spared, 1)).length).toBeGreaterThan(0);
+  }
+  expect(checks.mock.calls.length).toBeGreaterThan(15);
 });

@@ -20,6 +20,8 @@ export interface Assumption {
 }
 
 export class AssumingSearch {
+  /** Called between runs, with the ticks that the last one took. It may propagate, and leave the engine failed. */
+  betweenRuns: ((ticks: number) => Steps) | undefined;
   private readonly engine: Engine;
   private readonly learner: Learner;
   private readonly taken: Assumption[] = [];
@@ -49,13 +51,20 @@ export class AssumingSearch {
     this.assume(assumptions);
     for (let run = 1; ; run++) {
       if (engine.isPastDeadline()) yield;
+      const { ticks } = engine;
       const stop = yield* learner.runFor(runLength(RESTARTS, run));
       if (stop === Stop.Solution) return null;
       if (stop === Stop.Exhausted) return [];
       if (stop === Stop.Refuted) return learner.core().map((place) => taken[place] as Fact);
       counters.restarts++;
       learner.retract(learner.database.isFull ? 0 : taken.length);
+      if (this.betweenRuns) yield* this.betweenRuns(engine.ticks - ticks);
     }
+  }
+
+  /** Returns to the base level in the middle of a question, whose assumptions are then taken again. */
+  suspend(): void {
+    this.learner.retract(0);
   }
 
   /** Returns to the base level, where constraints can be posted. */

@@ -1,17 +1,18 @@
-import { type Clock, NONE, type Steps, signed, type Var } from '@tautline/core';
+import { type Clock, type Engine, NONE, type Steps, signed, type Var } from '@tautline/core';
 import { type Linearization, type Terms, type View, viewOfLiteral } from '@tautline/flat';
 import type { Column, ProgramData, Tour } from '@tautline/propagators';
-import type { LoadedModel } from '../problem';
 
 /** Up to this many rows start in the simplex, which then needs fewer pivots than if they entered round by round. */
 const ROWS_PER_VARIABLE = 3;
 
+interface Host {
+  readonly engine: Engine;
+  readonly objective: Var;
+  variableFor(x: Var): View | undefined;
+}
+
 /** A linearization in the variables of an engine, which gains the literals that it lacks. */
-export function* translate(
-  lp: Linearization,
-  model: LoadedModel,
-  clock: Clock,
-): Steps<ProgramData & { tours: Tour[] }> {
+export function* translate(lp: Linearization, model: Host, clock: Clock): Steps<ProgramData & { tours: Tour[] }> {
   const { engine, objective } = model;
   const { flat, space, meanings } = lp;
   const columns: { -readonly [Key in keyof Column]: Column[Key] }[] = [];
@@ -19,10 +20,10 @@ export function* translate(
   const views = new Array<View | undefined>(space.varEnd >> 1).fill(undefined);
   /** An unsigned variable that the engine does not have gets a negative number. */
   const viewOf = (x: Var): View => {
-    const meaning = x < flat.varEnd ? undefined : meanings.get(x);
-    if (meaning === undefined) return x < flat.varEnd ? model.variableFor(x) : { x: -2 - x, offset: 0 };
-    const subject = model.variableFor(meaning.x);
-    return viewOfLiteral(engine.equalsLiteral(subject.x, meaning.value - subject.offset));
+    const meaning = meanings.get(x);
+    const view = x < flat.varEnd || meaning !== undefined ? model.variableFor(meaning?.x ?? x) : undefined;
+    if (view === undefined) return { x: -2 - x, offset: 0 };
+    return meaning === undefined ? view : viewOfLiteral(engine.equalsLiteral(view.x, meaning.value - view.offset));
   };
   const cachedViewOf = (x: Var): View => (views[x >> 1] ??= viewOf(x & ~1));
   const inColumns = ({ vars, weights }: Terms): { terms: Map<number, number>; constant: number } => {
