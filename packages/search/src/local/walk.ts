@@ -161,9 +161,10 @@ export class Walk {
   private beginRound(): void {
     const { state, moves, rounds } = this;
     const steps: number[] = [];
-    for (let k = 0; k < 400 && state.work < 400 * BATCH; k++) {
+    let tries = 0;
+    for (; tries < 400 && state.work < 400 * BATCH; tries++) {
       const { cost } = state;
-      if (this.attempt(k & 1, 0) && state.cost !== cost) steps.push(Math.abs(state.cost - cost));
+      if (this.attempt(tries & 1, 0) && state.cost !== cost) steps.push(Math.abs(state.cost - cost));
       state.undo(this.start);
     }
     steps.sort((a, b) => a - b);
@@ -176,7 +177,9 @@ export class Walk {
       this.fade(0);
       moves.costWeight = 0.5 / mean;
     }
-    const size = Math.min(250 + this.layout.searched.length, 4000);
+    // Where each move is dear, a round needs more ticks to get anywhere.
+    const dearness = Math.max(1, state.work / (tries + 1) / 400);
+    const size = Math.min((250 + this.layout.searched.length) * dearness, 4000);
     this.roundTicks = FIRST_ROUND * size * GROWTH ** (rounds >> 1) * (isCool ? COOL : 1);
     this.rest = 1;
     this.rounds++;
