@@ -3,14 +3,12 @@ import { DepthFirstSubsolver } from '../dfs/depth-first-subsolver';
 import { neighbourhoodSubsolver } from '../lns/subsolver';
 import { localSubsolver } from '../local/subsolver';
 import { coreSubsolver } from '../objective/core-subsolver';
-import { openingRelaxation, RelaxationSubsolver } from '../relaxation/subsolver';
+import { openingRelaxation, relaxationSubsolver } from '../relaxation/subsolver';
 import { isCircuit } from '../routing/circuits';
 import { carriedBy } from './carried';
 import type { SubsolverKind, Tools } from './portfolio';
 
 const clauseLearning: SubsolverKind = ({ main }) => main;
-
-const relaxation: SubsolverKind = (portfolio) => new RelaxationSubsolver(portfolio);
 
 /** Where resources bring heuristics, learning is known to pay. */
 const depthFirst: SubsolverKind = (portfolio) => {
@@ -24,7 +22,7 @@ const FREE: readonly SubsolverKind[] = [
   carriedBy(isCircuit),
   carriedBy(isResource),
   neighbourhoodSubsolver,
-  relaxation,
+  relaxationSubsolver,
   coreSubsolver,
   localSubsolver,
 ];

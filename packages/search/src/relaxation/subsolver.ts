@@ -1,14 +1,15 @@
 // Branch and cut on the linear relaxation, on an engine of its own. It is complete.
-import { NONE, type Steps, TRUE } from '@tautline/core';
-import { type FlatModel, Kind, linearize, type Row } from '@tautline/flat';
+import { NONE, type Steps } from '@tautline/core';
+import { linearize } from '@tautline/flat';
 import { buildProgram, type Tour } from '@tautline/propagators';
 import type { Portfolio } from '../portfolio/portfolio';
 import { runFor, type Subsolver } from '../portfolio/subsolver';
 import type { FlatProblem } from '../problem';
-import { isCircuitName } from '../routing/circuits';
+import { isCircuit } from '../routing/circuits';
 import { cutRoot } from './cutting';
 import { DIVE_CONFLICTS, Heuristics } from './heuristics';
 import { KernelSearch } from './kernel-search';
+import { isMostlyLinear, isPlainShop } from './outlook';
 import { PseudoCosts } from './pseudo-costs';
 import { RelaxedEngine } from './relaxed-engine';
 import { Separator } from './separator';
@@ -17,43 +18,16 @@ import { TreeSearch } from './tree-search';
 
 const MOST_ROUNDS = 60;
 const BRIEF_ROUNDS = 2;
-/** A model of costs with this share of its terms in rows that relax tightly is promising. */
-const MOSTLY_LINEAR = 0.8;
 /** With more terms than this, a first solution matters more than an early relaxation. */
 const MOST_OPENING_TERMS = 20_000;
 /** A promising relaxation has half a share for this long, and for some loads of its engine, to solve its root. */
-const PATIENCE = 4_000_000;
+const ROOT_PATIENCE = 4_000_000;
 /** Its share where it has shown nothing, and the most that a tight relaxation adds to it. */
 const LEAST_SHARE = 0.02;
 const TIGHT_SHARE = 8;
-const TIGHT_OPERATORS = /* @__PURE__ */ new Set([
-  'allDifferent',
-  'binPacking',
-  'circuit',
-  'subcircuit',
-  'globalCardinality',
-  'max',
-  'min',
-  'abs',
-]);
-
-function relaxesTightly(flat: FlatModel, row: Row): boolean {
-  if (row.kind === Kind.Opaque) return false;
-  if (row.kind !== Kind.Function && row.kind !== Kind.Global) return row.guard === TRUE || row.vars.length === 1;
-  const isLookup = row.operator.name === 'element' && row.vars.slice(1, -1).every((x) => flat.isFixed(x));
-  return row.guard === TRUE && (isLookup || TIGHT_OPERATORS.has(row.operator.name));
-}
-
-/** Route moves find a good tour sooner than the relaxation does. */
-function isTour(row: Row): boolean {
-  return row.kind === Kind.Global && isCircuitName(row.operator.name);
-}
-
-function isMostlyLinear(flat: FlatModel): boolean {
-  let balance = 0;
-  for (const row of flat.rows) balance += row.vars.length * (Number(relaxesTightly(flat, row)) - MOSTLY_LINEAR);
-  return balance >= 0;
-}
+/** That fades unless the bound keeps closing this part of the gap, each time within about the work done before. */
+const WORTHWHILE_STEP = 0.1;
+const STEP_PATIENCE = 1_000_000;
 
 export class RelaxationSubsolver implements Subsolver {
   readonly name = 'relaxation';
@@ -64,12 +38,15 @@ export class RelaxationSubsolver implements Subsolver {
   private floor = -Infinity;
   private hasNoRows = false;
   private given = 0;
+  /** The bound after its last worthwhile step, and the ticks that it had been given by then. */
+  private stepped = { value: -Infinity, at: 0 };
   private readonly steps: Steps = this.run();
 
   constructor(private readonly portfolio: Portfolio) {
     const { terms, flat, loadTicks } = portfolio;
-    this.isPromising = terms.vars.length > 1 && isMostlyLinear(flat);
-    this.setupTicks = this.isPromising ? loadTicks : 2 * loadTicks + 1_000_000;
+    const isLinear = isMostlyLinear(flat);
+    this.isPromising = isLinear && terms.vars.length > 1;
+    this.setupTicks = this.isPromising ? loadTicks : 3 * loadTicks + (isLinear ? 300_000 : 1_000_000);
   }
 
   /** It follows how much of the gap the relaxation has closed. */
@@ -79,10 +56,12 @@ export class RelaxationSubsolver implements Subsolver {
     const { value = -Infinity, rootTicks = 0 } = this.host ?? {};
     if (this.hasNoRows) return 0;
     const least =
-      isPromising && rootTicks === 0 ? Math.min(0.5, (PATIENCE + 20 * loadTicks) / this.given) : LEAST_SHARE;
+      isPromising && rootTicks === 0 ? Math.min(0.5, (ROOT_PATIENCE + 20 * loadTicks) / this.given) : LEAST_SHARE;
     if (value <= floor || value < incumbent.bound - 1) return least;
     const closed = incumbent.cost === Infinity ? 0.5 : Math.min(1, (value - floor) / (incumbent.cost - floor));
-    return Math.max(least, 0.3 * closed + TIGHT_SHARE * closed ** 6);
+    const { at } = this.stepped;
+    const patience = Math.min(1, (STEP_PATIENCE + (isPromising ? 1 : 0.3) * at) / (this.given - at + 1)) ** 3;
+    return Math.max(least, patience * (0.3 * closed + TIGHT_SHARE * closed ** 6));
   }
 
   *step(ticks: number): Steps {
@@ -92,6 +71,9 @@ export class RelaxationSubsolver implements Subsolver {
     while (!isDone && this.host === undefined && this.portfolio.loadTicks === 0)
       isDone = yield* runFor(clock, this.steps, ticks);
     if (isDone && !this.hasNoRows) incumbent.raiseBound(Infinity);
+    const { value = -Infinity } = this.host ?? {};
+    const stake = Math.min(incumbent.cost - value, Math.abs(value - this.floor));
+    if (value - this.stepped.value > WORTHWHILE_STEP * stake) this.stepped = { value, at: this.given };
   }
 
   /** Ends when no better solution is left. */
@@ -129,11 +111,17 @@ export class RelaxationSubsolver implements Subsolver {
   }
 }
 
-/** A relaxation that is worth a turn before anything else. */
+export function relaxationSubsolver(portfolio: Portfolio): Subsolver | undefined {
+  return portfolio.terms.vars.length <= 1 && isPlainShop(portfolio.flat)
+    ? undefined
+    : new RelaxationSubsolver(portfolio);
+}
+
+/** A relaxation that is worth a turn before anything else. Route moves find a good tour sooner. */
 export function openingRelaxation(portfolio: Portfolio): Subsolver | undefined {
   const size = portfolio.flat.rows.reduce((total, { vars }) => total + vars.length, 0);
   const subsolver = new RelaxationSubsolver(portfolio);
-  return subsolver.isPromising && size <= MOST_OPENING_TERMS && !portfolio.flat.rows.some(isTour)
+  return subsolver.isPromising && size <= MOST_OPENING_TERMS && !portfolio.flat.rows.some(isCircuit)
     ? subsolver
     : undefined;
 }

@@ -1,0 +1,37 @@
+// What the shape of a model says about its relaxation, before any of it is built.
+import { TRUE } from '@tautline/core';
+import { type FlatModel, isResource, Kind, type Row } from '@tautline/flat';
+
+/** The share of a model's terms that must be in rows that relax tightly. */
+const MOSTLY_LINEAR = 0.8;
+const TIGHT_OPERATORS = /* @__PURE__ */ new Set([
+  'allDifferent',
+  'binPacking',
+  'circuit',
+  'subcircuit',
+  'globalCardinality',
+  'max',
+  'min',
+  'abs',
+]);
+
+function relaxesTightly(flat: FlatModel, row: Row): boolean {
+  if (row.kind === Kind.Opaque) return false;
+  if (row.kind !== Kind.Function && row.kind !== Kind.Global) return row.guard === TRUE || row.vars.length === 1;
+  const isLookup = row.operator.name === 'element' && row.vars.slice(1, -1).every((x) => flat.isFixed(x));
+  return row.guard === TRUE && (isLookup || TIGHT_OPERATORS.has(row.operator.name));
+}
+
+export function isMostlyLinear(flat: FlatModel): boolean {
+  let balance = 0;
+  for (const row of flat.rows) balance += row.vars.length * (Number(relaxesTightly(flat, row)) - MOSTLY_LINEAR);
+  return balance >= 0;
+}
+
+/** Whether its only resources are machines with no choice of tasks, whose loads edge finding knows already. */
+export function isPlainShop(flat: FlatModel): boolean {
+  const resources = flat.rows.filter(isResource);
+  const isPlain = ({ operator, vars }: (typeof resources)[number]): boolean =>
+    operator.name === 'disjunctive' && vars.every((x, i) => i % 3 === 0 || flat.isFixed(x));
+  return resources.length > 0 && resources.every(isPlain);
+}
