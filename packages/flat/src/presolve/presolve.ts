@@ -62,7 +62,8 @@ export function* presolve(flat: FlatModel, options: PresolveOptions, clock: Cloc
   const canRead = budget >= 4 * reading;
   const rules = [mergeEquivalentLiterals, mergeDuplicates, applyCongruences];
   const objective = { scale: 1, constant: 0 };
-  let spent = yield* sweep(presolver);
+  const passes = canRead ? SWEEPS_PER_ROUND : 1;
+  let spent = yield* sweep(presolver, passes);
   for (let round = 0; canRead && round < MOST_ROUNDS && spent < budget && !flat.isInfeasible; round++) {
     const { revision } = flat;
     for (const rule of rules) if (!flat.isInfeasible) yield* rule(presolver);
@@ -74,7 +75,7 @@ export function* presolve(flat: FlatModel, options: PresolveOptions, clock: Cloc
   }
   if (canRead && !flat.isInfeasible) yield* growCliques(presolver, budget / 2);
   if (canRead && !flat.isInfeasible) yield* gatherDisequalities(presolver, allDifferent, budget);
-  yield* sweep(presolver);
+  yield* sweep(presolver, passes);
   rewriteObjective(presolver, objective);
   const [smaller, views] = yield* compact(presolver, kept);
   return new Presolved(smaller, views, objective.scale, objective.constant, presolver.counts);
@@ -101,10 +102,10 @@ function rewriteObjective(presolver: Presolver, total: { scale: number; constant
 }
 
 /** Simplifies the rows whose variables have changed, there and back a few times. Returns the ticks spent. */
-function* sweep(presolver: Presolver): Steps<number> {
+function* sweep(presolver: Presolver, passes: number = SWEEPS_PER_ROUND): Steps<number> {
   const { flat, rows, visitedAt, clock } = presolver;
   let spent = 0;
-  for (let pass = 0, isBusy = true; pass < SWEEPS_PER_ROUND && isBusy; pass++) {
+  for (let pass = 0, isBusy = true; pass < passes && isBusy; pass++) {
     const { revision } = flat;
     const { length } = rows;
     for (let k = 0; k < length && !flat.isInfeasible; k++) {

@@ -25,7 +25,7 @@ const PATIENCE = 8_000_000;
 class LocalSearch implements Subsolver {
   readonly name = 'local search';
   readonly setupTicks: number;
-  share: number;
+  private ownShare: number;
   private walk: Walk | undefined;
   private readonly checkTicks: number;
   /** About what it costs to set up, which is also how long it may go without getting anywhere. */
@@ -48,7 +48,13 @@ class LocalSearch implements Subsolver {
     // Where the quick try before it has found no solution, waiting would only put the first one off.
     const isUrgent = incumbent.best === undefined && !options.hints?.length && !options.isPart && !main.staysNearBest;
     this.setupTicks = isUrgent ? 200_000 : this.trialTicks;
-    this.share = main.staysNearBest ? LEAST_SHARE : FIRST_SHARE;
+    this.ownShare = main.staysNearBest ? LEAST_SHARE : FIRST_SHARE;
+  }
+
+  /** Where a constraint brings its own heuristics, it only helps to find a first solution. */
+  get share(): number {
+    const { main, incumbent } = this.portfolio;
+    return main.staysNearBest && incumbent.best !== undefined ? 0 : this.ownShare;
   }
 
   *step(ticks: number): Steps {
@@ -56,7 +62,7 @@ class LocalSearch implements Subsolver {
     this.walk ??= yield* this.prepare();
     const { walk } = this;
     if (walk === undefined) {
-      this.share = 0;
+      this.ownShare = 0;
       return;
     }
     for (const end = this.spent + ticks; this.spent < end; ) {
@@ -83,13 +89,13 @@ class LocalSearch implements Subsolver {
     if (rounds === 0) {
       if (state.violated.length < this.fewest) [this.fewest, this.fewestAt] = [state.violated.length, spent];
       const patience = (this.trialTicks + 2 * this.fewestAt) / spent;
-      if (patience < 1) this.share = Math.min(this.share, Math.max(LEAST_SHARE, FIRST_SHARE * patience ** 2));
+      if (patience < 1) this.ownShare = Math.min(this.ownShare, Math.max(LEAST_SHARE, FIRST_SHARE * patience ** 2));
     } else if (rest <= 0) {
       const losses = rounds - this.wonRound;
       if (losses === 0) this.wonAt = spent;
       const least = Math.max(LEAST_SHARE, FIRST_SHARE / (1 + (spent - this.wonAt) / PATIENCE) ** 2);
-      if (losses === 0) this.share = Math.min(MOST_SHARE, 1.5 * Math.max(FIRST_SHARE, this.share));
-      else this.share = Math.max(least, this.share / (losses === 1 ? 1.5 : losses < Infinity ? 4 : 10));
+      if (losses === 0) this.ownShare = Math.min(MOST_SHARE, 1.5 * Math.max(FIRST_SHARE, this.ownShare));
+      else this.ownShare = Math.max(least, this.ownShare / (losses === 1 ? 1.5 : losses < Infinity ? 4 : 10));
     }
   }
 

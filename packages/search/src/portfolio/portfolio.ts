@@ -49,7 +49,7 @@ export interface PortfolioOptions {
   /** The subsolver that this worker leads with. */
   readonly leader?: string;
   readonly workOf?: (name: string) => SubsolverWork;
-  /** The most ticks for probing at first. It earns more by what it finds. */
+  /** The most ticks for probing at first, which earns more by what it finds. With less than loading takes, it is left out. */
   readonly probingTicks?: number;
   /** Set for a part of a model that has been split already. */
   readonly isPart?: boolean;
@@ -133,7 +133,7 @@ export class Portfolio {
     const loaded = yield* this.tools.load(flat, true);
     if (loaded !== undefined) this.loaded.push(loaded);
     this.loadTicks = loaded?.engine.ticks ?? 0;
-    if (loaded !== undefined && options.probingTicks !== undefined) {
+    if (loaded !== undefined && options.probingTicks !== undefined && options.probingTicks >= this.loadTicks) {
       const finds = yield* probe(
         flat,
         loaded,
