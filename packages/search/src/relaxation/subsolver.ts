@@ -46,7 +46,8 @@ export class RelaxationSubsolver implements Subsolver {
     const { terms, flat, loadTicks } = portfolio;
     const isLinear = isMostlyLinear(flat);
     this.isPromising = isLinear && terms.vars.length > 1;
-    this.setupTicks = this.isPromising ? loadTicks : 3 * loadTicks + (isLinear ? 300_000 : 1_000_000);
+    // Beyond its own load, it must pay for code that has not yet been compiled.
+    this.setupTicks = this.isPromising ? loadTicks : isLinear ? 3 * loadTicks + 300_000 : 10 * loadTicks + 1_000_000;
   }
 
   /** It follows how much of the gap the relaxation has closed. */

@@ -8,6 +8,7 @@ import { Project } from './project';
 
 /** Proofs get rare as problems grow. At this many claims, a heuristic that has stalled still gets half of the work. */
 const CLAIMS_FOR_EVEN_SHARES = 300;
+const LEAST_SHARE = 0.05;
 /** A good plan before the first conflict spares the complete search many. */
 const FIRST_TURN = 1_000_000;
 
@@ -24,7 +25,7 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
   main.staysNearBest = true;
   return {
     name: 'scheduling',
-    share: Math.max(0.15, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 2)),
+    share: Math.max(LEAST_SHARE, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 3)),
     setupTicks: 0,
     *step(ticks: number): Steps {
       yield* main.returnToBase();
