@@ -21,7 +21,7 @@ export type { Exchange, Message } from './portfolio/exchange';
 export { type Improvement, Incumbent, relativeGap } from './portfolio/incumbent';
 export { Portfolio } from './portfolio/portfolio';
 export { Scheduler } from './portfolio/scheduler';
-export { runFor, type Subsolver } from './portfolio/subsolver';
+export { metered, runFor, type Subsolver } from './portfolio/subsolver';
 export { leaderOf, subsolverKinds } from './portfolio/subsolvers';
 export type { BranchingHints, Load, LoadedModel, Problem } from './problem';
 export { FeasibilityCheck } from './relaxation/feasibility';

@@ -45,6 +45,11 @@ export class Presolved {
     readonly counts: ReadonlyMap<Rule, number>,
   ) {}
 
+  static unchanged(flat: FlatModel): Presolved {
+    const views = Array.from({ length: flat.varEnd >> 1 }, (_, v) => ({ x: 2 * v, offset: 0 }));
+    return new Presolved(flat, views, 1, 0, new Map());
+  }
+
   /** The value of a variable of the given model in a solution of `flat`. */
   postsolve(values: Float64Array, x: Var): number {
     const view = this.views[x >> 1];

@@ -1,12 +1,14 @@
 import { NONE, Random, type Steps, TRUE, type Var } from '@tautline/core';
-import { type FlatModel, type GlobalOperator, type Presolved, type PresolveOptions, presolve } from '@tautline/flat';
+import { type FlatModel, type GlobalOperator, Presolved, type PresolveOptions, presolve } from '@tautline/flat';
 import {
   type Hint,
   Incumbent,
   Lemmas,
   type LoadedModel,
   leaderOf,
+  metered,
   Portfolio,
+  runFor,
   settle,
   subsolverKinds,
 } from '@tautline/search';
@@ -15,13 +17,24 @@ import { ALL_DIFFERENT } from '../constraints/all-different/all-different';
 import { postAtMostZero } from '../constraints/linear/post';
 import type { IntVar } from '../expressions/nodes';
 import { variablesOf } from '../expressions/walk';
-import { flatten } from '../flatten/flatten';
+import { type Flattened, flatten } from '../flatten/flatten';
 import { Loader } from '../flatten/loader';
 import { flatVariable } from '../flatten/terms';
 import { compilePhase } from './phases';
 import type { Goal, Setting } from './prepare';
 
 const NO_WISHES: PresolveOptions = { kept: [], steered: [], allDifferent: ALL_DIFFERENT as GlobalOperator };
+
+/** A hasty search asks what presolve would do after this many ticks, and so many for each that flattening took. */
+const HASTY_TICKS = 20_000_000;
+const HASTY_PER_FLATTENING = 100;
+
+/** Whether presolve has seen what search cannot, or has halved the model. */
+function isWorthRestart(given: FlatModel, { flat, counts }: Presolved): boolean {
+  return (
+    flat.isInfeasible || counts.has('allDifferents') || counts.has('congruences') || 2 * flat.varEnd < given.varEnd
+  );
+}
 
 /** A search of a goal's flat model, after presolve, by the whole portfolio. */
 export class FlatSearch {
@@ -45,39 +58,56 @@ export class FlatSearch {
     this.searched = isOwn ? this.variables : search.flatMap(({ variables }) => variables.flatMap(variablesOf));
   }
 
-  /** Ends once the incumbent is closed, or at once if the goal has no flat model. `budget` limits presolve and probing. */
-  *run(budget: number): Steps {
-    const { setting, goal, incumbent, variables } = this;
-    const { question } = setting;
-    const { clock, counters } = setting.engines;
-    const constraints = [...question.constraints, ...goal.assumptions.map((constraint) => ({ constraint }))];
-    const defined = question.objectives.map(({ expression }) => expression);
-    const began = clock.ticks;
-    const flattened = yield* flatten({ variables, constraints, defined, objective: goal.objective }, clock);
+  /**
+   * Ends once the incumbent is closed, or at once if the goal has no flat model. If it `isHasty` it starts with no
+   * presolve, and begins again later only if that turns out to change much.
+   */
+  *run(isHasty: boolean): Steps {
+    const { clock } = this.setting.engines;
+    const { result: flattened, ticks } = yield* metered(clock, this.flatten());
     if (flattened === undefined) return;
-    const before = sizeOf(flattened.flat);
-    const hinted = incumbent.best === undefined ? [...goal.hints] : [];
-    const wishes = {
-      ...NO_WISHES,
-      kept: this.searched.map(flatVariable),
-      steered: hinted.map(([variable]) => flatVariable(variable)),
-      budget,
-    };
-    const presolved = yield* presolve(flattened.flat, wishes, clock);
-    const { flat } = presolved;
-    const rules = Array.from(presolved.counts, ([rule, count]) => `; ${rule}: ${count}`).join('');
-    this.note(`presolve: ${before}, then ${flat.isInfeasible ? 'no solution' : sizeOf(flat)}${rules}`);
-    counters.workOf('presolve').ticks += clock.ticks - began;
-    yield* this.portfolioOf(presolved, flattened.constant + presolved.constant, budget).run();
+    if (!isHasty) return yield* this.portfolioOf(yield* this.presolve(flattened), flattened.constant, true).run();
+    const hasty = this.portfolioOf(Presolved.unchanged(flattened.flat), flattened.constant, false);
+    const steps = hasty.run();
+    // Workers must all keep one flat model.
+    const patience =
+      this.setting.options.exchange === undefined ? HASTY_TICKS + HASTY_PER_FLATTENING * ticks : Infinity;
+    if (yield* runFor(clock, steps, patience)) return;
+    const presolved = yield* this.presolve((yield* this.flatten()) as Flattened);
+    if (!isWorthRestart(flattened.flat, presolved)) return yield* steps;
+    hasty.release();
+    yield* this.portfolioOf(presolved, flattened.constant, true).run();
   }
 
-  /** The cost of a solution is `constant` more than its scaled objective. */
-  private portfolioOf(presolved: Presolved, constant: number, probingTicks: number): Portfolio {
+  private flatten(): Steps<Flattened | undefined> {
+    const { setting, goal, variables } = this;
+    const { question } = setting;
+    const constraints = [...question.constraints, ...goal.assumptions.map((constraint) => ({ constraint }))];
+    const defined = question.objectives.map(({ expression }) => expression);
+    return flatten({ variables, constraints, defined, objective: goal.objective }, setting.engines.clock);
+  }
+
+  private *presolve({ flat }: Flattened): Steps<Presolved> {
+    const { clock, counters } = this.setting.engines;
+    const before = sizeOf(flat);
+    const hinted = this.incumbent.best === undefined ? [...this.goal.hints] : [];
+    const steered = hinted.map(([variable]) => flatVariable(variable));
+    const wishes = { ...NO_WISHES, kept: this.searched.map(flatVariable), steered };
+    const { result: presolved, ticks } = yield* metered(clock, presolve(flat, wishes, clock));
+    const after = presolved.flat.isInfeasible ? 'no solution' : sizeOf(presolved.flat);
+    const rules = Array.from(presolved.counts, ([rule, count]) => `; ${rule}: ${count}`).join('');
+    this.note(`presolve: ${before}, then ${after}${rules}`);
+    counters.workOf('presolve').ticks += ticks;
+    return presolved;
+  }
+
+  /** The cost of a solution is `constant` more than the objective that was presolved. */
+  private portfolioOf(presolved: Presolved, constant: number, probes: boolean): Portfolio {
     const { setting, goal, incumbent, variables } = this;
     const { question, engines, options } = setting;
     const { clock, counters } = engines;
     const { flat, scale } = presolved;
-    const costOf = (objective: number): number => scale * objective + constant;
+    const costOf = (objective: number): number => scale * objective + presolved.constant + constant;
     const inner = new Incumbent(flat.objective !== undefined);
     inner.listen(({ kind, source }) => {
       if (kind === 'bound') incumbent.raiseBound(costOf(inner.bound), source);
@@ -105,7 +135,7 @@ export class FlatSearch {
       exchange,
       leader: leaderOf(variant),
       workOf: counters.workOf,
-      probingTicks,
+      probes,
       userSearch: options.search?.length ? (isStrict ? 'strict' : 'free') : undefined,
       searched:
         this.searched === variables ? [] : this.searched.map((each) => presolved.views[flatVariable(each) >> 1].x),

@@ -13,7 +13,7 @@ const MANY_COSTS = 24;
 export enum Opening {
   QuickTry = 0,
   Presolve = 1,
-  /** With next to no presolve, since a first plan matters more. */
+  /** With no presolve at first, since a first plan matters more. */
   Heuristics = 2,
 }
 

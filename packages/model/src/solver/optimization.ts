@@ -7,9 +7,6 @@ import type { Goal, Setting } from './prepare';
 import type { Run } from './run';
 import type { Solution } from './solution';
 
-/** What presolve may take where no work has paid for it yet. */
-const UNPAID_TICKS = 100_000;
-
 /** A search for one solution, or for the best by each objective in turn. */
 export class Optimization implements Run {
   solution: Solution | undefined;
@@ -62,7 +59,7 @@ export class Optimization implements Run {
         this.close();
       }
       const flat = new FlatSearch(setting, goal, incumbent, (text) => this.notes.push(text));
-      yield* flat.run(opening === Opening.Heuristics ? UNPAID_TICKS : Infinity);
+      yield* flat.run(opening === Opening.Heuristics);
       if (incumbent.isClosed) return;
     }
     this.direct = new DirectSearch(setting, goal, incumbent);

@@ -1,9 +1,10 @@
 import { Clock } from '@tautline/core';
-import { Definitions, Kind, objectiveTerms, Parts, rowHolds, totalIn } from '@tautline/flat';
-import { custom, Evaluator, Model, max, or, Solver, sum } from '@tautline/model';
+import { Definitions, Kind, objectiveTerms, Parts, Presolved, rowHolds, totalIn } from '@tautline/flat';
+import { custom, disjunctive, Evaluator, Model, max, or, Solver, sum } from '@tautline/model';
 import { Portfolio } from '@tautline/search';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { atOnce } from '../../src/expressions/steps';
+import { FlatSearch } from '../../src/solver/flat-search';
 import { bruteForce, Generator, SEEDS, valuesOver } from '../solver/random-model';
 import { presolved, reducible, skipQuickTry } from './support';
 
@@ -54,6 +55,12 @@ test.each([
     const answer = answerOf(model, bruteForce(model));
     statuses.add(answer.status);
     expect(new Solver(model, { seed }).solveSync(), `seed ${seed}`).toMatchObject(answer);
+    const raw = vi.spyOn(FlatSearch.prototype, 'presolve').mockImplementation(function* ({ flat }) {
+      yield;
+      return Presolved.unchanged(flat);
+    });
+    expect(new Solver(model, { seed }).solveSync(), `seed ${seed}`).toMatchObject(answer);
+    raw.mockRestore();
     if (seed % 4 === 0)
       expect(new Solver(model, { learning: false }).solveSync(), `seed ${seed}`).toMatchObject(answer);
   }
@@ -264,4 +271,13 @@ describe('a model that search alone cannot settle', () => {
     };
     expect(solved(knapsacks)).toMatchObject({ status: 'optimal', objective: 30 * 44 });
   });
+});
+
+test('a model with a resource starts without presolve, and still gets it', () => {
+  const model = new Model();
+  const x = model.ints(16, 1, 15);
+  for (let i = 0; i < 16; i++) for (let j = 0; j < i; j++) model.add(x[i].ne(x[j]));
+  model.add(disjunctive(model.ints(3, 0, 9).map((start, i) => ({ start: start.plus(x[i]), duration: 2 }))));
+  expect(new Solver(model).solveSync({ conflictLimit: 10 }).stats.subsolvers.presolve).toBeUndefined();
+  expect(new Solver(model).solveSync({ conflictLimit: 100_000 }).status).toBe('infeasible');
 });

@@ -49,8 +49,7 @@ export interface PortfolioOptions {
   /** The subsolver that this worker leads with. */
   readonly leader?: string;
   readonly workOf?: (name: string) => SubsolverWork;
-  /** The most ticks for probing at first, which earns more by what it finds. With less than loading takes, it is left out. */
-  readonly probingTicks?: number;
+  readonly probes?: boolean;
   /** Set for a part of a model that has been split already. */
   readonly isPart?: boolean;
   /** Set for a short search by one subsolver, which has the engine to itself and takes the hints as first values. */
@@ -133,12 +132,8 @@ export class Portfolio {
     const loaded = yield* this.tools.load(flat, true);
     if (loaded !== undefined) this.loaded.push(loaded);
     this.loadTicks = loaded?.engine.ticks ?? 0;
-    if (loaded !== undefined && options.probingTicks !== undefined && options.probingTicks >= this.loadTicks) {
-      const finds = yield* probe(
-        flat,
-        loaded,
-        Math.min(options.probingTicks, Math.max(LEAST_PROBING, this.loadTicks / 4)),
-      );
+    if (loaded !== undefined && options.probes) {
+      const finds = yield* probe(flat, loaded, Math.max(LEAST_PROBING, this.loadTicks / 4));
       options.onProbed?.(finds);
     }
     if (loaded === undefined || loaded.engine.infeasible) {
