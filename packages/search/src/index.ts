@@ -13,7 +13,7 @@ export { Learner } from './cdcl/learner';
 export { LearningSearch } from './cdcl/learning-search';
 export { Lemmas } from './cdcl/lemmas';
 export { Counters, Stop } from './counters';
-export { DepthFirstSubsolver } from './dfs/depth-first-subsolver';
+export { ALONE, DepthFirstSubsolver, outlookOn } from './dfs/depth-first-subsolver';
 export { type Enumerator, LearningEnumerator, PlainEnumerator } from './enumeration';
 export { CoreGuided } from './objective/core-guided';
 export type { Carrier } from './portfolio/carried';

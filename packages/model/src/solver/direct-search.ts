@@ -1,8 +1,10 @@
 import type { Steps } from '@tautline/core';
 import {
+  ALONE,
   DepthFirstSubsolver,
   type Incumbent,
   LearningSearch,
+  outlookOn,
   runFor,
   Scheduler,
   type Subsolver,
@@ -73,7 +75,8 @@ export class DirectSearch {
     if (mayGoDepthFirst) {
       const setupTicks = this.main === undefined ? 0 : engines.get(true).compilingTicks;
       const load = (): ReturnType<typeof prepare> => prepare(setting, goal, false);
-      subsolvers.push(new DepthFirstSubsolver(load, incumbent, engines.clock, setupTicks, this.main === undefined));
+      const outlook = this.main === undefined ? ALONE : outlookOn(this.main.engine, false);
+      subsolvers.push(new DepthFirstSubsolver(load, incumbent, engines.clock, setupTicks, outlook));
     }
     yield* new Scheduler(subsolvers, incumbent, engines.clock, { workOf: engines.counters.workOf }).run();
   }

@@ -1,4 +1,4 @@
-import { type Clock, NONE, type Steps } from '@tautline/core';
+import { type Clock, type Engine, NONE, type Steps } from '@tautline/core';
 import { Completion } from '../branching/completion';
 import { HINT_CONFLICTS, HintBrancher } from '../branching/hints';
 import { PhaseBrancher } from '../branching/phase';
@@ -13,6 +13,26 @@ import { type Problem, valuesOf } from '../problem';
 import { DepthFirst } from './depth-first';
 
 const CONFLICTS_PER_LEAP = 100;
+/** Its share while it does not expect to finish has halved by the time that it has spent this much. */
+const PATIENCE = 15_000_000;
+
+/** Its share while it expects to finish within `horizon` times the work done so far, and while it does not. */
+export interface Outlook {
+  readonly horizon: number;
+  readonly hopeful: number;
+  readonly idle: number;
+}
+
+export const ALONE: Outlook = { horizon: 0, hopeful: 1, idle: 1 };
+const BESIDE_LEARNING: Outlook = { horizon: 2, hopeful: 0.7, idle: 0.03 };
+const ON_INTEGERS: Outlook = { horizon: 200, hopeful: 10, idle: 3 };
+
+/** Clauses are over decisions of yes or no. Where a model has none, and no sum of costs, they seldom pay. */
+export function outlookOn(engine: Engine, hasCosts: boolean): Outlook {
+  for (let x = 2; x < engine.varEnd; x += 2)
+    if (engine.isBoolean(x) && !engine.isFixed(x) && engine.holes.subject[x >> 1] === NONE) return BESIDE_LEARNING;
+  return hasCosts ? BESIDE_LEARNING : ON_INTEGERS;
+}
 
 /**
  * Depth-first branch and bound, on an engine of its own. Where clauses prune little it is several times as fast as
@@ -20,30 +40,35 @@ const CONFLICTS_PER_LEAP = 100;
  */
 export class DepthFirstSubsolver implements Subsolver {
   readonly name = 'depth first';
+  share: number;
+  private readonly began: number;
+  private spent = 0;
   private tree: DepthFirst | undefined;
   private stepping: ObjectiveStepping | undefined;
   private readonly steps: Steps = this.search();
 
-  /** Unless `isAlone`, it takes turns with a learning search, which has tried the hints. */
+  /** Unless it is ALONE, it takes turns with a learning search, which has tried the hints. */
   constructor(
     private readonly load: () => Steps<Problem | undefined>,
     private readonly incumbent: Incumbent,
     private readonly clock: Clock,
     readonly setupTicks: number,
-    private readonly isAlone = false,
-  ) {}
-
-  get share(): number {
-    return this.isAlone ? 1 : 0.03;
-  }
-
-  get progress(): number {
-    return this.tree?.progress ?? 0;
+    private readonly outlook: Outlook,
+  ) {
+    this.share = outlook.idle;
+    this.began = clock.ticks;
   }
 
   *step(ticks: number): Steps {
-    if (yield* runFor(this.clock, this.steps, ticks)) this.incumbent.raiseBound(Infinity);
+    const { outlook, clock } = this;
+    const before = this.tree?.progress ?? 0;
+    if (yield* runFor(clock, this.steps, ticks)) this.incumbent.raiseBound(Infinity);
     else this.reportBound();
+    const progress = this.tree?.progress ?? 0;
+    const remaining = progress > before ? (ticks * (1 - progress)) / (progress - before) : Infinity;
+    const isHopeful = remaining < outlook.horizon * (clock.ticks - this.began);
+    this.spent += ticks;
+    this.share = isHopeful ? outlook.hopeful : outlook.idle / (1 + this.spent / PATIENCE);
   }
 
   /** Ends when nothing better is left. */
@@ -60,7 +85,7 @@ export class DepthFirstSubsolver implements Subsolver {
     this.tree = tree;
     this.stepping = stepping;
     tree.restart();
-    if (hints.length > 0 && this.isAlone && this.incumbent.best === undefined) {
+    if (hints.length > 0 && this.outlook === ALONE && this.incumbent.best === undefined) {
       tree.branchers = [new HintBrancher(engine, hints), phases, completion];
       if (yield* this.explore(problem, varEnd, HINT_CONFLICTS, () => true)) return;
       tree.restart();

@@ -21,11 +21,15 @@ const MOST_SHARE = 6;
 const LEAST_SHARE = 0.01;
 /** The rounds of a small model are short, so a loss in those says little until so many ticks have brought no win. */
 const PATIENCE = 8_000_000;
+/** Until it wins a round, a late start cuts its share to this part, and comes after so many more ticks of it. */
+const LATE_TRUST = 0.05;
+const LATE_TICKS = 1_000_000;
 
 class LocalSearch implements Subsolver {
   readonly name = 'local search';
   readonly setupTicks: number;
   private ownShare: number;
+  private trust: number;
   private walk: Walk | undefined;
   private readonly checkTicks: number;
   /** About what it costs to set up, which is also how long it may go without getting anywhere. */
@@ -47,14 +51,16 @@ class LocalSearch implements Subsolver {
     this.trialTicks = 200_000 + 16 * this.checkTicks;
     // Where the quick try before it has found no solution, waiting would only put the first one off.
     const isUrgent = incumbent.best === undefined && !options.hints?.length && !options.isPart && !main.staysNearBest;
-    this.setupTicks = isUrgent ? 200_000 : this.trialTicks;
+    // Where it has found one, the complete search may well finish soon.
+    this.trust = options.hints?.length ? LATE_TRUST : 1;
+    this.setupTicks = isUrgent ? 200_000 : this.trialTicks + (this.trust < 1 ? LATE_TICKS : 0);
     this.ownShare = main.staysNearBest ? LEAST_SHARE : FIRST_SHARE;
   }
 
   /** Where a constraint brings its own heuristics, it only helps to find a first solution. */
   get share(): number {
     const { main, incumbent } = this.portfolio;
-    return main.staysNearBest && incumbent.best !== undefined ? 0 : this.ownShare;
+    return main.staysNearBest && incumbent.best !== undefined ? 0 : this.trust * this.ownShare;
   }
 
   *step(ticks: number): Steps {
@@ -92,7 +98,7 @@ class LocalSearch implements Subsolver {
       if (patience < 1) this.ownShare = Math.min(this.ownShare, Math.max(LEAST_SHARE, FIRST_SHARE * patience ** 2));
     } else if (rest <= 0) {
       const losses = rounds - this.wonRound;
-      if (losses === 0) this.wonAt = spent;
+      if (losses === 0) [this.wonAt, this.trust] = [spent, 1];
       const least = Math.max(LEAST_SHARE, FIRST_SHARE / (1 + (spent - this.wonAt) / PATIENCE) ** 2);
       if (losses === 0) this.ownShare = Math.min(MOST_SHARE, 1.5 * Math.max(FIRST_SHARE, this.ownShare));
       else this.ownShare = Math.max(least, this.ownShare / (losses === 1 ? 1.5 : losses < Infinity ? 4 : 10));

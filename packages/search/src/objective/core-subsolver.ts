@@ -15,7 +15,7 @@ export function coreSubsolver(portfolio: Portfolio): Subsolver | undefined {
   const steps = searchByCores(portfolio);
   return {
     name: 'cores',
-    share: 0.1,
+    share: 0.05,
     setupTicks: portfolio.loadTicks + 500_000,
     *step(ticks: number): Steps {
       if (yield* runFor(portfolio.clock, steps, ticks)) portfolio.incumbent.raiseBound(Infinity);

@@ -82,6 +82,11 @@ export class Portfolio {
     this.clock = tools.clock;
   }
 
+  /** Whether the objective adds up costs. A few terms are rather a quantity that an equation happens to define. */
+  get hasCosts(): boolean {
+    return this.terms.vars.length > 3;
+  }
+
   /** Ends once the incumbent is closed. */
   *run(): Steps {
     for (const _ of this.search()) {

@@ -13,11 +13,11 @@ const FADING = 3;
 /** The weight that the best finder of solutions has on top of its share. */
 const FOR_SOLUTIONS = 3;
 /** The weight of a subsolver whose bound is on course to close the gap within the work done so far. */
-const FOR_BOUNDS = 4;
+const FOR_BOUNDS = 2;
 /** However much the others gain, a subsolver is sure of half its share, up to this, as a part of all work. */
 const MOST_SURE = 0.3;
 /** It is sure of this part at first, and of half that once it has spent TRIAL_TICKS and its set-up. */
-const ON_TRIAL = 0.06;
+const ON_TRIAL = 0.04;
 const TRIAL_TICKS = 2_000_000;
 /** In a worker that one subsolver leads, the others' weights are cut to this part. */
 const FOLLOWING = 0.1;
@@ -81,10 +81,8 @@ export class Scheduler {
       const weights = this.weigh(active);
       const account = active.reduce((best, each) => (each.credit > best.credit ? each : best));
       const { subsolver } = account;
-      const { progress = 0 } = subsolver;
       const length = (this.total / TURNS_PER_DOUBLING) * Math.max(0.25, Math.min(1, (2 * account.weight) / weights));
       const spent = yield* this.turn(subsolver, Math.max(SHORTEST_TURN, length));
-      if (progress < 1) account.proof += Math.max(0, (subsolver.progress ?? 0) - progress) / (1 - progress);
       // A turn that does nothing must still cost something, or it would be taken again and again.
       this.charge(account, Math.max(spent, SHORTEST_TURN / 10), active);
     }
@@ -116,7 +114,7 @@ export class Scheduler {
     for (const account of active) {
       const { subsolver, savings, proof, ticks } = account;
       const standing = bestRate > 0 ? Math.min(1, Math.sqrt(savings / ticks / bestRate)) : 1;
-      const promise = Math.min(1, (proof / ticks) * total);
+      const promise = Math.min(1, (proof / ticks) * total) ** 2;
       account.weight = subsolver.share + FOR_SOLUTIONS * freshness(account) * standing + FOR_BOUNDS * promise;
     }
     const earned = sumOfWeights(active);

@@ -8,8 +8,6 @@ export interface Subsolver {
   readonly share: number;
   /** What its first turn costs before it can gain anything, which its share must have paid for by then. */
   readonly setupTicks: number;
-  /** For a tree search: an estimate of the part of its tree that is done, which counts as a gain in the bound. */
-  readonly progress?: number;
   /** Takes a turn of about so many ticks. No time of day may steer it. */
   step(ticks: number): Steps;
 }

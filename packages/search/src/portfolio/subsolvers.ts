@@ -1,5 +1,5 @@
 import { isResource } from '@tautline/flat';
-import { DepthFirstSubsolver } from '../dfs/depth-first-subsolver';
+import { DepthFirstSubsolver, outlookOn } from '../dfs/depth-first-subsolver';
 import { neighbourhoodSubsolver } from '../lns/subsolver';
 import { localSubsolver } from '../local/subsolver';
 import { coreSubsolver } from '../objective/core-subsolver';
@@ -14,7 +14,13 @@ const clauseLearning: SubsolverKind = ({ main }) => main;
 const depthFirst: SubsolverKind = (portfolio) => {
   const { incumbent, clock, loadTicks, main } = portfolio;
   if (main.staysNearBest) return undefined;
-  return new DepthFirstSubsolver(() => portfolio.load(false), incumbent, clock, loadTicks);
+  return new DepthFirstSubsolver(
+    () => portfolio.load(false),
+    incumbent,
+    clock,
+    loadTicks,
+    outlookOn(main.engine, portfolio.hasCosts),
+  );
 };
 
 /** Those that find their own way, which a user's strict search rules out. */

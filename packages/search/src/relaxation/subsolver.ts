@@ -43,9 +43,9 @@ export class RelaxationSubsolver implements Subsolver {
   private readonly steps: Steps = this.run();
 
   constructor(private readonly portfolio: Portfolio) {
-    const { terms, flat, loadTicks } = portfolio;
+    const { hasCosts, flat, loadTicks } = portfolio;
     const isLinear = isMostlyLinear(flat);
-    this.isPromising = isLinear && terms.vars.length > 1;
+    this.isPromising = isLinear && hasCosts;
     // Beyond its own load, it must pay for code that has not yet been compiled.
     this.setupTicks = this.isPromising ? loadTicks : isLinear ? 3 * loadTicks + 300_000 : 10 * loadTicks + 1_000_000;
   }
@@ -113,9 +113,7 @@ export class RelaxationSubsolver implements Subsolver {
 }
 
 export function relaxationSubsolver(portfolio: Portfolio): Subsolver | undefined {
-  return portfolio.terms.vars.length <= 1 && isPlainShop(portfolio.flat)
-    ? undefined
-    : new RelaxationSubsolver(portfolio);
+  return !portfolio.hasCosts && isPlainShop(portfolio.flat) ? undefined : new RelaxationSubsolver(portfolio);
 }
 
 /** A relaxation that is worth a turn before anything else. Route moves find a good tour sooner. */
