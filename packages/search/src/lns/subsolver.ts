@@ -126,7 +126,8 @@ export function neighbourhoodSubsolver(portfolio: Portfolio): Subsolver | undefi
       if (isIdle || portfolio.incumbent.best === undefined) return 0;
       return search?.hasGained ? PROVEN_SHARE : UNPROVEN_SHARE;
     },
-    setupTicks: 1_000_000,
+    // Where a quick try has found a solution, the complete search may well finish soon.
+    setupTicks: portfolio.options.hints?.length ? 3_000_000 : 1_000_000,
     // A dive borrows an engine, so a turn ends only between two searches.
     *step(ticks: number): Steps {
       const incidence = yield* portfolio.incidence();
