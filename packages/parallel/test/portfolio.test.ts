@@ -32,6 +32,14 @@ describe('the answer', () => {
     expect(result.stats.conflicts).toBeGreaterThan(0);
   });
 
+  test('is logged, with the work of all workers', async () => {
+    const lines = [];
+    await new ParallelSolver(golomb(api, 7).model, { workers: 2 }).solve({ log: (line) => lines.push(line) });
+    expect(lines.join('\n')).toMatch(
+      /solution +objective .*optimal +objective 25 .*clause learning: +\d+% of the work/s,
+    );
+  });
+
   test('for routes can be read as on one thread', async () => {
     const model = new Model();
     const places = [0, 1, 2, 3, 4, 5, 6];

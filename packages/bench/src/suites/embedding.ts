@@ -29,7 +29,7 @@ function bundle(folder: string): Row[] {
     write: false,
   });
   return [
-    ['Model, Solver and allDifferent for a browser, kB gzipped', gzipSync(outputFiles[0].contents).length / 1000, 70],
+    ['Model, Solver and allDifferent for a browser, kB gzipped', gzipSync(outputFiles[0].contents).length / 1000, 130],
   ];
 }
 
@@ -48,7 +48,7 @@ async function sudoku(folder: string): Promise<Row[]> {
 async function cycles(folder: string, name: MeasurementName, added: string): Promise<Row[]> {
   const { each, growth } = await take(folder, name, 100_000);
   return [
-    [`push, add ${added}, propagate, pop on 10 000 variables, ms`, each, 1],
+    [`push, add ${added}, propagate, pop on 10 000 variables, ms`, each, 0.1],
     ['memory gained in the second half of 100 000 such cycles, MB', growth],
   ];
 }

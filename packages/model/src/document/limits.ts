@@ -3,7 +3,7 @@ import { DocumentError, MOST_ITEMS } from './fields';
 
 const DEEPEST_NESTING = 32;
 const MOST_FIELDS = 500_000;
-/** V8 hashes a string from about this length by its length alone, so a set of many takes quadratic time. */
+/** V8 hashes a string from about this length by its length alone, so a set of many equally long ones takes quadratic time. */
 const LONG_STRING = 16_000;
 const MOST_LONG_STRINGS = 500;
 /** Roughly what V8 takes for an array or object, and for each of its members. */
@@ -20,15 +20,17 @@ interface Level {
 /** Refuses JSON that is past a limit, or that would take more than `room` bytes once parsed. */
 export function checkLimits(text: string, room: number): void {
   const levels: Level[] = [];
-  let longStrings = 0;
+  const longStrings = new Map<number, number>();
   let bytes = 0;
   for (let i = 0; i < text.length; i++) {
     const character = text[i];
     if (character === '"') {
-      const start = i;
-      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
-      if (i - start - 1 > LONG_STRING && ++longStrings > MOST_LONG_STRINGS) {
-        const reason = `too many strings are longer than ${LONG_STRING} characters; the limit is ${MOST_LONG_STRINGS}`;
+      let length = 0;
+      for (i++; i < text.length && text[i] !== '"'; i++, length++)
+        if (text[i] === '\\') i += text[i + 1] === 'u' ? 5 : 1;
+      if (length > LONG_STRING) longStrings.set(length, (longStrings.get(length) ?? 0) + 1);
+      if (length > LONG_STRING && (longStrings.get(length) as number) > MOST_LONG_STRINGS) {
+        const reason = `too many strings of one length are longer than ${LONG_STRING} characters; the limit is ${MOST_LONG_STRINGS}`;
         throw new DocumentError('', reason);
       }
     } else if (character === '[' || character === '{') {

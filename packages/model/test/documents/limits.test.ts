@@ -6,6 +6,9 @@ test('refuses text that is past a limit before parsing it', () => {
   expect(() => parseDocument(`{"a": [0, {"b": [${','.repeat(2e7)}`)).toThrow(/^a\[1\]\.b: it has too many items/);
   expect(() => parseDocument(`{"a": {${'"":0,'.repeat(5e5)}`)).toThrow(/^a: it has too many fields/);
   expect(() => parseDocument(`"${'x'.repeat(16_001)}",`.repeat(501))).toThrow(/longer than 16000 characters/);
+  expect(parseDocument(JSON.stringify(Array.from({ length: 501 }, (_, i) => 'x'.repeat(16_001 + i))))).toHaveLength(
+    501,
+  );
   expect(() => parseDocument(`[${'{},'.repeat(1e5)}`, 2 ** 20)).toThrow(/more than the limit of 1 MB/);
   expect(parseDocument(`[${'{},'.repeat(1e3)}0]`, 2 ** 20)).toHaveLength(1001);
 });
