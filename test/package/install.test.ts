@@ -59,7 +59,12 @@ async function serveBuilt(config) {
   const warnings = [];
   // A busy machine gets a warning that the build was slow.
   const warn = (message) => message.includes('PLUGIN_TIMINGS') || warnings.push(message);
-  await build({ ...config, customLogger: { ...createLogger('silent'), warn, warnOnce: warn } });
+  // A page with schedules and workers is past Vite's own limit of 500 kB, as docs/embedding.md says.
+  await build({
+    ...config,
+    build: { chunkSizeWarningLimit: 700 },
+    customLogger: { ...createLogger('silent'), warn, warnOnce: warn },
+  });
   expect(warnings).toEqual([]);
   return preview({ ...config, preview: { ...loopback, headers: { 'Content-Security-Policy': "default-src 'self'" } } });
 }

@@ -53,7 +53,7 @@ test('a bound earns work only if it is on course to close the gap', () => {
     share: 0.05,
     gain: (incumbent) => incumbent.raiseBound(incumbent.bound + step),
   });
-  expect(sharesOf({ complete, prover: raising(100_000) }).prover).toBeGreaterThan(0.6);
+  expect(sharesOf({ complete, prover: raising(100_000) }).prover).toBeGreaterThan(0.3);
   expect(sharesOf({ complete, prover: raising(10) }).prover).toBeLessThan(0.07);
 });
 

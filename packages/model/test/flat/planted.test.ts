@@ -92,7 +92,7 @@ function holdsAt(point, { holes }: Engine, x: number, bound: number) {
 test.each([
   ['one block', 1, false, ['clause learning', 'cores', 'depth first', 'neighbourhoods', 'local search', 'relaxation']],
   ['independent blocks', 3, false, ['parts']],
-  ['a resource', 1, true, ['clause learning', 'scheduling', 'cores']],
+  ['a resource', 1, true, ['clause learning', 'scheduling', 'relaxation']],
 ])('a planted solution survives every subsolver, in a model of %s', (_, blocks, hasResource, expected) => {
   const tookPart = new Set<string>();
   let [clauses, cuts] = [0, 0];
