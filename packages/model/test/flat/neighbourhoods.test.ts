@@ -7,7 +7,7 @@ import { Selection } from '../../../search/src/lns/selection';
 import { atOnce } from '../../src/expressions/steps';
 import { SEEDS } from '../solver/random-model';
 import { costly } from './costly';
-import { flatOf, presolved } from './support';
+import { flatOf, onlySubsolver, presolved } from './support';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -111,6 +111,7 @@ test('neighbourhoods improve a model that has a custom constraint and a named le
   model.add(sum(works[0].slice(0, 5)).le(3), { consistency: 'domain' });
   const wishes = works.flat().map((each) => each.times(random.between(0, 9)));
   model.minimize(sum(short.map((lack) => lack.times(lack))).plus(sum(wishes)));
-  const { stats } = new Solver(model).solveSync({ conflictLimit: 6000 });
-  expect(stats.subsolvers.neighbourhoods.solutions).toBeGreaterThan(0);
+  onlySubsolver('neighbourhoods');
+  const { stats } = new Solver(model).solveSync({ conflictLimit: 3000, solutionLimit: 40 });
+  expect(stats.subsolvers.neighbourhoods.solutions).toBeGreaterThan(5);
 });
