@@ -35,9 +35,7 @@ describe('the answer', () => {
   test('is logged, with the work of all workers', async () => {
     const lines = [];
     await new ParallelSolver(golomb(api, 7).model, { workers: 2 }).solve({ log: (line) => lines.push(line) });
-    expect(lines.join('\n')).toMatch(
-      /solution +objective .*optimal +objective 25 .*clause learning: +\d+% of the work/s,
-    );
+    expect(lines.join('\n')).toMatch(/\(worker .*optimal +objective 25 .*clause learning: +\d+% of the work/s);
   });
 
   test('for routes can be read as on one thread', async () => {
