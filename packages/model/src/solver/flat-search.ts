@@ -125,6 +125,7 @@ export class FlatSearch {
     const isStrict = Boolean(options.search?.length) && !options.freeSearch && variant === 0;
     const tools = {
       clock,
+      random: this.random,
       load: (model: FlatModel, learning: boolean) => this.load(model, learning, model === flat ? presolved : undefined),
       presolve: (model: FlatModel, budget: number) => presolve(model, { ...NO_WISHES, budget }, clock),
       ...subsolverKinds(isStrict, options.learning === undefined && variant === 0),
@@ -132,6 +133,7 @@ export class FlatSearch {
     const onProbed = (finds: number): void => void (finds > 0 && this.note(`probing: ${finds} variables gave a bound`));
     return new Portfolio(flat, inner, tools, {
       hints,
+      followsSolution: known !== undefined,
       exchange,
       leader: leaderOf(variant),
       workOf: counters.workOf,

@@ -15,10 +15,14 @@ export function skipQuickTry() {
 
 /** Gives all work to one subsolver, wherever it takes part and has something to do. */
 export function onlySubsolver(name: string) {
-  const { run } = Scheduler.prototype;
-  vi.spyOn(Scheduler.prototype, 'run').mockImplementation(function () {
-    for (const account of this.accounts) if (account.subsolver.name === name) account.credit = Infinity;
-    return run.call(this);
+  const { add } = Scheduler.prototype;
+  vi.spyOn(Scheduler.prototype, 'add').mockImplementation(function (subsolvers) {
+    add.call(this, subsolvers);
+    for (const account of this.accounts) {
+      // Some subsolvers are made only once clause learning has loaded its engine.
+      if (account.subsolver.name === 'clause learning') account.credit = 1e15;
+      if (account.subsolver.name === name) account.credit = Infinity;
+    }
   });
 }
 

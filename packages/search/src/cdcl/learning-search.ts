@@ -91,8 +91,14 @@ export class LearningSearch implements Subsolver, Diver {
     incumbent.listen(({ kind, source }) => kind === 'solution' && this.follow(source));
   }
 
-  /** Tries the hints, or only takes them as first values. This comes before the first turn of any subsolver. */
+  /** Tries the hints, or only takes them as first values. This comes before any other use. */
   *start(onlySteers = false): Steps {
+    const { source } = this.incumbent;
+    yield* this.tryHints(onlySteers);
+    this.incumbent.source = source;
+  }
+
+  private *tryHints(onlySteers: boolean): Steps {
     const { engine, learner, phaseSaving, incumbent } = this;
     const { hints } = this.problem;
     incumbent.source = 'propagation';

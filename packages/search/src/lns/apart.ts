@@ -31,7 +31,7 @@ export function* solveApart({ tools, clock }: Portfolio, flat: FlatModel, option
   const portfolio = new Portfolio(
     presolved.flat,
     incumbent,
-    { ...tools, kinds: [options.kind] },
+    { ...tools, earlyKinds: [], kinds: [options.kind] },
     { hints, isPart: true, isBrief: true },
   );
   const isExhausted = yield* runFor(clock, portfolio.run(), options.ticks);

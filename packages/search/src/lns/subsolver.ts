@@ -117,7 +117,7 @@ class NeighbourhoodSearch {
 }
 
 export function neighbourhoodSubsolver(portfolio: Portfolio): Subsolver | undefined {
-  if (portfolio.problem.objective === NONE || portfolio.main.staysNearBest) return undefined;
+  if (portfolio.problem.objective === NONE || portfolio.hasOwnHeuristics) return undefined;
   let search: NeighbourhoodSearch | undefined;
   let isIdle = false;
   return {
@@ -127,7 +127,7 @@ export function neighbourhoodSubsolver(portfolio: Portfolio): Subsolver | undefi
       return search?.hasGained ? PROVEN_SHARE : UNPROVEN_SHARE;
     },
     // Where a quick try has found a solution, the complete search may well finish soon.
-    setupTicks: portfolio.options.hints?.length ? 3_000_000 : 1_000_000,
+    setupTicks: portfolio.options.followsSolution ? 3_000_000 : 1_000_000,
     // A dive borrows an engine, so a turn ends only between two searches.
     *step(ticks: number): Steps {
       const incidence = yield* portfolio.incidence();

@@ -46,21 +46,22 @@ class LocalSearch implements Subsolver {
   private wonAt = -Infinity;
 
   constructor(private readonly portfolio: Portfolio) {
-    const { flat, main, incumbent, options } = portfolio;
+    const { flat, incumbent, options, hasOwnHeuristics } = portfolio;
     this.checkTicks = flat.rows.reduce((ticks, row) => ticks + ticksOf(row), 2 * flat.varEnd);
     this.trialTicks = 200_000 + 16 * this.checkTicks;
     // Where the quick try before it has found no solution, waiting would only put the first one off.
-    const isUrgent = incumbent.best === undefined && !options.hints?.length && !options.isPart && !main.staysNearBest;
+    const isUrgent = incumbent.best === undefined && !options.followsSolution && !options.isPart && !hasOwnHeuristics;
     // Where it has found one, the complete search may well finish soon.
-    this.trust = options.hints?.length ? LATE_TRUST : 1;
-    this.setupTicks = isUrgent ? 200_000 : this.trialTicks + (this.trust < 1 ? LATE_TICKS : 0);
-    this.ownShare = main.staysNearBest ? LEAST_SHARE : FIRST_SHARE;
+    this.trust = options.followsSolution ? LATE_TRUST : 1;
+    if (isUrgent) this.setupTicks = flat.objective === undefined ? 200_000 : 0;
+    else this.setupTicks = this.trialTicks + (this.trust < 1 ? LATE_TICKS : 0);
+    this.ownShare = hasOwnHeuristics ? LEAST_SHARE : FIRST_SHARE;
   }
 
   /** Where a constraint brings its own heuristics, it only helps to find a first solution. */
   get share(): number {
-    const { main, incumbent } = this.portfolio;
-    return main.staysNearBest && incumbent.best !== undefined ? 0 : this.trust * this.ownShare;
+    const { hasOwnHeuristics, incumbent } = this.portfolio;
+    return hasOwnHeuristics && incumbent.best !== undefined ? 0 : this.trust * this.ownShare;
   }
 
   *step(ticks: number): Steps {
@@ -106,7 +107,7 @@ class LocalSearch implements Subsolver {
   }
 
   private *prepare(): Steps<Walk | undefined> {
-    const { flat, definitions, clock, problem } = this.portfolio;
+    const { flat, definitions, clock, tools } = this.portfolio;
     const network = yield* lower(flat, definitions, clock);
     const costs = network.rules.map(({ measure }) => measure?.ticks ?? 0);
     if (costs.some((each) => each > DEAREST_MEASURE) || costs.reduce((a, b) => a + b, 0) > ALL_MEASURES)
@@ -115,7 +116,7 @@ class LocalSearch implements Subsolver {
     const state = yield* State.of(network, clock);
     const layout = yield* Layout.of(state, clock);
     if (layout.searched.length === 0) return undefined;
-    const walk = new Walk(state, layout, problem.random);
+    const walk = new Walk(state, layout, tools.random);
     yield* walk.goTo(undefined, clock);
     return walk;
   }

@@ -1,4 +1,4 @@
-import type { Clock, Steps, Var } from '@tautline/core';
+import type { Clock, Random, Steps, Var } from '@tautline/core';
 import {
   Definitions,
   type FlatModel,
@@ -16,6 +16,7 @@ import { probe } from '../probing';
 import type { FlatProblem, Load, LoadedModel } from '../problem';
 import type { Exchange } from './exchange';
 import type { Incumbent } from './incumbent';
+import { mainSubsolver } from './main-subsolver';
 import { isWorthSplitting, PartsSubsolver } from './parts-subsolver';
 import { Scheduler } from './scheduler';
 import type { Subsolver } from './subsolver';
@@ -30,9 +31,16 @@ export type SubsolverKind = (portfolio: Portfolio) => Subsolver | undefined;
 /** What all portfolios of one solve share, those of its parts too. */
 export interface Tools {
   readonly clock: Clock;
+  readonly random: Random;
   readonly load: Load;
   /** Presolves a part of the model, within about so many ticks. */
   presolve(flat: FlatModel, budget: number): Steps<Presolved>;
+  /**
+   * Those that work on the flat model, and so may take turns before any engine is loaded. They must call `loadMain`
+   * before they use one. Probing may narrow the flat model's domains between their turns.
+   */
+  readonly earlyKinds: readonly SubsolverKind[];
+  /** Those that are made once the complete search is loaded. */
   readonly kinds: readonly SubsolverKind[];
   /** Makes one that may settle the model before the complete search is loaded. Its first turn must load its engine. */
   readonly opener?: SubsolverKind;
@@ -41,6 +49,8 @@ export interface Tools {
 export interface PortfolioOptions {
   /** In the flat model's variables. */
   readonly hints?: readonly Hint[];
+  /** Whether the hints are a solution that an earlier search has found. */
+  readonly followsSolution?: boolean;
   /** How the user's search, which is of the whole model, is to be followed. */
   readonly userSearch?: 'strict' | 'free';
   /** The variables that it names. */
@@ -64,6 +74,12 @@ export class Portfolio {
   definitions!: Definitions;
   /** The objective, opened into its terms. */
   terms!: Sum;
+  /** Set by a constraint that brings its own heuristics, which then do the exploring. */
+  hasOwnHeuristics = false;
+  /** The subsolver that has had the opening turn. */
+  opener: Subsolver | undefined;
+  /** Whether the next three are there. */
+  isLoaded = false;
   /** The complete search, and the model on its engine. */
   main!: LearningSearch;
   problem!: FlatProblem;
@@ -72,6 +88,7 @@ export class Portfolio {
   private knownIncidence: Incidence | undefined;
   private preferences: readonly Hint[] = [];
   private readonly loaded: LoadedModel[] = [];
+  private loading!: Steps;
 
   constructor(
     readonly flat: FlatModel,
@@ -101,6 +118,11 @@ export class Portfolio {
     for (const each of this.loaded.splice(0)) each.release();
   }
 
+  /** Ends once `main` and `problem` are there, and never if loading refutes the model, which closes the incumbent. */
+  *loadMain(): Steps {
+    while (!this.isLoaded) if (!this.loading.next().done || !this.isLoaded) yield;
+  }
+
   *incidence(): Steps<Incidence> {
     this.knownIncidence ??= yield* Incidence.of(this.flat, this.definitions, this.options.searched ?? [], this.clock);
     return this.knownIncidence;
@@ -108,7 +130,11 @@ export class Portfolio {
 
   /** A portfolio for one of the model's independent parts. */
   ofPart(flat: FlatModel, incumbent: Incumbent, hints: readonly Hint[]): Portfolio {
-    return new Portfolio(flat, incumbent, this.tools, { hints, isPart: true });
+    return new Portfolio(flat, incumbent, this.tools, {
+      hints,
+      followsSolution: this.options.followsSolution,
+      isPart: true,
+    });
   }
 
   /** Loads the model on a new engine. Gives nothing if propagation alone refutes it. */
@@ -133,7 +159,27 @@ export class Portfolio {
       return;
     }
     const scheduler = new Scheduler(parts, incumbent, clock, options);
-    if (!flat.isInfeasible) yield* this.open(scheduler);
+    if (flat.isInfeasible) {
+      incumbent.raiseBound(Infinity);
+      return;
+    }
+    yield* this.open(scheduler);
+    this.loading = this.loadInto(scheduler);
+    const early = this.subsolversOf(this.tools.earlyKinds);
+    scheduler.add(early);
+    if (!options.isBrief) scheduler.add([mainSubsolver(this, this.loading)]);
+    // Hints are tried on the engine, and may be better than anything that the others find.
+    const isDeferred = early.length > 0 && flat.objective !== undefined && !options.hints?.length && !this.opener;
+    if (!isDeferred) yield* this.loadMain();
+    yield* scheduler.run();
+  }
+
+  private subsolversOf(kinds: readonly SubsolverKind[]): Subsolver[] {
+    return kinds.flatMap((create) => create(this) ?? []);
+  }
+
+  private *loadInto(scheduler: Scheduler): Steps {
+    const { flat, incumbent, options } = this;
     const loaded = yield* this.tools.load(flat, true);
     if (loaded !== undefined) this.loaded.push(loaded);
     this.loadTicks = loaded?.engine.ticks ?? 0;
@@ -147,9 +193,10 @@ export class Portfolio {
     }
     this.problem = this.problemOf(loaded);
     this.main = new LearningSearch(this.problem, incumbent, options.exchange);
-    scheduler.add(this.tools.kinds.flatMap((create) => create(this) ?? []));
+    this.main.staysNearBest = this.hasOwnHeuristics;
     yield* this.main.start(options.isBrief);
-    yield* scheduler.run();
+    scheduler.add(this.subsolversOf(this.tools.kinds));
+    this.isLoaded = true;
   }
 
   private *open(scheduler: Scheduler): Steps {
@@ -158,6 +205,7 @@ export class Portfolio {
     this.preferences = yield* preferencesOf(flat, definitions, this.terms, clock);
     const opener = options.hints?.length || options.leader || options.isBrief ? undefined : this.tools.opener?.(this);
     if (opener === undefined) return;
+    this.opener = opener;
     scheduler.add([opener]);
     yield* scheduler.turn(opener, OPENING_TURN);
     yield;

@@ -67,11 +67,8 @@ export class Scheduler {
     incumbent.listen((improvement) => this.reward(improvement));
   }
 
-  /** Of several with one name, the first stays. */
   add(subsolvers: readonly Subsolver[]): void {
-    const { accounts } = this;
-    for (const each of subsolvers)
-      if (!accounts.some(({ subsolver }) => subsolver.name === each.name)) accounts.push(new Account(each));
+    for (const each of subsolvers) this.accounts.push(new Account(each));
   }
 
   /** Ends once the incumbent is closed, which may leave a subsolver in the middle of a turn. */

@@ -8,12 +8,10 @@ import { isCircuit } from '../routing/circuits';
 import { carriedBy } from './carried';
 import type { SubsolverKind, Tools } from './portfolio';
 
-const clauseLearning: SubsolverKind = ({ main }) => main;
-
 /** Where resources bring heuristics, learning is known to pay. */
 const depthFirst: SubsolverKind = (portfolio) => {
   const { incumbent, clock, loadTicks, main } = portfolio;
-  if (main.staysNearBest) return undefined;
+  if (portfolio.hasOwnHeuristics) return undefined;
   return new DepthFirstSubsolver(
     () => portfolio.load(false),
     incumbent,
@@ -23,20 +21,17 @@ const depthFirst: SubsolverKind = (portfolio) => {
   );
 };
 
-/** Those that find their own way, which a user's strict search rules out. */
-const FREE: readonly SubsolverKind[] = [
-  carriedBy(isCircuit),
-  carriedBy(isResource),
-  neighbourhoodSubsolver,
-  relaxationSubsolver,
-  coreSubsolver,
-  localSubsolver,
-];
+/** Those that find their own way, which a user's strict search rules out. The early ones need no engine. */
+const EARLY: readonly SubsolverKind[] = [carriedBy(isCircuit), carriedBy(isResource), localSubsolver];
+const LATE: readonly SubsolverKind[] = [neighbourhoodSubsolver, relaxationSubsolver, coreSubsolver];
 
-/** The kinds of subsolver that a solve may use. On a tie the earlier goes first. */
-export function subsolverKinds(isStrict: boolean, mayGoDepthFirst: boolean): Pick<Tools, 'kinds' | 'opener'> {
-  const kinds = [...(isStrict ? [] : FREE), clauseLearning, ...(mayGoDepthFirst ? [depthFirst] : [])];
-  return { kinds, opener: isStrict ? undefined : openingRelaxation };
+/** The kinds of subsolver that a solve may use beside clause learning. On a tie the earlier goes first. */
+export function subsolverKinds(
+  isStrict: boolean,
+  mayGoDepthFirst: boolean,
+): Pick<Tools, 'earlyKinds' | 'kinds' | 'opener'> {
+  const kinds = [...(isStrict ? [] : LATE), ...(mayGoDepthFirst ? [depthFirst] : [])];
+  return isStrict ? { earlyKinds: [], kinds } : { earlyKinds: EARLY, kinds, opener: openingRelaxation };
 }
 
 /** The subsolver that each worker leads with. The first shares its work by gain alone. */

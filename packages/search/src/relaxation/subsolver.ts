@@ -69,7 +69,8 @@ export class RelaxationSubsolver implements Subsolver {
     const { clock, incumbent } = this.portfolio;
     this.given += ticks;
     let isDone = yield* runFor(clock, this.steps, ticks);
-    while (!isDone && this.host === undefined && this.portfolio.loadTicks === 0)
+    // An opener must have loaded its engine before probing narrows the model.
+    while (!isDone && this.host === undefined && this.portfolio.opener === this)
       isDone = yield* runFor(clock, this.steps, ticks);
     if (isDone && !this.hasNoRows) incumbent.raiseBound(Infinity);
     const { value = -Infinity } = this.host ?? {};
@@ -113,7 +114,8 @@ export class RelaxationSubsolver implements Subsolver {
 }
 
 export function relaxationSubsolver(portfolio: Portfolio): Subsolver | undefined {
-  return !portfolio.hasCosts && isPlainShop(portfolio.flat) ? undefined : new RelaxationSubsolver(portfolio);
+  const isIdle = portfolio.opener !== undefined || (!portfolio.hasCosts && isPlainShop(portfolio.flat));
+  return isIdle ? undefined : new RelaxationSubsolver(portfolio);
 }
 
 /** A relaxation that is worth a turn before anything else. Route moves find a good tour sooner. */

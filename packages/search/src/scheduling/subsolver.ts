@@ -14,7 +14,6 @@ const FIRST_TURN = 1_000_000;
 
 /** The heuristics for models with resources. They propose plans to the engine of the learning search. */
 export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined {
-  const { main } = portfolio;
   const resources = portfolio.flat.rows.filter(isResource);
   if (resources.length === 0) return undefined;
   const claims = resources.reduce(
@@ -22,12 +21,14 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
     0,
   );
   let planner: Planner | undefined;
-  main.staysNearBest = true;
+  portfolio.hasOwnHeuristics = true;
   return {
     name: 'scheduling',
     share: Math.max(LEAST_SHARE, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 3)),
     setupTicks: 0,
     *step(ticks: number): Steps {
+      yield* portfolio.loadMain();
+      const { main } = portfolio;
       yield* main.returnToBase();
       const length = planner === undefined ? Math.max(ticks, FIRST_TURN) : ticks;
       if (planner === undefined) {
