@@ -6,7 +6,7 @@ export { Fragment } from './fragment';
 export { Incidence } from './incidence';
 export type { Choice, Linearization, Tour } from './linearization/linearization';
 export { linearize } from './linearization/linearize';
-export { isResource, isResourceName } from './linearization/resources';
+export { type Families, isResource, isResourceName } from './linearization/resources';
 export * from './meaning';
 export { objectiveTerms } from './objective-terms';
 export { Parts } from './parts';

@@ -1,5 +1,6 @@
 // Checks a schedule against the problem's data. It shares no logic with the solver or the compiler, on purpose.
 import { atOnce, type Steps } from '@tautline/model';
+import { orderFaults } from './check-order';
 import { countBefore, type Interval, occurrencesIn, type Pauses, pausesOf, union } from './check-periods';
 import type {
   ConsumableData,
@@ -75,6 +76,8 @@ function* scheduleFaults(problem: ScheduleProblem, tasks: readonly Placement[]):
     else yield* resource.kind === 'renewable' ? renewableFaults(resource, uses[i]) : stockFaults(resource, uses[i]);
     yield;
   }
+  for (const machines of problem.sameOrder ?? [])
+    yield* orderFaults(machines.map((i) => ({ name: problem.resources[i].name, inOrder: uses[i] })));
 }
 
 function* taskFaults(problem: ScheduleProblem, task: TaskData, placement: Placement, pauses?: Pauses): Faults {

@@ -1,6 +1,7 @@
 import type { Resource, ScheduleOptions, TaskOptions } from './options';
 import { localIsoString } from './problem/clock';
 import { list, natural, record, reject, text } from './problem/fields';
+import { Line } from './problem/line';
 import type {
   Clock,
   ModeData,
@@ -27,6 +28,7 @@ export class Draft implements ScheduleProblem {
   objective?: ScheduleObjective;
   /** The handles given out, each with the index of its resource. */
   readonly handles = new Map<Resource, number>();
+  readonly #lines: Line[] = [];
   readonly #resourceNames = new Set<string>();
   readonly #taskNames = new Set<string>();
 
@@ -39,6 +41,10 @@ export class Draft implements ScheduleProblem {
     }
     if (horizon === undefined) return;
     this.horizon = natural(validTime(horizon, 'Schedule.horizon', this.clock, Math.floor), 'Schedule.horizon');
+  }
+
+  get sameOrder(): ScheduleProblem['sameOrder'] {
+    return this.#lines.length > 0 ? this.#lines.map((line) => line.machines) : undefined;
   }
 
   /** Adds a resource. `given` is what the planner passed as arguments of their own. */
@@ -69,8 +75,15 @@ export class Draft implements ScheduleProblem {
 
   /** Adds a task that is known to be valid, and returns its index. */
   keepTask(data: TaskData): number {
+    for (const line of this.#lines) line.check(data, 'sameOrder()');
     claimName(this.#taskNames, data.name, 'task');
+    for (const line of this.#lines) line.add(data, this.tasks.length);
     return this.tasks.push(data) - 1;
+  }
+
+  /** Keeps the jobs in one order on some machines, given by their indices. */
+  addSameOrder(machines: readonly number[]): void {
+    this.#lines.push(Line.of(machines, this, 'sameOrder()'));
   }
 
   /** Links each of the tasks, given by their indices, to the next, and past those that may be absent. */
@@ -92,7 +105,7 @@ export class Draft implements ScheduleProblem {
 
   /** The problem as it stands, untouched by later additions. */
   snapshot(): ScheduleProblem {
-    const { name, clock, horizon, objective } = this;
+    const { name, clock, horizon, sameOrder, objective } = this;
     return {
       ...(name && { name }),
       ...(clock && { clock }),
@@ -100,6 +113,7 @@ export class Draft implements ScheduleProblem {
       resources: [...this.resources],
       tasks: [...this.tasks],
       precedences: [...this.precedences],
+      ...(sameOrder && { sameOrder }),
       ...(objective && { objective }),
     };
   }

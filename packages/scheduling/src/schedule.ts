@@ -33,12 +33,13 @@ export class Schedule {
 
   /** A schedule from plain data, such as `readInstance` and `problem` give. Faults are reported with their path. */
   static from(problem: ScheduleProblem): Schedule {
-    const { name, clock, horizon, resources, tasks, precedences, objective } = validProblem(problem);
+    const { name, clock, horizon, resources, tasks, precedences, sameOrder = [], objective } = validProblem(problem);
     const schedule = new Schedule({ name, horizon, ...clock });
     const draft = schedule.#draft;
     for (const resource of resources) draft.keepResource(resource);
     for (const task of tasks) schedule.#handOut(draft.keepTask(task));
     for (const precedence of precedences) draft.precedences.push(precedence);
+    for (const machines of sameOrder) draft.addSameOrder(machines);
     draft.objective = objective;
     return schedule;
   }
@@ -110,6 +111,13 @@ export class Schedule {
     const indexOf = (task: unknown, place: string): number =>
       this.#tasks.get(task as Task) ?? reject(place, 'a task of this schedule', task);
     this.#editable.addChain(list(tasks, 'The linked tasks', indexOf), options);
+  }
+
+  /** The jobs, told by each task's `job`, pass all these machines in one order. A job may skip some of them. */
+  sameOrder(machines: readonly Resource[]): void {
+    const indexOf = (machine: unknown, place: string): number =>
+      this.#draft.handles.get(machine as Resource) ?? reject(place, 'a machine of this schedule', machine);
+    this.#editable.addSameOrder(list(machines, 'The machines of sameOrder()', indexOf));
   }
 
   /** Sets what to minimise, in place of the makespan: a measure, factors by measure, or any expression. */

@@ -48,8 +48,8 @@ function isWithinCapacity(values: Values): boolean {
   return tasks.every(([start]) => loadAt(start) <= values[values.length - 1]);
 }
 
-function isDisjoint(values: Values, data?: { strict?: boolean; setup?: unknown }): boolean {
-  if (data?.setup) throw new Error('cannot check a disjunctive with set-up times');
+function isDisjoint(values: Values, data?: { strict?: boolean; setup?: unknown; families?: unknown }): boolean {
+  if (data?.setup || data?.families) throw new Error('cannot check a disjunctive with set-up times');
   const tasks = records(values, 3).filter(([, duration, present]) => present && (duration > 0 || data?.strict));
   return tasks.every(([a, aTakes], i) => tasks.slice(0, i).every(([b, bTakes]) => a + aTakes <= b || b + bTakes <= a));
 }

@@ -19,6 +19,15 @@ interface Claim {
   readonly present: Literal;
 }
 
+/**
+ * The set-ups in the data of a `disjunctive` row. Each present task lasts at least 1, and the one that directly follows
+ * task i, task j, starts at least `times[of[i]][of[j]]` after its end. A task between two may shorten their gap.
+ */
+export interface Families {
+  readonly of: readonly number[];
+  readonly times: readonly (readonly number[])[];
+}
+
 export function isResource(row: Row): row is GlobalRow {
   return row.kind === Kind.Global && row.guard === TRUE && isResourceName(row.operator.name);
 }

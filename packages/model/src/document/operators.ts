@@ -17,11 +17,12 @@ import { inverse } from '../constraints/graph/inverse';
 import { sum } from '../constraints/linear/sum';
 import { and, or } from '../constraints/logic/connectives';
 import { type CumulativeTask, cumulative } from '../constraints/resources/cumulative';
-import { type DisjunctiveTask, disjunctive } from '../constraints/resources/disjunctive';
+import { type DisjunctiveTask, disjunctive, disjunctiveWithFamilies } from '../constraints/resources/disjunctive';
 import { nonOverlapping, type Rectangle } from '../constraints/resources/non-overlapping';
+import { sameOrder } from '../constraints/resources/same-order';
 import { type Constraint, type Expr, expressionOf, type Operand, Term } from '../expressions/nodes';
 import { checkConstraint } from '../expressions/operands';
-import { listAt, refuse } from './fields';
+import { fieldsAt, listAt, refuse } from './fields';
 import { domainAt, rangeAt, type StoredNode } from './stored-node';
 
 type Builder = (node: StoredNode) => Expr;
@@ -53,6 +54,17 @@ function buildWorkingTime(node: StoredNode): Expr {
   const earlier = node.resolve(node.data, path);
   if (earlier instanceof Term && earlier.operator === WORKING_TIME) return workingTime(time, earlier.data);
   return refuse(path, 'spans, or a reference to another workingTime', node.data);
+}
+
+function buildDisjunctive(node: StoredNode): Expr {
+  type Data = { strict: boolean; setup: number[][] | null; families: unknown };
+  const { strict, setup, families } = node.fields<Data>('strict', 'setup', 'families');
+  const tasks = node.records<DisjunctiveTask>(['start', 'duration', 'present']);
+  if (families === undefined) return disjunctive(tasks, { strict, setup: setup ?? undefined });
+  if (strict !== true) refuse(`${node.path}.data.strict`, 'true beside families', strict);
+  if (setup !== null && setup !== undefined) refuse(`${node.path}.data.setup`, 'null beside families', setup);
+  const { of, times } = fieldsAt(families, `${node.path}.data.families`, ['of', 'times']);
+  return disjunctiveWithFamilies(tasks, of, times);
 }
 
 function buildersWithoutData(): Record<string, Builder> {
@@ -110,11 +122,12 @@ function buildersWithData(): Record<string, Builder> {
       const items = Array.from({ length }, (_, i) => ({ bin: operands[i], size: operands[length + i] }));
       return binPacking(items, operands.slice(2 * length));
     },
-    disjunctive(node) {
-      const { strict, setup } = node.fields<{ strict: boolean; setup: number[][] | null }>('strict', 'setup');
-      const tasks = node.records<DisjunctiveTask>(['start', 'duration', 'present']);
-      return disjunctive(tasks, { strict, setup: setup ?? undefined });
-    },
+    disjunctive: buildDisjunctive,
+    sameOrder: (node) =>
+      sameOrder(
+        node.records<DisjunctiveTask>(['start', 'duration', 'present']),
+        node.fields<{ machines: unknown }>('machines').machines,
+      ),
     nonOverlapping: (node) =>
       nonOverlapping(
         node.records<Rectangle>(['x', 'y', 'width', 'height']),

@@ -179,7 +179,7 @@ export class Separation implements Propagator {
 }
 
 /** The first place in a rising list whose value is above `limit`. */
-function firstAbove(values: Float64Array, limit: number): number {
+export function firstAbove(values: Float64Array, limit: number): number {
   let low = 0;
   for (let high = values.length; low < high; ) {
     const middle = (low + high) >> 1;

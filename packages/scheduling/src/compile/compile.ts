@@ -6,9 +6,9 @@ import { pointsOf } from '../problem/modes';
 import type { PrecedenceData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
 import { postCalendars } from './calendars';
 import { hintPlan } from './hints';
-import type { Tour } from './machines';
 import { postObjective } from './objective';
 import { postResources } from './resources';
+import { postSameOrders } from './same-order';
 import { allVariables, type Frame, type TaskVariables, when } from './task-variables';
 
 /** A problem as a model. */
@@ -25,14 +25,14 @@ export interface CompiledProblem {
 export function* compileProblem(frame: Frame, plan?: Plan): Steps<CompiledProblem> {
   const { model } = frame;
   const tasks = yield* allVariables(frame);
-  const tours = yield* postConstraints(frame, tasks);
+  yield* postConstraints(frame, tasks);
   const makespan = yield* postObjective(frame, tasks, true);
-  if (plan) yield* hintPlan(model, { tasks, tours, makespan }, plan);
+  if (plan) yield* hintPlan(model, { tasks, makespan }, plan);
   return { model, variables: tasks };
 }
 
 /** Posts all that a problem asks of its tasks' variables, each constraint under a planner's name. */
-export function* postConstraints(frame: Frame, variables: readonly TaskVariables[]): Steps<Tour[]> {
+export function* postConstraints(frame: Frame, variables: readonly TaskVariables[]): Steps<void> {
   const { model, problem } = frame;
   for (const [i, task] of problem.tasks.entries()) {
     postDates(model, task, variables[i]);
@@ -43,7 +43,9 @@ export function* postConstraints(frame: Frame, variables: readonly TaskVariables
     postPrecedence(frame, precedence, variables);
     yield;
   }
-  return yield* postResources(frame, variables);
+  // Before the machines, which then share its Booleans.
+  yield* postSameOrders(frame, variables);
+  yield* postResources(frame, variables);
 }
 
 function postDates(

@@ -3,28 +3,23 @@ import { MAX_NUMBER } from '../problem/fields';
 import type { CapacityStep } from '../problem/periods';
 import type { ConsumableData, Delivery, RenewableData } from '../problem/types';
 import { type Claim, claimsByResource } from './claims';
-import { postMachine, type Tour } from './machines';
+import { postMachine } from './machines';
 import type { Frame, TaskVariables } from './task-variables';
 
 /** Past this many terms in the sums of a stock, one for each task and delivery, a profile takes their place. */
 const MOST_STOCK_TERMS = 20_000;
 
-/** Posts the limit of every resource that is used, and returns the tours that set-ups need. */
-export function* postResources(frame: Frame, variables: readonly TaskVariables[]): Steps<Tour[]> {
+/** Posts the limit of every resource that is used. */
+export function* postResources(frame: Frame, variables: readonly TaskVariables[]): Steps<void> {
   const { model, problem } = frame;
-  const tours: Tour[] = [];
   for (const [i, claims] of (yield* claimsByResource(problem, variables)).entries()) {
     const resource = problem.resources[i];
     if (claims.length === 0) continue;
     if (resource.kind === 'renewable') yield* postRenewable(frame, resource, claims);
     else if (resource.kind === 'consumable') yield* postConsumable(frame, resource, claims);
-    else {
-      const tour = yield* postMachine(model, resource, claims);
-      if (tour) tours.push(tour);
-    }
+    else yield* postMachine(model, resource, claims);
     yield;
   }
-  return tours;
 }
 
 function* postRenewable({ model, calendars }: Frame, resource: RenewableData, claims: readonly Claim[]): Steps<void> {

@@ -98,7 +98,8 @@ export function* tidy(setting: Setting, plan: Plan): Steps<Plan> {
 }
 
 /** The links of each task, unless one joins a task to itself: a builder checks a link only against a placed task. */
-function* linksByTask({ tasks, precedences }: ScheduleProblem): Steps<Links | undefined> {
+function* linksByTask({ tasks, precedences, sameOrder }: ScheduleProblem): Steps<Links | undefined> {
+  if (sameOrder) return undefined;
   const links = tasks.map((): PrecedenceData[] => []);
   for (const link of precedences) {
     if (link.from === link.to) return undefined;

@@ -99,7 +99,7 @@ export interface TaskTerms<Time = number> {
   readonly weight?: number;
   /** The key into set-up times. The default is the task's name. */
   readonly family?: string;
-  /** Tasks of one job share a colour in charts. */
+  /** Tasks of one job share a place in `sameOrder`, and a colour in charts. */
   readonly job?: string;
   /** Breaks of the task's own, besides those of its resources. */
   readonly breaks?: readonly Period<Time>[];
@@ -157,6 +157,8 @@ export interface ScheduleProblem {
   readonly tasks: readonly TaskData[];
   /** The links between tasks. */
   readonly precedences: readonly PrecedenceData[];
+  /** Groups of machines, by index. The jobs pass all machines of a group in one order. */
+  readonly sameOrder?: readonly (readonly number[])[];
   /** The default is `{ makespan: 1 }`. With `{}`, any schedule will do. */
   readonly objective?: ScheduleObjective;
 }

@@ -1,6 +1,7 @@
 // Turns untrusted values into problem data. Every result is a fresh copy.
 import { timeAt, UNIT_MS } from './clock';
 import { flag, integer, list, natural, oneOf, optionalFields, record, reject, text } from './fields';
+import { Line } from './line';
 import { minWork } from './modes';
 import { validOrigin } from './origin';
 import type {
@@ -208,7 +209,16 @@ function requireDistinctNames(items: readonly { name: string }[], place: string)
 
 /** A copy of the value as a problem, or an error with the path and cause of its first fault. */
 export function validProblem(value: unknown, place = 'problem'): ScheduleProblem {
-  const fields = record(value, place, ['name', 'clock', 'horizon', 'resources', 'tasks', 'precedences', 'objective']);
+  const fields = record(value, place, [
+    'name',
+    'clock',
+    'horizon',
+    'resources',
+    'tasks',
+    'precedences',
+    'sameOrder',
+    'objective',
+  ]);
   const head = optionalFields(fields, place, {
     name: text,
     clock: validClock,
@@ -225,5 +235,9 @@ export function validProblem(value: unknown, place = 'problem'): ScheduleProblem
   );
   requireDistinctNames(resources, `${place}.resources`);
   requireDistinctNames(tasks, `${place}.tasks`);
-  return { ...context, tasks, precedences };
+  const lines = list(fields.sameOrder ?? [], `${place}.sameOrder`, (item, at) => {
+    const machines = list(item, at, (index, where) => integer(index, where, 0, resources.length - 1));
+    return Line.of(machines, { resources, tasks }, at).machines;
+  });
+  return { ...context, tasks, precedences, ...(lines.length > 0 && { sameOrder: lines }) };
 }

@@ -1,7 +1,7 @@
 // How far the constraints that are no sums are from holding: 0 exactly where they hold (Van Hentenryck and Michel,
 // Constraint-Based Local Search, 2005). One with no grade of its own is 0 or 1, by its plain meaning.
 import { type Random, signed } from '@tautline/core';
-import { type FunctionRow, type GlobalRow, Kind, type OpaqueRow } from '@tautline/flat';
+import { type Families, type FunctionRow, type GlobalRow, Kind, type OpaqueRow } from '@tautline/flat';
 import { automatonGrade } from './automaton';
 import type { Grade, Measure } from './network';
 
@@ -10,6 +10,7 @@ interface Data {
   readonly forbidden: boolean;
   readonly strict: boolean;
   readonly setup: readonly (readonly number[])[] | null;
+  readonly families?: Families;
 }
 
 /** The fewest operands that must change to give a row. */
@@ -72,6 +73,26 @@ function machineGrade({ strict, setup }: Data): Grade {
   });
 }
 
+/** How much too soon the successor of each task starts. */
+function setupsGrade({ of, times }: Families): Grade {
+  return (list, blame) => {
+    let total = 0;
+    for (let a = 0; a < list.length; a += 3) {
+      if (list[a + 2] === 0) continue;
+      let next = -1;
+      for (let b = 0; b < list.length; b += 3) {
+        const isLater = list[b] > list[a] || (list[b] === list[a] && b > a);
+        if (isLater && list[b + 2] !== 0 && (next < 0 || list[b] < list[next])) next = b;
+      }
+      const early = next < 0 ? 0 : list[a] + list[a + 1] + times[of[a / 3]][of[next / 3]] - list[next];
+      const fault = Math.max(0, early, 1 - list[a + 1]);
+      for (let k = 0; fault > 0 && k < (early > 0 ? 6 : 3); k++) blame?.(k < 3 ? a + k : next + k - 3);
+      total += fault;
+    }
+    return total;
+  };
+}
+
 function rectanglesGrade({ strict }: Data): Grade {
   return pairsGrade(4, (list, a, b) => {
     if (a === b) return -Math.min(list[a + 2], list[a + 3]);
@@ -111,7 +132,8 @@ function gradeOf(row: FunctionRow | GlobalRow | OpaqueRow): [Grade, number] {
   if (automaton !== undefined) return [automaton, length / 2];
   if (name === 'table' && !data.forbidden) return [tableGrade(data), data.rows.length];
   if (name.endsWith('circuit')) return [tourGrade(name !== 'circuit'), length / 2];
-  if (name === 'disjunctive') return [machineGrade(data), length ** 2 / 20];
+  if (name === 'disjunctive')
+    return [data.families ? setupsGrade(data.families) : machineGrade(data), length ** 2 / 20];
   if (name === 'nonOverlapping') return [rectanglesGrade(data), length ** 2 / 30];
   if (name === 'cumulative') return [loadGrade, length ** 2 / 40];
   return [(list) => Number(!operator.holds(list, data)), 10 + 3 * length];

@@ -1,6 +1,6 @@
 // Reads the resources of a flat model, and the rows that tie their times together, in the terms of an engine.
 import { type Literal, NONE, ONE, type Steps, signed, TRUE, type Var } from '@tautline/core';
-import { type GlobalRow, Kind, type Row, ticksOf, type View } from '@tautline/flat';
+import { type Families, type GlobalRow, Kind, type Row, ticksOf, type View } from '@tautline/flat';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { FlatProblem } from '../problem';
 import type { Claim, Link, Resource, Workload } from './workload';
@@ -33,7 +33,9 @@ function resourceOf(problem: FlatProblem, row: GlobalRow): Resource {
   const capacity = width === 4 ? views[views.length - 1] : one;
   const [smallest = 0, next = 0] = claims.map(({ demand }) => least(demand)).sort((a, b) => a - b);
   const isMachine = width === 3 || smallest + next > most(capacity);
-  return { claims, capacity, isMachine, setup: (row.data as Pick<Resource, 'setup'> | null)?.setup ?? null };
+  const { setup = null, families } = (row.data ?? {}) as { setup?: Resource['setup']; families?: Families };
+  const rows = families?.times.map((times) => families.of.map((to) => times[to])) ?? [];
+  return { claims, capacity, isMachine, setup: families?.of.map((from) => rows[from]) ?? setup };
 }
 
 function link(from: Var, gap: number, to: Var, rest?: Partial<Link>): Link {

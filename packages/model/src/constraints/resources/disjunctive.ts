@@ -1,4 +1,5 @@
 import { checkInteger, type Literal } from '@tautline/core';
+import type { Families } from '@tautline/flat';
 import type { Gaps, Task } from '@tautline/propagators';
 import { type Carrier, schedulingSubsolver } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
@@ -17,6 +18,7 @@ import {
   takesRoom,
 } from './intervals';
 import { postMachine } from './machine';
+import { postSetups } from './setups';
 
 /** A task of `disjunctive`. It runs from `start` up to, but not including, `start + duration`. */
 export interface DisjunctiveTask {
@@ -39,6 +41,8 @@ export interface DisjunctiveOptions {
 interface Data {
   readonly strict: boolean;
   readonly setup: Gaps | null;
+  /** With these it is strict, and has no `setup`. */
+  readonly families?: Families;
 }
 
 const longestSetups = /* @__PURE__ */ new WeakMap<Gaps, number>();
@@ -51,12 +55,17 @@ export const DISJUNCTIVE: RelationOperator<Data> & Carrier = {
   heuristics: schedulingSubsolver,
 };
 
-function holds(values: readonly number[], { strict, setup }: Data): boolean {
+function holds(values: readonly number[], { strict, setup, families }: Data): boolean {
   const present = recordsOf(values, 3).flatMap(([start, duration, isPresent], index) =>
     isPresent === 0 || (duration === 0 && !strict) ? [] : [{ start, end: start + duration, index }],
   );
   if (present.some(({ start, end }) => end < start)) return false;
   present.sort((a, b) => a.start - b.start || a.end - b.end);
+  if (families !== undefined) {
+    const { of, times } = families;
+    const readyFor = (k: number): number => present[k - 1].end + times[of[present[k - 1].index]][of[present[k].index]];
+    return present.every(({ start, end }, k) => start < end && (k === 0 || readyFor(k) <= start));
+  }
   if (setup === null) return present.every((task, k) => k === 0 || present[k - 1].end <= task.start);
   const longest = longestSetup(setup);
   return present.every((a, k) => {
@@ -81,19 +90,20 @@ function longestSetup(setup: Gaps): number {
 
 function* post(compiler: Compiler, { operands, data }: Condition<Data>, guard: Literal): Steps {
   yield* compiler.prepare(operands);
-  const { strict, setup } = data;
+  const { strict, setup, families } = data;
   const tasks = yield* mapInSteps(compiler, recordsOf(operands, 3), 30, ([start, duration, present]): Task => {
-    requireSize(compiler, duration, compiler.literal(present), guard);
+    requireSize(compiler, duration, compiler.literal(present), guard, families === undefined ? 0 : 1);
     return compileTask(compiler, start, duration, takesRoom(compiler, present, strict ? [] : [duration]));
   });
-  if (tasks.length > 1) yield* postMachine(compiler, tasks, setup, guard);
+  if (tasks.length < 2) return;
+  yield* families ? postSetups(compiler, tasks, families, guard) : postMachine(compiler, tasks, setup, guard);
 }
 
-function checkSetup(setup: unknown, count: number): Gaps {
+function checkSetup(setup: unknown, count: number, items = 'tasks'): Gaps {
   const checkTime = (time: unknown, place: string): number => checkSize(checkInteger(time, place), place) as number;
-  const checkLength = <T>(items: T[], place: string): T[] => {
-    if (items.length === count) return items;
-    throw new RangeError(`${place} must have an entry for each of the ${count} tasks, but has ${items.length}`);
+  const checkLength = <T>(list: T[], place: string): T[] => {
+    if (list.length === count) return list;
+    throw new RangeError(`${place} must have an entry for each of the ${count} ${items}, but has ${list.length}`);
   };
   const rows = checkList(setup, 'the setup of disjunctive()', (row, place) =>
     checkLength(checkList(row, place.replace('Item', 'row'), checkTime), place.replace('Item', 'Row')),
@@ -108,4 +118,18 @@ export function disjunctive(tasks: Iterable<DisjunctiveTask>, options?: Disjunct
   const operands = flatten(tasks, 'the tasks of disjunctive()', fields);
   const setup = options?.setup === undefined ? null : checkSetup(options.setup, operands.length / 3);
   return condition(DISJUNCTIVE, operands, { strict: checkStrict(options?.strict, 'disjunctive()'), setup });
+}
+
+/** A strict `disjunctive` with set-ups between direct successors, from data that is not trusted. */
+export function disjunctiveWithFamilies(tasks: Iterable<DisjunctiveTask>, of: unknown, times: unknown): Constraint {
+  const { operands } = disjunctive(tasks) as Condition;
+  const matrix = checkSetup(times, Array.isArray(times) ? times.length : 0, 'families');
+  const indices = checkList(of, 'the families of disjunctive()', (item, place) => {
+    const family = checkInteger(item, place);
+    if (family >= 0 && family < matrix.length) return family;
+    throw new RangeError(`${place} must be one of the ${matrix.length} families, counted from 0, but is ${family}`);
+  });
+  if (3 * indices.length !== operands.length)
+    throw new RangeError(`disjunctive() has ${operands.length / 3} tasks, but a family for ${indices.length}`);
+  return condition(DISJUNCTIVE, operands, { strict: true, setup: null, families: { of: indices, times: matrix } });
 }

@@ -48,11 +48,11 @@ export function recordsOf<T>(items: readonly T[], width: number): T[][] {
   return Array.from({ length: Math.floor(items.length / width) }, (_, i) => items.slice(i * width, (i + 1) * width));
 }
 
-/** Posts that a size is not negative where the guard and `present` are true. */
-export function requireSize(compiler: Compiler, size: Operand, present: Literal, guard: Literal): void {
+/** Posts that a size is at least `least` where the guard and `present` are true. */
+export function requireSize(compiler: Compiler, size: Operand, present: Literal, guard: Literal, least = 0): void {
   const { x, offset } = compiler.view(size);
-  if (compiler.engine.min(x) + offset >= 0) return;
-  compiler.builder.orAtLeast(x, 0 - offset);
+  if (compiler.engine.min(x) + offset >= least) return;
+  compiler.builder.orAtLeast(x, least - offset);
   compiler.clause([present ^ 1, guard ^ 1]);
 }
 

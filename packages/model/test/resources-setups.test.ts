@@ -1,0 +1,122 @@
+import { Random } from '@tautline/core';
+import { type Condition, condition, fromDocument, Model, SAME_ORDER, Solver, toDocument } from '@tautline/model';
+import { checkPropagator } from '@tautline/testing';
+import { describe, expect, it } from 'vitest';
+import { disjunctiveWithFamilies } from '../src/constraints/resources/disjunctive';
+import { reserveBooleans } from '../src/constraints/resources/pairs';
+import { sameOrder } from '../src/constraints/resources/same-order';
+
+const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+
+function withoutBooleans(constraint) {
+  const { operator, operands, data } = constraint as Condition;
+  const post = (compiler, node, guard) => {
+    for (let count = 2 ** 20; count >= 1; count /= 2) reserveBooleans(compiler, count);
+    return operator.post(compiler, node, guard);
+  };
+  return condition({ ...operator, post }, operands, data);
+}
+
+function withSetups(tasks, draw, families = 3) {
+  const matrix = times(families, () => times(families, () => draw.pick([0, 0, 1, 2, 5])));
+  return disjunctiveWithFamilies(
+    tasks,
+    tasks.map(() => draw.between(0, 2)),
+    matrix,
+  );
+}
+
+describe.each([
+  ['with Booleans', (constraint) => constraint],
+  ['without Booleans', withoutBooleans],
+])('%s, the harness passes', (_, wrap) => {
+  it('a crowded machine with set-ups, among few families and many', () => {
+    checkPropagator(
+      (starts, draw) => {
+        const tasks = starts.map((start) => ({ start, duration: draw.between(1, 2) }));
+        return wrap(withSetups(tasks, draw, draw.between(0, 9) === 0 ? 130 : 3));
+      },
+      { arity: [3, 4], values: [0, 9], runs, maxAssignments: 3000 },
+    );
+  });
+
+  it('set-ups with optional tasks and a duration that varies', () => {
+    checkPropagator(
+      ([p, q, length, ...starts], draw) => {
+        const tasks = starts.map((start, i) => ({
+          start,
+          duration: i === 1 ? length : draw.between(1, 2),
+          present: draw.pick([p, q, p.not(), undefined, undefined]),
+        }));
+        return wrap(withSetups(tasks, draw));
+      },
+      { arity: [5, 6, 7], values: (i) => [0, [1, 1, 3][i] ?? 7], runs },
+    );
+  });
+
+  it('jobs in one order', () => {
+    checkPropagator(
+      ([p, length, ...starts], draw) => {
+        const isPlain = draw.pick([false, true]);
+        const tasks = starts.map((start, i) => ({
+          start,
+          duration: isPlain ? draw.between(1, 2) : i === 1 ? length : draw.between(0, 2),
+          present: isPlain ? 1 : draw.pick([p, p.not(), 0, 1, 1, 1]),
+        }));
+        return wrap(sameOrder(tasks, starts.length === 6 ? draw.between(2, 3) : 2));
+      },
+      { arity: [6, 8], values: (i) => [0, [1, 2][i] ?? 3], runs },
+    );
+  });
+});
+
+it('sameOrder holds exactly where some order of the jobs fits', () => {
+  const orders = ['012', '021', '102', '120', '201', '210'].map((order) => [...order].map(Number));
+  const random = new Random(1);
+  const answers = times(3000, () => {
+    const jobs = times(3, () => times(3, () => [random.below(4), random.below(2), Number(random.below(3) > 0)]));
+    const precedes = (a, b) => a.every(([start, length, there], m) => !there || !b[m][2] || start + length <= b[m][0]);
+    const fits = orders.some((order) =>
+      order.every((a, k) => order.slice(k + 1).every((b) => precedes(jobs[a], jobs[b]))),
+    );
+    expect(SAME_ORDER.holds(jobs.flat(2), { machines: 3 }), JSON.stringify(jobs)).toBe(fits);
+    return fits;
+  });
+  expect(new Set(answers).size).toBe(2);
+});
+
+it('a large machine waits for the whole set-up once no short cut is left', () => {
+  const earliest = (isCleanerThere) => {
+    const model = new Model();
+    const start = model.int(0, 100);
+    const tasks = [0, start, model.int(0, 100)].map((each) => ({ start: each, duration: 2 }));
+    const matrix = [
+      [0, 30, 1],
+      [0, 0, 0],
+      [0, 1, 0],
+    ];
+    const all = [tasks[0], tasks[1], { ...tasks[2], present: isCleanerThere }];
+    model.add(withoutBooleans(disjunctiveWithFamilies(all, [0, 1, 2], matrix)));
+    return new Solver(model).propagate().get(start).min;
+  };
+  expect([earliest(1), earliest(0)]).toEqual([6, 32]);
+});
+
+it.each([
+  ['"of":[0,1]', '"of":[0,2]', 'one of the 2 families'],
+  ['"of":[0,1]', '"of":[0]', 'a family for 1'],
+  ['[3,0]', '[3]', 'each of the 2 families'],
+  ['[3,0]', '[-3,0]', 'negative'],
+  ['"strict":true', '"strict":false', 'true beside families'],
+  ['"machines":2', '"machines":0', 'whole jobs'],
+  ['"machines":2', '"machines":3', 'whole jobs'],
+])('a document with %s changed to %s is refused', (from, to, message) => {
+  const model = new Model();
+  const tasks = model.ints(2, 0, 9).map((start) => ({ start, duration: 1 }));
+  model.add(disjunctiveWithFamilies(tasks, [0, 1], JSON.parse('[[0,2],[3,0]]')));
+  model.add(sameOrder(tasks, 2));
+  const text = JSON.stringify(toDocument(model));
+  expect(JSON.stringify(toDocument(fromDocument(text)))).toBe(text);
+  expect(() => fromDocument(text.replace(from, to))).toThrow(message);
+});
