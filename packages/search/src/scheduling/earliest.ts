@@ -1,6 +1,10 @@
 import { type Cell, type Engine, NONE, TRUE, type Var } from '@tautline/core';
 import type { Brancher, Decision } from '../branching/brancher';
 import type { Plan, Project } from './project';
+import { midpoint } from '../branching/values';
+
+/** A variable whose least value has failed this often, each time gaining one unit, is halved from then on. */
+const LONGEST_CRAWL = 2;
 
 /**
  * Serial schedule generation by the engine itself, so that every constraint has its say: in the order of a plan, each
@@ -10,6 +14,9 @@ export class Earliest implements Brancher {
   /** Each in turn is given its least value. */
   private readonly vars: Var[] = [];
   private cursor: Cell = NONE;
+  /** By place in `vars`: the value tried last, and how often that was just one above the one before. */
+  private readonly tried: Float64Array;
+  private readonly crawls: Uint8Array;
 
   constructor(project: Project, plan: Plan, objective: Var) {
     const { vars } = this;
@@ -22,6 +29,8 @@ export class Earliest implements Brancher {
       for (const { duration } of claims) vars.push(duration.x);
     }
     if (objective !== NONE) vars.push(objective);
+    this.tried = new Float64Array(vars.length).fill(Number.NaN);
+    this.crawls = new Uint8Array(vars.length);
   }
 
   decide(engine: Engine, decision: Decision): boolean {
@@ -32,6 +41,11 @@ export class Earliest implements Brancher {
     while (next < vars.length && engine.isFixed(vars[next])) next++;
     engine.cells.set(this.cursor, next);
     engine.ticks += (next - first) >> 2;
-    return next < vars.length && decision.atMost(vars[next], engine.min(vars[next]));
+    if (next === vars.length) return false;
+    const x = vars[next];
+    if (this.crawls[next] === LONGEST_CRAWL) return decision.atMost(x, midpoint(engine, x));
+    if (engine.min(x) === this.tried[next] + 1) this.crawls[next]++;
+    this.tried[next] = engine.min(x);
+    return decision.atMost(x, engine.min(x));
   }
 }
