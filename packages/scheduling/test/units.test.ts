@@ -5,7 +5,10 @@ import { crowdedProblem, randomProblem, scaled, seeds } from './random-problem';
 
 const HOUR = 3_600_000;
 
-const problems = seeds(20).flatMap((seed) => [
+/** On these a heuristic or a branching once moved a bound by one unit a conflict, or would not give way to the proof. */
+const CRAWLERS = [31, 88, 104, 147, 159, 196, 247];
+
+const problems = [...seeds(20), ...CRAWLERS].flatMap((seed) => [
   [`crowded ${seed}`, crowdedProblem(seed)],
   [`random ${seed}`, randomProblem(seed, { taskCount: 3 + (seed % 3), horizon: seed % 2 ? 30 : undefined })],
 ]);
@@ -22,17 +25,17 @@ async function compare(inMilliseconds, judge) {
   const conflicts = { coarse: 0, fine: 0 };
   for (const [name, problem] of problems) {
     const coarse = await Schedule.from(problem).solve();
-    const fine = await Schedule.from(inMilliseconds(problem)).solve({
-      conflictLimit: 4 * coarse.stats.conflicts + 4000,
-    });
+    // Halving a time or the objective takes some 25 steps more in the finer unit, and may be needed a few times.
+    const conflictLimit = 2 * coarse.stats.conflicts + 150;
+    const fine = await Schedule.from(inMilliseconds(problem)).solve({ conflictLimit });
     expect(fine.stopReason, name).toBe('complete');
-    expect(fine.stats.propagations, name).toBeLessThan(20 * coarse.stats.propagations + 300_000);
+    expect(fine.stats.propagations, name).toBeLessThan(20 * coarse.stats.propagations + 30_000);
     judge(coarse, fine, problem, name);
     conflicts.coarse += coarse.stats.conflicts;
     conflicts.fine += fine.stats.conflicts;
   }
-  expect(conflicts.coarse).toBeGreaterThan(100);
-  expect(conflicts.fine).toBeLessThan(2 * conflicts.coarse);
+  expect(conflicts.coarse).toBeGreaterThan(50);
+  expect(conflicts.fine).toBeLessThan(2 * conflicts.coarse + 3 * problems.length);
 }
 
 it('finds the scaled optimum of a scaled schedule, in about as many conflicts', async () => {

@@ -3,8 +3,11 @@
 import { type Engine, NONE, resized, type Var, withRoom } from '@tautline/core';
 import type { Brancher, Decision } from '../branching/brancher';
 import type { PhaseSaving } from '../branching/phase-saving';
+import { midpoint } from '../branching/values';
 
 const MOST_ATOMS = 128;
+/** An atom with a range this wide crawls if its bound moves by one or two from one decision to the next. */
+const WIDE_ATOM = 1024;
 const OUTSIDE = -1;
 const PARKED = -2;
 const IGNORED = -2;
@@ -35,6 +38,8 @@ export class Vsids implements Brancher {
   private bound = new Float64Array(64);
   /** 1 if its last conflict rested on x < bound, and 0 if on x >= bound. */
   private wasBelow = new Uint8Array(64);
+  /** The bound that it was last decided on. */
+  private decided = new Float64Array(64).fill(Number.NaN);
   private score = new Float64Array(64);
   /** Its place in the heap, or OUTSIDE, or PARKED on the level that settled it. */
   private place = new Int32Array(64).fill(OUTSIDE);
@@ -100,7 +105,10 @@ export class Vsids implements Brancher {
       if (x < engine.varEnd) {
         if (lb[x] >= split) settled = engine.entryOf(x, split);
         else if (lb[x ^ 1] + split > 0) settled = engine.entryOf(x ^ 1, 1 - split);
-        else return this.prefersUpper(atom) ? decision.atLeast(x, split) : decision.atMost(x, split - 1);
+        else {
+          const at = this.crawls(atom) ? midpoint(engine, x) + 1 : split;
+          return this.prefersUpper(atom) ? decision.atLeast(x, at) : decision.atMost(x, at - 1);
+        }
       }
       this.removeTop();
       engine.ticks += 4;
@@ -108,6 +116,13 @@ export class Vsids implements Brancher {
         this.park(atom, engine.entryLevel[settled]);
     }
     return false;
+  }
+
+  /** Conflicts that each move a bound by a hair would take as many as the unit is fine, so its variable is halved. */
+  private crawls(atom: number): boolean {
+    const step = Math.abs(this.bound[atom] - this.decided[atom]);
+    this.decided[atom] = this.bound[atom];
+    return step > 0 && step <= 2 && WIDE_ATOM * this.scale[this.subject[atom] >> 1] < 1;
   }
 
   private prefersUpper(atom: number): boolean {
@@ -183,6 +198,7 @@ export class Vsids implements Brancher {
     this.subject = resized(this.subject, length);
     this.bound = resized(this.bound, length);
     this.wasBelow = resized(this.wasBelow, length);
+    this.decided = resized(this.decided, length, Number.NaN);
     this.score = resized(this.score, length);
     this.place = resized(this.place, length, OUTSIDE);
     this.nextParked = resized(this.nextParked, length);

@@ -1,7 +1,7 @@
 import { type Cell, type Engine, NONE, TRUE, type Var } from '@tautline/core';
 import type { Brancher, Decision } from '../branching/brancher';
-import type { Plan, Project } from './project';
 import { midpoint } from '../branching/values';
+import type { Plan, Project } from './project';
 
 /** A variable whose least value has failed this often, each time gaining one unit, is halved from then on. */
 const LONGEST_CRAWL = 2;

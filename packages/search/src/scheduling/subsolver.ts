@@ -12,7 +12,7 @@ const LEAST_SHARE = 0.05;
 /** A good plan before the first conflict spares the complete search many. */
 const FIRST_TURN = 1_000_000;
 /** With fewer claims the first turn shrinks fast, since a proof soon costs less than the turn would. */
-const CLAIMS_FOR_FIRST_TURN = 40;
+const CLAIMS_FOR_FIRST_TURN = 24;
 
 /** The heuristics for models with resources. They propose plans to the engine of the learning search. */
 export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined {
@@ -32,7 +32,7 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
       yield* portfolio.loadMain();
       const { main } = portfolio;
       yield* main.returnToBase();
-      const length = planner === undefined ? FIRST_TURN * Math.min(1, (claims / CLAIMS_FOR_FIRST_TURN) ** 4) : ticks;
+      const length = planner === undefined ? FIRST_TURN * Math.min(1, (claims / CLAIMS_FOR_FIRST_TURN) ** 6) : ticks;
       if (planner === undefined) {
         const workload = yield* readWorkload(portfolio, resources);
         planner = new Planner(main, workload, yield* Project.of(main.engine, workload));
