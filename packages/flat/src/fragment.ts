@@ -32,7 +32,7 @@ export class Fragment {
 
   /** Frees some variables and those that follow from them. */
   *free(chosen: readonly Var[], incidence: Incidence, clock: Clock): Steps {
-    const { copy, whole } = this;
+    const { copy } = this;
     const places = new Set<number>();
     for (const x of chosen) copy.variable(x);
     for (let v = 1; v < copy.sources.length; v++) {
@@ -42,16 +42,20 @@ export class Fragment {
       }
       if (clock.spend(25 + 4 * rows.length)) yield;
     }
-    for (const place of Int32Array.from(places).sort()) {
-      const row = whole.rows[place];
-      this.add(row);
-      if (clock.spend(20 + 2 * row.vars.length)) yield;
+    yield* this.take(Int32Array.from(places).sort(), clock);
+  }
+
+  /** Frees all but some variables, whose values need not be part of any solution: every row is kept. */
+  *keep(kept: readonly Var[], clock: Clock): Steps {
+    const { copy, whole, values } = this;
+    const isKept = new Uint8Array(whole.varEnd >> 1);
+    for (const x of kept) isKept[x >> 1] = Number(whole.has(x, valueIn(values, x)));
+    copy.flat.isInfeasible = kept.some((x) => isKept[x >> 1] === 0);
+    for (let x = 2; x < whole.varEnd; x += 2) {
+      if (isKept[x >> 1] === 0) copy.variable(x);
+      if (clock.spend(10)) yield;
     }
-    const { terms, constant } = this.split(whole.objective as Terms);
-    copy.flat.objective = copy.terms(terms);
-    this.constant = constant;
-    copy.close();
-    clock.spend((whole.objective as Terms).vars.length);
+    yield* this.take(whole.rows.keys(), clock);
   }
 
   /** The solution of the whole that one of the fragment makes. */
@@ -59,6 +63,32 @@ export class Fragment {
     const joined = this.values.slice();
     for (const [v, x] of this.sources.entries()) joined[x >> 1] = own[v];
     return joined;
+  }
+
+  private *take(places: Iterable<number>, clock: Clock): Steps {
+    const { copy, whole } = this;
+    for (const place of places) {
+      const row = this.shortened(whole.rows[place]);
+      this.add(row);
+      if (clock.spend(20 + 2 * row.vars.length)) yield;
+    }
+    if (whole.objective !== undefined) {
+      const { terms, constant } = this.split(whole.objective);
+      copy.flat.objective = copy.terms(terms);
+      this.constant = constant;
+      clock.spend(whole.objective.vars.length);
+    }
+    copy.close();
+  }
+
+  /** An `element` whose index is kept needs only the item that it picks. */
+  private shortened(row: Row): Row {
+    if (row.kind !== Kind.Function || row.operator.name !== 'element' || this.isFree(row.vars[0])) return row;
+    const { vars, offsets } = row;
+    const last = vars.length - 1;
+    const item = 1 + valueIn(this.values, vars[0]) + offsets[0];
+    if (item < 1 || item >= last) return row;
+    return { ...row, vars: [ONE, vars[item], vars[last]], offsets: [-1, offsets[item], offsets[last]] };
   }
 
   private isFree(x: Var): boolean {

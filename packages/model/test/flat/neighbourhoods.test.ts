@@ -60,6 +60,27 @@ test('each solution of a fragment makes one of the whole, at its cost, and the o
   expect(others).toBeGreaterThan(200);
 });
 
+test('a fragment that keeps any values has just the solutions that agree with them', () => {
+  const seen = [0, 0];
+  for (let seed = 0; seed < 150 * SEEDS; seed++) {
+    const { flat } = presolved(costly(seed));
+    const random = new Random(seed);
+    const pick = (x, value) => (flat.has(x, value) ? value : flat.min(x));
+    const draw = () => Float64Array.from({ length: flat.varEnd >> 1 }, (_, v) => pick(2 * v, random.between(-1, 4)));
+    for (const values of flat.isInfeasible ? [] : [...solutionsOf(flat, 3), draw(), draw()]) {
+      const fragment = new Fragment(flat, values);
+      const kept = some(values.length - 1, (v) => 2 * v + 2).filter(() => random.below(2) === 0);
+      atOnce(fragment.keep(kept, new Clock()));
+      const own = Float64Array.from(fragment.sources, (x) => values[x >> 1]);
+      const isSolution = flat.rows.every((row) => rowHolds(row, values));
+      expect(fragment.flat.rows.every((row) => rowHolds(row, own))).toBe(isSolution);
+      expect(totalIn(own, fragment.flat.objective) + fragment.constant).toBe(totalIn(values, flat.objective) + 0);
+      seen[Number(isSolution)]++;
+    }
+  }
+  expect(Math.min(...seen)).toBeGreaterThan(50);
+});
+
 function roster(people: number, days: number) {
   const model = new Model();
   const works = some(people, () => model.bools(days));

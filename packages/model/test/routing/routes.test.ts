@@ -1,6 +1,7 @@
 import { fromDocument, Model, routes, Solver, toDocument } from '@tautline/model';
+import { Portfolio } from '@tautline/search';
 import { checkPropagator } from '@tautline/testing';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { and } from '../../src/constraints/logic/connectives';
 import { GiantTour } from '../../src/routes/giant-tour';
 import { checkRoutes } from '../../src/routes/problem';
@@ -105,6 +106,18 @@ describe('routes', () => {
     const solver = new Solver(model);
     expect(solver.solveSync({ conflictLimit: 1 }).status).toBe('infeasible');
     expect((await solver.conflict()).map(({ name }) => name)).toEqual(['routes']);
+  });
+
+  it('has its first plans for many stops before the whole model is on an engine', () => {
+    const problem = randomRoutes(1, 150, 40, 2000);
+    const { model, plan } = stated(problem);
+    model.minimize(plan.distance);
+    const loadMain = vi.spyOn(Portfolio.prototype, 'loadMain');
+    const { solution, objective, stats } = new Solver(model).solveSync({ solutionLimit: 2 });
+    expect(distanceOfPlan(problem, plan.read(solution))).toBe(objective);
+    expect(stats.subsolvers.routing.solutions).toBe(2);
+    expect(loadMain.mock.contexts.filter(({ options }) => !options.isBrief)).toHaveLength(0);
+    loadMain.mockRestore();
   });
 
   it('goes through a document', () => {

@@ -20,7 +20,7 @@ export interface ApartOptions {
 export function* solveApart({ tools, clock }: Portfolio, flat: FlatModel, options: ApartOptions): Steps<boolean> {
   const presolved = yield* tools.presolve(flat, options.ticks / 4);
   const { scale, constant, views } = presolved;
-  const incumbent = new Incumbent(true);
+  const incumbent = new Incumbent(flat.objective !== undefined);
   incumbent.cost = Math.ceil((options.cost - constant) / scale);
   incumbent.listen(({ kind }) => {
     if (kind !== 'solution') return;

@@ -3,6 +3,7 @@ import type { Steps } from '@tautline/core';
 import { rowHolds, ticksOf, totalIn } from '@tautline/flat';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Subsolver } from '../portfolio/subsolver';
+import { isCircuit } from '../routing/circuits';
 import { Layout } from './layout';
 import { lower } from './lowering';
 import { chooseOutputs } from './slacks';
@@ -50,7 +51,8 @@ class LocalSearch implements Subsolver {
     this.checkTicks = flat.rows.reduce((ticks, row) => ticks + ticksOf(row), 2 * flat.varEnd);
     this.trialTicks = 200_000 + 16 * this.checkTicks;
     // Where the quick try before it has found no solution, waiting would only put the first one off.
-    const isUrgent = incumbent.best === undefined && !options.followsSolution && !options.isPart && !hasOwnHeuristics;
+    const isAlone = !hasOwnHeuristics && !flat.rows.some(isCircuit);
+    const isUrgent = incumbent.best === undefined && !options.followsSolution && !options.isPart && isAlone;
     // Where it has found one, the complete search may well finish soon.
     this.trust = options.followsSolution ? LATE_TRUST : 1;
     if (isUrgent) this.setupTicks = flat.objective === undefined ? 200_000 : 0;

@@ -1,24 +1,71 @@
-// Hands tours to the engine of the learning search, which completes them and has the last word.
-import type { Engine, Steps } from '@tautline/core';
-import type { View } from '@tautline/flat';
+// Hands tours to an engine, which completes them and has the last word.
+import { type Engine, type Steps, signed } from '@tautline/core';
+import { Fragment, type View } from '@tautline/flat';
 import type { Brancher, Decision } from '../branching/brancher';
 import { type Hint, HintBrancher } from '../branching/hints';
 import { PhaseBrancher } from '../branching/phase';
 import { VALUE_CHOICES } from '../branching/values';
 import { Weights } from '../branching/weights';
 import type { DiveResult } from '../cdcl/dive';
+import { solveApart } from '../lns/apart';
 import type { Portfolio } from '../portfolio/portfolio';
+import { metered } from '../portfolio/subsolver';
 import type { Circuit } from './circuits';
 import { splitTour } from './fleet';
 import type { ReadNetwork } from './read-network';
 
+export const CONFLICTS = 50;
+/** With so many arcs for each row, the model that a tour leaves is quicker to load than the whole is to propagate. */
+const ARCS_PER_ROW = 20;
+const APART_TICKS_PER_ROW = 2000;
+
 export class Proposer {
+  /** Whether it completes tours without the engine of the learning search, which may then not be loaded yet. */
+  worksApart: boolean;
+  /** What the last confirmation took. */
+  ticks = 0;
   private readonly weights = new Weights();
 
   constructor(
     private readonly portfolio: Portfolio,
     private readonly network: ReadNetwork,
-  ) {}
+  ) {
+    this.worksApart = ARCS_PER_ROW * portfolio.flat.rows.length < network.size ** 2;
+  }
+
+  /** Says whether a tour of the network has become a better solution. If not, the main engine is loaded by then. */
+  *confirm(next: Int32Array): Steps<boolean> {
+    const { clock, incumbent } = this.portfolio;
+    const { cost } = incumbent;
+    if (this.worksApart) this.ticks = (yield* metered(clock, this.completeApart(next))).ticks;
+    if (incumbent.cost < cost) return true;
+    this.worksApart = false;
+    yield* this.portfolio.loadMain();
+    this.ticks = (yield* metered(clock, this.dive(this.arcsOfTour(next), [], CONFLICTS))).ticks;
+    return incumbent.cost < cost;
+  }
+
+  private *completeApart(joined: Int32Array): Steps {
+    const { portfolio, network } = this;
+    const { flat, incumbent, clock } = portfolio;
+    const values = new Float64Array(flat.varEnd >> 1);
+    const kept = splitTour(network, joined).flatMap((next, k) =>
+      network.circuits[k].successors.map(({ x, offset }, node) => {
+        values[x >> 1] = signed(x, next[node] - offset);
+        return x;
+      }),
+    );
+    values[0] = 1;
+    const fragment = new Fragment(flat, values);
+    yield* fragment.keep(kept, clock);
+    yield* solveApart(portfolio, fragment.flat, {
+      kind: ({ main }) => main,
+      cost: incumbent.cost - fragment.constant,
+      hints: [],
+      ticks: APART_TICKS_PER_ROW * (100 + flat.rows.length),
+      onSolution: (own, cost) => incumbent.offer(fragment.join(own), cost + fragment.constant),
+    });
+  }
 
   /** The engine's values for a tour of the network. */
   arcsOfTour(next: Int32Array): Hint[] {

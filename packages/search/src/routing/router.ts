@@ -7,7 +7,7 @@ import { Annealing } from './annealing';
 import type { Circuit } from './circuits';
 import { joinTours, tourIn } from './fleet';
 import { nearestNodes } from './network';
-import { Proposer } from './proposer';
+import { CONFLICTS, Proposer } from './proposer';
 import type { ReadNetwork } from './read-network';
 import { RuinRecreate } from './ruin-recreate';
 import { ThreeOpt } from './three-opt';
@@ -16,7 +16,6 @@ import { ThreeOpt } from './three-opt';
 const WORK_PER_CONFIRMATION = 6;
 const LEAST_WORK = 100_000;
 const FIRST_WORK_PER_ARC = 15;
-const CONFLICTS = 50;
 const MOST_FREED = 60;
 /** The first run only tidies the first tour, so that it soon has something to show. */
 const FIRST_WARMTH = 0.1;
@@ -50,12 +49,12 @@ export class Router {
 
   *start(): Steps {
     const { network } = this;
-    const { clock, main } = this.portfolio;
+    const { clock, tools } = this.portfolio;
     const { size, cost, forbidden, dimensions } = network;
     const isPlain = dimensions.length === 0 && network.isDepot.every((_, v) => cost[v * (size + 1)] === forbidden);
-    const walk = yield* (isPlain ? ThreeOpt : RuinRecreate).of(network, main.random, clock);
+    const walk = yield* (isPlain ? ThreeOpt : RuinRecreate).of(network, tools.random, clock);
     while (walk.build()) if (clock.spend(0)) yield;
-    this.annealing = new Annealing(walk, size, main.random);
+    this.annealing = new Annealing(walk, size, tools.random);
     this.annealing.restart(FIRST_WARMTH);
   }
 
@@ -69,7 +68,7 @@ export class Router {
       return;
     }
     let spent = 0;
-    while (spent < this.work && (annealing.gains < this.reach || annealing.bestCost >= this.target)) {
+    while (spent < this.work && !this.isDue) {
       const began = clock.ticks;
       annealing.step();
       spent += clock.ticks - began;
@@ -78,8 +77,15 @@ export class Router {
     this.follow();
     const began = clock.ticks;
     if (annealing.bestCost < this.target) yield* this.propose();
-    else if (incumbent.best === undefined) yield* this.repair();
+    else if (incumbent.best === undefined && this.portfolio.isLoaded) yield* this.repair();
     this.credit += (1 - this.trust) * (spent + clock.ticks - began);
+  }
+
+  /** A first tour is proposed at once, if that needs no engine. */
+  private get isDue(): boolean {
+    const { gains, bestCost } = this.annealing;
+    const isFirst = this.proposer.worksApart && this.portfolio.incumbent.best === undefined;
+    return bestCost < this.target && (isFirst || gains >= this.reach);
   }
 
   /** Takes up an incumbent that is new. */
@@ -93,14 +99,13 @@ export class Router {
 
   private *propose(): Steps {
     const { annealing, proposer } = this;
-    const { clock, incumbent, main } = this.portfolio;
+    const { incumbent, tools } = this.portfolio;
     const { gains, bestCost } = annealing;
-    const began = clock.ticks;
-    const result = yield* proposer.dive(proposer.arcsOfTour(annealing.best), [], CONFLICTS);
-    this.work = Math.max(LEAST_WORK, WORK_PER_CONFIRMATION * (clock.ticks - began));
-    this.trust += (Number(result === 'improved') - this.trust) / 8;
+    const isTaken = yield* proposer.confirm(annealing.best);
+    this.work = Math.max(LEAST_WORK, WORK_PER_CONFIRMATION * proposer.ticks);
+    this.trust += (Number(isTaken) - this.trust) / 8;
     annealing.gains = 0;
-    if (result === 'improved') {
+    if (isTaken) {
       this.seen = incumbent.best;
       this.tour = annealing.best.slice();
       this.target = bestCost;
@@ -112,8 +117,8 @@ export class Router {
     this.follow();
     if (this.tour !== undefined) annealing.walk.load(this.tour);
     else for (let moves = this.network.size >> 2; moves > 0; moves--) annealing.walk.move(4 * annealing.walk.heat);
-    annealing.walk.keepsVisits = incumbent.best !== undefined && main.random.below(2) === 0;
-    annealing.restart(main.random.fraction() ** 3);
+    annealing.walk.keepsVisits = incumbent.best !== undefined && tools.random.below(2) === 0;
+    annealing.restart(tools.random.fraction() ** 3);
   }
 
   /** Lets the engine keep what it can of a tour that is no solution. */
@@ -132,6 +137,7 @@ export class Router {
 
   /** Frees the arcs at the nodes near one or two, in every circuit of as many nodes: these may be other vehicles'. */
   private *searchNeighbourhood(best: Float64Array): Steps {
+    yield* this.portfolio.loadMain();
     const { proposer } = this;
     const { size, guide } = this.network;
     const { clock, main } = this.portfolio;

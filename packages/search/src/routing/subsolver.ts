@@ -42,7 +42,6 @@ class RoutingSubsolver implements Subsolver {
 
   *step(ticks: number): Steps {
     const { clock, incumbent } = this.portfolio;
-    yield* this.portfolio.loadMain();
     if (this.routers === undefined) yield* this.read();
     else if (this.fleet !== undefined && incumbent.best !== undefined && !joinTours(this.fleet, incumbent.best)) {
       this.fleet = undefined;
