@@ -7,7 +7,7 @@ import { type Linearization, viewsOf } from './linearization';
 
 /** Where a function has other rows, it gets a table only over so few values. */
 const WIDEST_TABLE = 32;
-/** An element ties its result to each entry only up to this many. */
+/** An element ties a result that is open to each entry only up to this many. */
 const MOST_ENTRIES = 64;
 const TANGENTS = 16;
 /** Their own rows are about as tight as a table. */
@@ -26,7 +26,7 @@ function element(lp: Linearization, [index, ...entries]: View[], result: View): 
   lp.addView(result, -1).close(-Infinity, 0);
   for (const { value, literal } of choices) lp.addLiteral(literal, most(lp, entries[value]));
   lp.addView(result, -1).close(0, Infinity);
-  if (choices.length > MOST_ENTRIES) return;
+  if (choices.length > MOST_ENTRIES && !lp.flat.isFixed(result.x)) return;
   for (const { value, literal } of choices) lp.addView(result, 1).addView(entries[value], -1).close(0, 0, literal);
 }
 

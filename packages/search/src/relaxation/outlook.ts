@@ -1,5 +1,5 @@
 // What the shape of a model says about its relaxation, before any of it is built.
-import { TRUE } from '@tautline/core';
+import { TRUE, type Var } from '@tautline/core';
 import { type FlatModel, isResource, Kind, type Row } from '@tautline/flat';
 
 /** The share of a model's terms that must be in rows that relax tightly. */
@@ -17,8 +17,10 @@ const TIGHT_OPERATORS = /* @__PURE__ */ new Set([
 
 function relaxesTightly(flat: FlatModel, row: Row): boolean {
   if (row.kind === Kind.Opaque) return false;
+  if (row.kind === Kind.Clause) return true;
   if (row.kind !== Kind.Function && row.kind !== Kind.Global) return row.guard === TRUE || row.vars.length === 1;
-  const isLookup = row.operator.name === 'element' && row.vars.slice(1, -1).every((x) => flat.isFixed(x));
+  const isPlain = (x: Var): boolean => flat.width(x) <= 1;
+  const isLookup = row.operator.name === 'element' && row.vars.slice(1, -1).every(isPlain);
   return row.guard === TRUE && (isLookup || TIGHT_OPERATORS.has(row.operator.name));
 }
 

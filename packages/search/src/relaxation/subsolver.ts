@@ -22,17 +22,23 @@ const BRIEF_ROUNDS = 2;
 const MOST_OPENING_TERMS = 20_000;
 /** A promising relaxation has half a share for this long, and for some loads of its engine, to solve its root. */
 const ROOT_PATIENCE = 4_000_000;
+/** A doubtful one has this share until then, with less patience, if its model is mostly linear or has costs. */
+const DOUBTFUL_SHARE = 0.25;
 /** Its share where it has shown nothing, and the most that a tight relaxation adds to it. */
 const LEAST_SHARE = 0.02;
 const TIGHT_SHARE = 8;
 /** That fades unless the bound keeps closing this part of the gap, each time within about the work done before. */
 const WORTHWHILE_STEP = 0.1;
 const STEP_PATIENCE = 1_000_000;
+/** A promising relaxation that leaves next to no gap keeps this share, since nothing else will prove the optimum. */
+const LASTING_SHARE = 2;
 
 export class RelaxationSubsolver implements Subsolver {
   readonly name = 'relaxation';
   readonly setupTicks: number;
   readonly isPromising: boolean;
+  /** Its share until its root is solved. */
+  private readonly trialShare: number;
   private host: RelaxedEngine | undefined;
   /** The bound that propagation alone gives. */
   private floor = -Infinity;
@@ -46,8 +52,11 @@ export class RelaxationSubsolver implements Subsolver {
     const { hasCosts, flat, loadTicks } = portfolio;
     const isLinear = isMostlyLinear(flat);
     this.isPromising = isLinear && hasCosts;
+    const isDoubtful = flat.objective !== undefined && isLinear !== hasCosts;
+    this.trialShare = this.isPromising ? 0.5 : isDoubtful ? DOUBTFUL_SHARE : 0;
     // Beyond its own load, it must pay for code that has not yet been compiled.
-    this.setupTicks = this.isPromising ? loadTicks : isLinear ? 3 * loadTicks + 300_000 : 10 * loadTicks + 1_000_000;
+    if (this.isPromising) this.setupTicks = loadTicks;
+    else this.setupTicks = isLinear || hasCosts ? 3 * loadTicks + 500_000 : 10 * loadTicks + 1_000_000;
   }
 
   /** It follows how much of the gap the relaxation has closed. */
@@ -56,13 +65,14 @@ export class RelaxationSubsolver implements Subsolver {
     const { incumbent, loadTicks } = this.portfolio;
     const { value = -Infinity, rootTicks = 0 } = this.host ?? {};
     if (this.hasNoRows) return 0;
-    const least =
-      isPromising && rootTicks === 0 ? Math.min(0.5, (ROOT_PATIENCE + 20 * loadTicks) / this.given) : LEAST_SHARE;
+    const trial = rootTicks > 0 ? 0 : this.trialShare;
+    const least = Math.max(LEAST_SHARE, trial * Math.min(1, (4 * trial * (ROOT_PATIENCE + 20 * loadTicks)) / (this.given + 1)));
     if (value <= floor || value < incumbent.bound - 1) return least;
     const closed = incumbent.cost === Infinity ? 0.5 : Math.min(1, (value - floor) / (incumbent.cost - floor));
     const { at } = this.stepped;
     const patience = Math.min(1, (STEP_PATIENCE + (isPromising ? 1 : 0.3) * at) / (this.given - at + 1)) ** 3;
-    return Math.max(least, patience * (0.3 * closed + TIGHT_SHARE * closed ** 6));
+    const lasting = isPromising ? LASTING_SHARE * closed ** 20 : 0;
+    return Math.max(least, lasting, patience * (0.3 * closed + TIGHT_SHARE * closed ** 6));
   }
 
   *step(ticks: number): Steps {
