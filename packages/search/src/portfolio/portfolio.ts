@@ -24,6 +24,9 @@ import type { Subsolver } from './subsolver';
 /** About 3 ms. */
 const LEAST_PROBING = 300_000;
 const OPENING_TURN = 3_000_000;
+/** The opener has more turns while each leaves at most this part of the gap, since the others are dear to warm up. */
+const OPENING_GAIN = 0.8;
+const MOST_OPENING_TURNS = 6;
 
 /** Makes a subsolver for a portfolio, or nothing if it has nothing to offer there. It must cost next to nothing. */
 export type SubsolverKind = (portfolio: Portfolio) => Subsolver | undefined;
@@ -200,15 +203,18 @@ export class Portfolio {
   }
 
   private *open(scheduler: Scheduler): Steps {
-    const { flat, definitions, clock, options } = this;
+    const { flat, definitions, clock, options, incumbent } = this;
     this.terms = yield* objectiveTerms(flat, definitions, clock);
     this.preferences = yield* preferencesOf(flat, definitions, this.terms, clock);
     const opener = options.hints?.length || options.leader || options.isBrief ? undefined : this.tools.opener?.(this);
     if (opener === undefined) return;
     this.opener = opener;
     scheduler.add([opener]);
-    yield* scheduler.turn(opener, OPENING_TURN);
-    yield;
+    for (let turns = 0, { gap } = incumbent; turns < MOST_OPENING_TURNS; turns++, { gap } = incumbent) {
+      yield* scheduler.turn(opener, OPENING_TURN);
+      yield;
+      if (!(incumbent.gap < OPENING_GAIN * gap)) return;
+    }
   }
 
   private problemOf(loaded: LoadedModel): FlatProblem {
