@@ -172,7 +172,7 @@ export class Portfolio {
     scheduler.add(early);
     if (!options.isBrief) scheduler.add([mainSubsolver(this, this.loading)]);
     // Hints are tried on the engine, and may be better than anything that the others find.
-    const isDeferred = early.length > 0 && flat.objective !== undefined && !options.hints?.length && !this.opener;
+    const isDeferred = early.length > 0 && flat.objective !== undefined && !options.hints?.length;
     if (!isDeferred) yield* this.loadMain();
     yield* scheduler.run();
   }

@@ -4,6 +4,10 @@ import { type FlatModel, isResource, Kind, type Row } from '@tautline/flat';
 
 /** The share of a model's terms that must be in rows that relax tightly. */
 const MOSTLY_LINEAR = 0.8;
+/** With more terms than this, a first solution matters more than an early relaxation. */
+const MOST_OPENING_TERMS = 20_000;
+/** An automaton is unrolled into clauses, about as dear as so many terms for each of its variables. */
+const TERMS_PER_LAYER = 30;
 const TIGHT_OPERATORS = /* @__PURE__ */ new Set([
   'allDifferent',
   'binPacking',
@@ -28,6 +32,12 @@ export function isMostlyLinear(flat: FlatModel): boolean {
   let balance = 0;
   for (const row of flat.rows) balance += row.vars.length * (Number(relaxesTightly(flat, row)) - MOSTLY_LINEAR);
   return balance >= 0;
+}
+
+export function isQuickToLoad({ rows }: FlatModel): boolean {
+  const isUnrolled = (row: Row): boolean => row.kind === Kind.Global && row.operator.name === 'regular';
+  const terms = rows.reduce((sum, row) => sum + row.vars.length * (isUnrolled(row) ? TERMS_PER_LAYER : 1), 0);
+  return terms <= MOST_OPENING_TERMS;
 }
 
 /** Whether its only resources are machines with no choice of tasks, whose loads edge finding knows already. */

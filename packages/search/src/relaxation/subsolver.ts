@@ -9,7 +9,7 @@ import { isCircuit } from '../routing/circuits';
 import { cutRoot } from './cutting';
 import { DIVE_CONFLICTS, Heuristics } from './heuristics';
 import { KernelSearch } from './kernel-search';
-import { isMostlyLinear, isPlainShop } from './outlook';
+import { isMostlyLinear, isPlainShop, isQuickToLoad } from './outlook';
 import { PseudoCosts } from './pseudo-costs';
 import { RelaxedEngine } from './relaxed-engine';
 import { Separator } from './separator';
@@ -18,8 +18,6 @@ import { TreeSearch } from './tree-search';
 
 const MOST_ROUNDS = 60;
 const BRIEF_ROUNDS = 2;
-/** With more terms than this, a first solution matters more than an early relaxation. */
-const MOST_OPENING_TERMS = 20_000;
 /** A promising relaxation has half a share for this long, and for some loads of its engine, to solve its root. */
 const ROOT_PATIENCE = 4_000_000;
 /** A doubtful one has this share until then, with less patience, if its model is mostly linear or has costs. */
@@ -66,7 +64,10 @@ export class RelaxationSubsolver implements Subsolver {
     const { value = -Infinity, rootTicks = 0 } = this.host ?? {};
     if (this.hasNoRows) return 0;
     const trial = rootTicks > 0 ? 0 : this.trialShare;
-    const least = Math.max(LEAST_SHARE, trial * Math.min(1, (4 * trial * (ROOT_PATIENCE + 20 * loadTicks)) / (this.given + 1)));
+    const least = Math.max(
+      LEAST_SHARE,
+      trial * Math.min(1, (4 * trial * (ROOT_PATIENCE + 20 * loadTicks)) / (this.given + 1)),
+    );
     if (value <= floor || value < incumbent.bound - 1) return least;
     const closed = incumbent.cost === Infinity ? 0.5 : Math.min(1, (value - floor) / (incumbent.cost - floor));
     const { at } = this.stepped;
@@ -130,9 +131,7 @@ export function relaxationSubsolver(portfolio: Portfolio): Subsolver | undefined
 
 /** A relaxation that is worth a turn before anything else. Route moves find a good tour sooner. */
 export function openingRelaxation(portfolio: Portfolio): Subsolver | undefined {
-  const size = portfolio.flat.rows.reduce((total, { vars }) => total + vars.length, 0);
   const subsolver = new RelaxationSubsolver(portfolio);
-  return subsolver.isPromising && size <= MOST_OPENING_TERMS && !portfolio.flat.rows.some(isCircuit)
-    ? subsolver
-    : undefined;
+  const isFit = subsolver.isPromising && isQuickToLoad(portfolio.flat) && !portfolio.flat.rows.some(isCircuit);
+  return isFit ? subsolver : undefined;
 }
