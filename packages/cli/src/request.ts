@@ -1,3 +1,4 @@
+import type { SolveResult } from '@tautline/model';
 import { MOST_WORKERS } from '@tautline/parallel';
 import { INSTANCE_FORMATS, type InstanceFormat } from '@tautline/scheduling';
 import { numberOption, parseArguments, UsageError } from './command';
@@ -61,3 +62,6 @@ export function parseRequest(args: string[]): SolveRequest {
 export function remainingMs({ timeLimitMs }: SolveRequest): number | undefined {
   return timeLimitMs === undefined ? undefined : Math.max(0, timeLimitMs - performance.now());
 }
+
+/** How a solve ended. */
+export type Outcome = Pick<SolveResult, 'status'>;

@@ -5,7 +5,7 @@ import { UsageError } from './command';
 import { libraryFor } from './library';
 import { requireRoomForModel, roomForDocument } from './memory';
 import { formatGap, Progress } from './progress';
-import { remainingMs, type SolveRequest } from './request';
+import { type Outcome, remainingMs, type SolveRequest } from './request';
 import { solveSchedule } from './solve-schedule';
 import { printJson, printLines } from './terminal';
 
@@ -17,7 +17,7 @@ export function isDocumentError(error: unknown): error is DocumentError {
 }
 
 /** Solves a stored model or schedule, and prints the result. */
-export function solveDocument(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<void> {
+export function solveDocument(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<Outcome> {
   const document = parseDocument(decodeText(content), roomForDocument());
   const format = (document as { format?: unknown } | null)?.format;
   if (format === SCHEDULE_FORMAT) return solveSchedule(readScheduleDocument(document), request, signal);
@@ -25,7 +25,7 @@ export function solveDocument(content: Uint8Array, request: SolveRequest, signal
   throw new DocumentError('format', `expected "${MODEL_FORMAT}" or "${SCHEDULE_FORMAT}"`);
 }
 
-async function solveModel(document: unknown, request: SolveRequest, signal: AbortSignal): Promise<void> {
+async function solveModel(document: unknown, request: SolveRequest, signal: AbortSignal): Promise<Outcome> {
   if (request.gantt !== undefined) throw new UsageError('--gantt needs a scheduling file, and this one is a model');
   requireRoomForModel(document);
   const { seed, workers, module } = request;
@@ -46,10 +46,11 @@ async function solveModel(document: unknown, request: SolveRequest, signal: Abor
   const values = solution?.value(model.variables);
   if (request.json) {
     printJson({ status, objective: objective ?? null, bound: bound ?? null, stats, values: values ?? null });
-    return;
+    return { status };
   }
   const lines = values?.map((value, i) => `${excerpt(model.variables[i].name, LONGEST_NAME)} = ${value}`) ?? [];
   const best = objective === undefined ? '' : `: objective ${objective}`;
   const gap = best !== '' && status !== 'optimal' ? `, bound ${bound ?? '-'}, gap ${formatGap(objective, bound)}` : '';
   printLines([...lines, `${status}${best}${gap}`]);
+  return { status };
 }

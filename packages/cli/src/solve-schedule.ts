@@ -3,7 +3,7 @@ import { formatSchedule, ganttChart, Schedule, type ScheduleProblem, type Schedu
 import { requireWritable, writeOutput } from './files';
 import { requireRoomForSchedule } from './memory';
 import { formatGap, Progress } from './progress';
-import { remainingMs, type SolveRequest } from './request';
+import { type Outcome, remainingMs, type SolveRequest } from './request';
 import { printJson, printMessage } from './terminal';
 
 /** Solves a scheduling problem, prints the result and writes its chart. */
@@ -11,7 +11,7 @@ export async function solveSchedule(
   problem: ScheduleProblem,
   request: SolveRequest,
   signal: AbortSignal,
-): Promise<void> {
+): Promise<Outcome> {
   if (request.gantt !== undefined) requireWritable(request.gantt);
   requireRoomForSchedule(problem);
   const progress = new Progress();
@@ -29,10 +29,11 @@ export async function solveSchedule(
   const summary = summaryOf(problem, result);
   if (request.json) printJson(jsonOf(problem, result));
   else console.log(result.measures ? `${formatSchedule(problem, result.tasks)}\n\n${summary}` : summary);
-  if (request.gantt === undefined) return;
+  if (request.gantt === undefined) return result;
   const title = `${problem.name ?? basename(request.file)}, ${summary}`;
   if (result.measures) writeOutput(request.gantt, ganttChart(problem, result.tasks, { title }));
   else printMessage(`There is no schedule to draw, so ${request.gantt} was not written.`);
+  return result;
 }
 
 function summaryOf(problem: ScheduleProblem, { status, objective, bound }: ScheduleResult): string {

@@ -1,9 +1,10 @@
-import { FlatZincError, solveFlatZinc } from '@tautline/flatzinc';
+import { getHeapStatistics } from 'node:v8';
+import { FlatZincError, solveFlatZinc, withinMemory } from '@tautline/flatzinc';
 import { InstanceError, type InstanceFormat, openInstance } from '@tautline/scheduling';
 import { type Command, interruptible, UsageError } from './command';
 import { nameOf, readInput } from './input';
 import { kindOf } from './kind';
-import { FORMATS, parseRequest, remainingMs, type SolveRequest } from './request';
+import { FORMATS, type Outcome, parseRequest, remainingMs, type SolveRequest } from './request';
 import { isDocumentError, solveDocument } from './solve-document';
 import { solveSchedule } from './solve-schedule';
 import { printJson, printMessage, printText } from './terminal';
@@ -26,8 +27,11 @@ export const solve: Command = {
   async run(args) {
     const request = parseRequest(args);
     const content = await readInput(request);
+    const watch = { readHeap: getHeapStatistics, workers: request.workers, warn: printMessage };
     try {
-      await interruptible((signal) => solveContent(content, request, signal));
+      await interruptible((interrupt) =>
+        withinMemory({ ...watch, signal: interrupt }, (signal) => solveContent(content, request, signal)),
+      );
     } catch (error) {
       if (!(error instanceof InstanceError || error instanceof FlatZincError || isDocumentError(error))) throw error;
       const cause = error instanceof InstanceError ? inFlags(error.message) : error.message;
@@ -44,7 +48,7 @@ function inFlags(message: string): string {
 /** Files of these formats are much alike, so the user is told which was taken. */
 const LOOKALIKES: readonly InstanceFormat[] = ['taillard', 'open-shop'];
 
-function solveContent(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<void> {
+function solveContent(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<Outcome> {
   const { file, format, instance } = request;
   const kind = kindOf(content, request);
   if (kind !== 'instance' && instance !== undefined) throw new UsageError('--instance needs a scheduling file');
@@ -64,7 +68,7 @@ function solveContent(content: Uint8Array, request: SolveRequest, signal: AbortS
   return solveSchedule(opened.problem, request, signal);
 }
 
-async function solveProgram(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<void> {
+async function solveProgram(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<Outcome> {
   if (request.gantt !== undefined) throw new UsageError('--gantt needs a scheduling file, and this one is FlatZinc');
   const result = await solveFlatZinc(content, {
     timeLimitMs: remainingMs(request),
@@ -76,7 +80,7 @@ async function solveProgram(content: Uint8Array, request: SolveRequest, signal: 
     log: printMessage,
     warn: printMessage,
   });
-  if (!request.json) return;
   const { status, objective = null, bound = null, stats, values = null } = result;
-  printJson({ status, objective, bound, stats, values });
+  if (request.json) printJson({ status, objective, bound, stats, values });
+  return result;
 }

@@ -1,3 +1,4 @@
+export { withinMemory } from './command/memory-watch';
 export { minizincConfigPath } from './config-path';
 export { FlatZincError } from './error';
 export type { FlatZincOptions } from './options';

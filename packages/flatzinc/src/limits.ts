@@ -9,6 +9,13 @@ export const MAX_IMPLIED_VARIABLES = 100_000;
 /** How many items the arrays and sets may come to, counted again at each use: so many, and more for a larger file. */
 export const MAX_USED_ITEMS = 10_000_000;
 export const USED_ITEMS_PER_BYTE = 4;
+/**
+ * The same for what the solver must build, which costs far more than reading does: the items that constraints take from
+ * an array that another has used. A variable counts as several, since each use of it needs watches and literals.
+ */
+export const MAX_SHARED_ITEMS = 3_000_000;
+export const SHARED_ITEMS_PER_BYTE = 12;
+export const ITEMS_PER_VARIABLE = 4;
 /** How deep the brackets of an annotation may nest. */
 export const MAX_NESTING = 256;
 

@@ -1,14 +1,23 @@
 import { type Constraint, max, min, type Operand } from '@tautline/model';
-import { MAX_INTEGER } from '../limits';
+import { ITEMS_PER_VARIABLE, MAX_INTEGER, MAX_SHARED_ITEMS, SHARED_ITEMS_PER_BYTE } from '../limits';
 import type { Call } from '../reader/call';
 import type { Term } from '../reader/program';
 import { asConstraint, type Flag, isConstraint } from './operands';
 import type { Variables } from './variables';
 
+interface SharedArray {
+  readonly operands: readonly Operand[];
+  /** What an item counts towards the limit, on average. */
+  readonly weight: number;
+  /** The place of the constraint that used it last. */
+  user: number;
+}
+
 /** The arguments of the current constraint, checked and turned into the model's operands. */
 export class Arguments {
   /** By place: the named arrays, which many constraints may share. */
-  private readonly shared = new Map<number, readonly Operand[]>();
+  private readonly shared = new Map<number, SharedArray>();
+  private sharedItems = 0;
 
   constructor(
     readonly call: Call,
@@ -19,17 +28,24 @@ export class Arguments {
     return this.variables.operand(this.call.term(index));
   }
 
-  ints(index: number): readonly Operand[] {
+  /** `needed` is how many of the items the constraint will keep, if not all. */
+  ints(index: number, needed?: number): readonly Operand[] {
     const { data } = this.call.program.lists;
     const place = this.call.list(index);
     const length = data[place] | 0;
     const isNamed = place < this.call.program.namedListsEnd;
     const known = isNamed ? this.shared.get(place) : undefined;
-    if (known !== undefined) return known;
+    if (known !== undefined) return this.reuse(known, needed ?? length);
     const operands: Operand[] = new Array(length);
     for (let i = 0; i < length; i++) operands[i] = this.variables.operand(data[place + 1 + i]);
-    if (isNamed) this.shared.set(place, operands);
+    if (!isNamed) return operands;
+    const total = operands.reduce((sum: number, operand) => sum + (isNumber(operand) ? 1 : ITEMS_PER_VARIABLE), 0);
+    this.shared.set(place, { operands, weight: total / Math.max(1, length), user: this.call.place });
     return operands;
+  }
+
+  lengthOf(index: number): number {
+    return this.call.program.lists.data[this.call.list(index)];
   }
 
   constant(index: number): number {
@@ -74,11 +90,20 @@ export class Arguments {
 
   /** Makes sure that the given array arguments are equally long. */
   sameLength(first: number, second: number): void {
-    const { call } = this;
-    const { data } = call.program.lists;
-    if (data[call.list(first)] !== data[call.list(second)]) {
-      throw call.wrongArgument(second, `as long as argument ${first + 1}`);
+    if (this.lengthOf(first) !== this.lengthOf(second)) {
+      throw this.call.wrongArgument(second, `as long as argument ${first + 1}`);
     }
+  }
+
+  private reuse(array: SharedArray, needed: number): readonly Operand[] {
+    const { call } = this;
+    if (array.user !== call.place) this.sharedItems += array.weight * needed;
+    array.user = call.place;
+    if (this.sharedItems <= MAX_SHARED_ITEMS + SHARED_ITEMS_PER_BYTE * call.program.text.length) return array.operands;
+    throw call.error(
+      `arrays that several constraints share come to more than the limit of ${MAX_SHARED_ITEMS} items plus ` +
+        `${SHARED_ITEMS_PER_BYTE} for each byte of the file, where a variable counts as ${ITEMS_PER_VARIABLE}`,
+    );
   }
 }
 

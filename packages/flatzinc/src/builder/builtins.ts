@@ -40,11 +40,15 @@ function extremum(choose: (list: readonly Operand[]) => Expr): Definition {
   return [2, (args) => (args.ints(1).length === 0 ? never() : equal(args.int(0), choose(args.ints(1))))];
 }
 
+/** MiniZinc passes a whole matrix where the index ranges over one row, so only what it can reach is kept. */
 function arrayElement(args: Arguments): Constraint {
-  const list = args.ints(1);
-  return list.length === 0
-    ? never()
-    : equal(args.int(2), element(list, args.fromZero(args.call.term(0), 1, list.length)));
+  const index = args.call.term(0);
+  const { min, max } = args.variables.valuesOf(index);
+  const length = args.lengthOf(1);
+  const reach = Math.min(max, length) - Math.max(min, 1) + 1;
+  const [first, count] = reach > 0 && 2 * reach < length ? [Math.max(min, 1), reach] : [1, length];
+  const list = args.ints(1, count).slice(first - 1, first - 1 + count);
+  return count === 0 ? never() : equal(args.int(2), element(list, args.fromZero(index, first, count)));
 }
 
 function clause(args: Arguments): Constraint {

@@ -92,6 +92,8 @@ function tables(): Definition {
     const list = args.ints(0);
     if (list.length === 0) return always();
     const key = `${args.call.list(1)} ${list.length}`;
+    // Each use counts towards the limit on shared arrays.
+    args.ints(1);
     const data = known.get(key) ?? { rows: rowsOf(args, 1, list.length), forbidden: false };
     known.set(key, data);
     return condition(TABLE, list, data);

@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { getHeapStatistics } from 'node:v8';
 import { minizincConfigPath } from '../config-path';
 import { FlatZincError, printable } from '../error';
 import { UNKNOWN } from '../output';
 import { solveFlatZinc } from '../solve';
 import { type Flags, parseFlags, USAGE, UsageError } from './flags';
 import { readSource } from './input';
+import { withinMemory } from './memory-watch';
 import { StandardOutput } from './standard-output';
 
 const FILE_ERRORS: Record<string, string> = {
@@ -56,14 +58,18 @@ async function solve(file: string, { options, isVerbose }: Flags, output: Standa
   const remainingMs = (): number | undefined => timeLimitMs && Math.max(0, timeLimitMs - 1000 * process.uptime());
   const source = await readSource(file, interruption.signal, remainingMs());
   if (source === undefined) return output.write(UNKNOWN);
-  await solveFlatZinc(source, {
-    ...options,
-    timeLimitMs: remainingMs(),
-    signal: interruption.signal,
-    write: (text) => output.write(text),
-    log: isVerbose ? (line) => report(`% ${line}`) : undefined,
-    warn: (line) => report(`Warning: ${line}`),
-  });
+  const warn = (line: string): void => report(`Warning: ${line}`);
+  const watch = { readHeap: getHeapStatistics, workers: options.workers, signal: interruption.signal, warn };
+  await withinMemory(watch, (signal) =>
+    solveFlatZinc(source, {
+      ...options,
+      timeLimitMs: remainingMs(),
+      signal,
+      write: (text) => output.write(text),
+      log: isVerbose ? (line) => report(`% ${line}`) : undefined,
+      warn,
+    }),
+  );
 }
 
 function describe(error: unknown, file: string): string {
