@@ -12,3 +12,9 @@ export function kindOf(content: Uint8Array, { format }: SolveRequest): 'flatzinc
   if (/^\s*\{/.test(decodeText(head))) return isFlatZinc(content) ? 'flatzinc' : 'document';
   return isFlatZinc(head) ? 'flatzinc' : 'instance';
 }
+
+/** Whether a file that fits no format was meant as JSON: an object opens a line, or follows a comment or a fence. */
+export function looksLikeJson(content: Uint8Array, file: string): boolean {
+  const opensObject = /(^|\*\/|```\w*)[ \t]{0,80}\[?\{\s{0,200}"/m;
+  return /\.jsonc?$/i.test(file) || opensObject.test(decodeText(content.subarray(0, HEAD_BYTES)));
+}

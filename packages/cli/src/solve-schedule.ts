@@ -1,5 +1,12 @@
 import { basename } from 'node:path';
-import { formatSchedule, ganttChart, Schedule, type ScheduleProblem, type ScheduleResult } from '@tautline/scheduling';
+import {
+  formatSchedule,
+  ganttChart,
+  NameMap,
+  Schedule,
+  type ScheduleProblem,
+  type ScheduleResult,
+} from '@tautline/scheduling';
 import { requireWritable, writeOutput } from './files';
 import { requireRoomForSchedule } from './memory';
 import { formatGap, Progress } from './progress';
@@ -47,7 +54,7 @@ function summaryOf(problem: ScheduleProblem, { status, objective, bound }: Sched
 /** Tasks keep the file's order, with null for one that is left out. */
 function jsonOf(problem: ScheduleProblem, result: ScheduleResult): object {
   const { status, objective = null, bound = null, stats } = result;
-  const placed = new Map(result.tasks.map(({ name, start, end, mode }) => [name, { start, end, mode }]));
+  const placed = new NameMap(result.tasks.map(({ name, start, end, mode }) => [name, { start, end, mode }]));
   const tasks = result.measures ? problem.tasks.map(({ name }) => placed.get(name) ?? null) : [];
   return { status, objective, bound, stats, tasks };
 }

@@ -3,7 +3,7 @@ import { FlatZincError, solveFlatZinc, withinMemory } from '@tautline/flatzinc';
 import { InstanceError, type InstanceFormat, openInstance } from '@tautline/scheduling';
 import { type Command, interruptible, UsageError } from './command';
 import { nameOf, readInput } from './input';
-import { kindOf } from './kind';
+import { kindOf, looksLikeJson } from './kind';
 import { FORMATS, type Outcome, parseRequest, remainingMs, type SolveRequest } from './request';
 import { isDocumentError, solveDocument } from './solve-document';
 import { solveSchedule } from './solve-schedule';
@@ -58,8 +58,9 @@ function solveContent(content: Uint8Array, request: SolveRequest, signal: AbortS
   try {
     opened = openInstance(content, { format, fileName: file, instance });
   } catch (error) {
-    // FlatZinc that is broken from its first word is still best explained by its own reader.
+    // FlatZinc or JSON that is broken from its first word is still best explained by its own reader.
     if (!format && /\.fzn$/i.test(file)) return solveProgram(content, request, signal);
+    if (!format && looksLikeJson(content, file)) return solveDocument(content, request, signal);
     if (/\.mzn$/i.test(file))
       throw new Error(`${file} is MiniZinc. Run: minizinc --solver "$(tautline minizinc-config)" ${file}`);
     throw error;

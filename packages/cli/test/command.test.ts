@@ -127,6 +127,31 @@ describe('tautline solve', () => {
     }
   });
 
+  it('stops a small model that would fill the memory', async () => {
+    const names = (from) => Array.from({ length: 6000 }, (_, i) => `v${from + i}`);
+    const input = JSON.stringify({
+      format: 'tautline-model',
+      version: 1,
+      variables: Array(12_000).fill({ bool: true }),
+      expressions: [
+        { op: 'and', operands: names(0) },
+        ...names(6000).map((v) => ({ op: 'implies', operands: [v, 'e0'] })),
+      ],
+      constraints: names(0).map((_, i) => ({ constraint: `e${i + 1}` })),
+    });
+    const { code, stderr } = await tautline(['solve', '-'], { input, node: ['--max-old-space-size=512'] });
+    expect([code, stderr]).toEqual([1, expect.stringContaining('more memory than the limit of 370 MB')]);
+  });
+
+  it.each([
+    ['// a model\n', '', 'a comment at line 1'],
+    ['/* a model */ ', '', 'a comment at line 1'],
+    ['The model:\n\n```json\n', '\n```\n', 'a Markdown fence at line 3'],
+  ])('says why JSON after %j is refused', async (before, after, cause) => {
+    const input = `${before}{\n  "format": "tautline-model",\n  "version": 1\n}${after}`;
+    expect((await tautline(['solve', '-'], { input })).stderr).toContain(`not valid JSON: there is ${cause}`);
+  });
+
   it('writes control characters as escapes, in answers and in errors', async () => {
     const name = '\u001b[2J\u009b\u202e\nx';
     const shown = String.raw`\u001b[2J\u009b\u202e\u000ax`;

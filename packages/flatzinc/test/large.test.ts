@@ -1,3 +1,4 @@
+import { Solver } from '@tautline/model';
 import { afterAll, describe, expect, test } from 'vitest';
 import { readFlatZinc, solveFlatZinc } from '../src';
 import { build } from '../src/builder/build';
@@ -36,6 +37,36 @@ describe('a small file that states a vast model', () => {
     ],
   ])('by %s is refused', (_, items) => {
     expect(() => readFlatZinc(closed(items))).toThrow(/more than the limit of 10000000 items/);
+  });
+
+  const numbers = (length) => `array [1..${length}] of int: c = [${listOf(length, (i) => i % 7)}]; var int: y;`;
+
+  test.each([
+    ['variables', array(2000) + repeat(500, () => 'constraint fzn_all_different_int(a);')],
+    ['a table', numbers(5000) + repeat(800, () => 'constraint tautline_table_int([y, y], c);')],
+    ['a list to look up', numbers(5000) + repeat(800, () => 'constraint array_int_element(y, c, y);')],
+  ])('by sharing %s is refused', (_, items) => {
+    expect(() => readFlatZinc(closed(items))).toThrow(/^line \d+, .*share come to more than the limit of 3000000/);
+  });
+
+  test('by a matrix that each index reads one row of gets only the rows', async () => {
+    const lookUp = (i) => `var ${5 * i + 1}..${5 * i + 5}: x${i}; constraint array_int_element(x${i}, c, y);`;
+    const { constraints } = readFlatZinc(closed(numbers(5000) + repeat(800, lookUp))).model;
+    expect(constraints.map(({ constraint }) => constraint.operands[1].operands.length)).toEqual(listOf(800, () => 6));
+    for (const [domain, indices] of [
+      ['-1..2', [1, 2]],
+      ['{8, 10}', [8, 10]],
+      ['19..25', [19, 20]],
+      ['21..22', []],
+    ]) {
+      const items = `${numbers(20).replace('int: y', 'int: y :: output_var')} var ${domain}: x :: output_var;`;
+      const { model, outputs } = readFlatZinc(closed(`${items} constraint array_int_element(x, c, y);`));
+      const found = [];
+      for await (const solution of new Solver(model).solutions()) {
+        found.push(solution.value([...outputs.get('x'), ...outputs.get('y')]));
+      }
+      expect(found.sort()).toEqual(indices.map((x) => [x, (x - 1) % 7]).sort());
+    }
   });
 
   test('by several arrays with no value is refused', () => {

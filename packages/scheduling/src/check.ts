@@ -1,7 +1,9 @@
 // Checks a schedule against the problem's data. It shares no logic with the solver or the compiler, on purpose.
+
 import { atOnce, type Steps } from '@tautline/model';
 import { orderFaults } from './check-order';
 import { countBefore, type Interval, occurrencesIn, type Pauses, pausesOf, union } from './check-periods';
+import { NameMap } from './problem/name-map';
 import type {
   ConsumableData,
   MachineData,
@@ -40,8 +42,8 @@ export function* findFaults(problem: ScheduleProblem, tasks: readonly Placement[
 }
 
 function* scheduleFaults(problem: ScheduleProblem, tasks: readonly Placement[]): Faults {
-  const known = new Map(problem.tasks.map((task) => [task.name, task]));
-  const placed = new Map<string, Placement>();
+  const known = new NameMap(problem.tasks.map((task) => [task.name, task]));
+  const placed = new NameMap<Placement>();
   const uses = problem.resources.map((): Use[] => []);
   const findings: (string | Use)[] = [];
   const valid: Use[] = [];
@@ -106,7 +108,7 @@ function* taskFaults(problem: ScheduleProblem, task: TaskData, placement: Placem
   }
 }
 
-function* precedenceFaults(problem: ScheduleProblem, placed: ReadonlyMap<string, Placement>): Faults {
+function* precedenceFaults(problem: ScheduleProblem, placed: NameMap<Placement>): Faults {
   for (const { from, to, type = 'endToStart', minLag = 0, maxLag } of problem.precedences) {
     yield;
     const first = placed.get(problem.tasks[from].name);
@@ -174,7 +176,7 @@ function* stockFaults({ name, stock, deliveries = [] }: ConsumableData, inOrder:
 
 /** Every measure of a schedule, worked out from the data alone. */
 export function measureSchedule(problem: ScheduleProblem, tasks: readonly Placement[]): Record<Measure, number> {
-  const ends = new Map(tasks.map(({ name, end }) => [name, end]));
+  const ends = new NameMap(tasks.map(({ name, end }) => [name, end]));
   const measures = { makespan: 0, tardiness: 0, lateTasks: 0, flowTime: 0, absentTasks: 0 };
   for (const { name, weight = 1, release = 0, due } of problem.tasks) {
     const end = ends.get(name);

@@ -21,11 +21,20 @@ export function scheduleDocument(problem: ScheduleProblem): ScheduleDocument {
 export function readScheduleDocument(document: unknown): ScheduleProblem {
   const { problem } = openDocument(document, SCHEDULE_FORMAT, ['problem']);
   try {
-    return validProblem(problem, 'problem');
+    return validProblem(withDayInMonth(problem), 'problem');
   } catch (error) {
     // Each complaint of `validProblem` opens with the path of its fault.
     const { message } = error as Error;
     const [, path = 'problem', reason = message] = /^(problem[^\s:]*):? (.*)$/s.exec(message) ?? [];
     throw new DocumentError(path, reason);
   }
+}
+
+/** A document may have an origin such as 30 February, which `Date` takes for a day in March. It keeps that meaning. */
+function withDayInMonth(problem: unknown): unknown {
+  const { clock } = (problem ?? {}) as ScheduleProblem;
+  const day = typeof clock?.origin === 'string' && /^\d{4}-\d\d-(29|3[01])/.exec(clock.origin)?.[0];
+  if (!clock || !day || Number.isNaN(Date.parse(day))) return problem;
+  const origin = clock.origin.replace(day, new Date(day).toISOString().slice(0, day.length));
+  return { ...(problem as ScheduleProblem), clock: { ...clock, origin } };
 }

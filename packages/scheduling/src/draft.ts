@@ -2,6 +2,7 @@ import type { Resource, ScheduleOptions, TaskOptions } from './options';
 import { localIsoString } from './problem/clock';
 import { list, natural, record, reject, text } from './problem/fields';
 import { Line } from './problem/line';
+import { NameMap } from './problem/name-map';
 import type {
   Clock,
   ModeData,
@@ -29,8 +30,8 @@ export class Draft implements ScheduleProblem {
   /** The handles given out, each with the index of its resource. */
   readonly handles = new Map<Resource, number>();
   readonly #lines: Line[] = [];
-  readonly #resourceNames = new Set<string>();
-  readonly #taskNames = new Set<string>();
+  readonly #resourceNames = new NameMap<true>();
+  readonly #taskNames = new NameMap<true>();
 
   constructor(options: ScheduleOptions) {
     const { name, origin, unit, horizon } = record(options, 'Schedule', ['name', 'origin', 'unit', 'horizon']);
@@ -146,7 +147,7 @@ function bridgesHold(options: PrecedenceOptions | null): boolean {
   return (options?.minLag ?? 0) >= 0 && options?.type !== 'startToEnd';
 }
 
-function claimName(names: Set<string>, name: string, kind: string): void {
+function claimName(names: NameMap<true>, name: string, kind: string): void {
   if (names.has(name)) throw new TypeError(`There is a ${kind} named "${name}" already. Each needs a name of its own.`);
-  names.add(name);
+  names.set(name, true);
 }

@@ -1,6 +1,7 @@
 import { excerpt } from '@tautline/model';
 import { timeLabel } from './problem/clock';
 import { greatest } from './problem/modes';
+import { NameMap } from './problem/name-map';
 import { labelClock } from './problem/origin';
 import type { ScheduledTask, ScheduleProblem } from './problem/types';
 
@@ -12,7 +13,7 @@ const LONGEST_RESOURCE = 100;
 
 /** A schedule as a table of text, in order of time, with late tasks marked and absent ones named below. */
 export function formatSchedule(problem: ScheduleProblem, tasks: readonly ScheduledTask[]): string {
-  const dueDates = new Map(problem.tasks.map(({ name, due }) => [name, due]));
+  const dueDates = new NameMap(problem.tasks.map(({ name, due }) => [name, due]));
   const clock = labelClock(problem);
   const rows = [...tasks]
     .sort((a, b) => a.start - b.start || a.end - b.end)
@@ -34,7 +35,7 @@ export function formatSchedule(problem: ScheduleProblem, tasks: readonly Schedul
       .join('  ')
       .trimEnd(),
   );
-  const present = new Set(tasks.map((task) => task.name));
+  const present = new NameMap(tasks.map((task) => [task.name, task]));
   const absent = problem.tasks.map((task) => task.name).filter((name) => !present.has(name));
   return [
     ...lines,

@@ -3,6 +3,7 @@ export { readScheduleDocument, SCHEDULE_FORMAT, type ScheduleDocument } from './
 export { formatSchedule } from './format';
 export { type GanttOptions, ganttChart } from './gantt/chart';
 export type * from './options';
+export { NameMap } from './problem/name-map';
 export type * from './problem/types';
 export { validProblem } from './problem/validate';
 export { decodeText } from './readers/decode';

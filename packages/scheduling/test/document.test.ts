@@ -50,3 +50,20 @@ test("a schedule is stored unless that would lose the user's own constraints or 
   for (const schedule of [constrained, optimised, wishful])
     expect(() => schedule.toDocument()).toThrow(/would lose your own/);
 });
+
+test('opens many long names that differ only at their ends, and still tells a repeated one', () => {
+  const named = (name) => ({ name, modes: [{ duration: 1, uses: [] }] });
+  const stem = 'x'.repeat(32_000);
+  const tasks = [stem, ...Array.from({ length: 600 }, (_, i) => stem + (1000 + i))].map(named);
+  const text = (problem) => JSON.stringify({ format: 'tautline-schedule', version: 1, problem });
+  const problem = { resources: [], tasks, precedences: [] };
+  expect(Schedule.fromDocument(text(problem)).problem).toEqual(problem);
+  const repeated = { ...problem, tasks: [tasks[7], tasks[8], tasks[7]] };
+  expect(() => Schedule.fromDocument(text(repeated))).toThrow(/^problem\.tasks\[2\]\.name: repeats/);
+});
+
+test('opens an origin past the end of its month as the day that it stood for', () => {
+  const problem = { clock: { origin: '2030-02-30T08:00Z', unit: 'hour' }, resources: [], tasks: [], precedences: [] };
+  const { clock } = Schedule.fromDocument({ format: 'tautline-schedule', version: 1, problem }).problem;
+  expect(clock.origin).toBe('2030-03-02T08:00Z');
+});

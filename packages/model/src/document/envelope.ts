@@ -36,8 +36,23 @@ export function parseDocument(source: string, room = Number.POSITIVE_INFINITY): 
   } catch (error) {
     const { message } = error as SyntaxError;
     const cause = message.replace(/ at position (\d+).*/, (_, offset) => ` at ${placeOf(text, Number(offset))}`);
-    throw new DocumentError('', `not valid JSON: ${cause.replace(/\s+/g, ' ')}`);
+    throw new DocumentError('', `not valid JSON: ${strayIn(text) ?? cause.replace(/\s+/g, ' ')}`);
   }
+}
+
+/** Names the first comment or Markdown fence outside strings, which `JSON.parse` would call an unexpected token. */
+function strayIn(text: string): string | undefined {
+  let isInString = false;
+  for (const { 0: mark, index } of text.matchAll(/\\.|["\n]|```|~~~|\/[/*]|(?<![^\s,[{])[#%]/g)) {
+    // A string that is not closed on its line is the first fault.
+    if (mark === '\n' && isInString) return undefined;
+    if (mark === '"') isInString = !isInString;
+    else if (!isInString && mark !== '\n' && mark[0] !== '\\') {
+      const stray = mark.length === 3 ? 'a Markdown fence' : 'a comment';
+      return `there is ${stray} at ${placeOf(text, index)}, which JSON does not allow; remove it`;
+    }
+  }
+  return undefined;
 }
 
 function placeOf(text: string, offset: number): string {

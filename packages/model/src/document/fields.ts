@@ -2,7 +2,7 @@
 import { describeValue } from '@tautline/core';
 import { excerpt } from './printable';
 
-export const MOST_ITEMS = 20_000_000;
+const MOST_ITEMS = 20_000_000;
 const LONGEST_MESSAGE = 1000;
 
 /** A fault in a document. */

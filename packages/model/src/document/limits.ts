@@ -1,14 +1,15 @@
 // `JSON.parse` cannot be stopped, and its result may take twenty times the memory of the text. So the text is measured first.
-import { DocumentError, MOST_ITEMS } from './fields';
+import { DocumentError } from './fields';
 
 const DEEPEST_NESTING = 32;
-const MOST_FIELDS = 500_000;
-/** V8 hashes a string from about this length by its length alone, so a set of many equally long ones takes quadratic time. */
-const LONG_STRING = 16_000;
-const MOST_LONG_STRINGS = 500;
+/** From 2^23 fields on, V8 sorts them all again for each one more, and never finishes. */
+const MOST_FIELDS = 8_000_000;
 /** Roughly what V8 takes for an array or object, and for each of its members. */
 const BYTES_PER_LEVEL = 56;
 const BYTES_PER_MEMBER = 8;
+/** An object with more than a few fields is a hash table, with keys of its own. */
+const FEW_FIELDS = 128;
+const BYTES_PER_ENTRY = 100;
 
 /** An open bracket, with the commas passed in it and where its latest key ends. */
 interface Level {
@@ -20,19 +21,11 @@ interface Level {
 /** Refuses JSON that is past a limit, or that would take more than `room` bytes once parsed. */
 export function checkLimits(text: string, room: number): void {
   const levels: Level[] = [];
-  const longStrings = new Map<number, number>();
   let bytes = 0;
   for (let i = 0; i < text.length; i++) {
     const character = text[i];
     if (character === '"') {
-      let length = 0;
-      for (i++; i < text.length && text[i] !== '"'; i++, length++)
-        if (text[i] === '\\') i += text[i + 1] === 'u' ? 5 : 1;
-      if (length > LONG_STRING) longStrings.set(length, (longStrings.get(length) ?? 0) + 1);
-      if (length > LONG_STRING && (longStrings.get(length) as number) > MOST_LONG_STRINGS) {
-        const reason = `too many strings of one length are longer than ${LONG_STRING} characters; the limit is ${MOST_LONG_STRINGS}`;
-        throw new DocumentError('', reason);
-      }
+      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
     } else if (character === '[' || character === '{') {
       if (levels.length === DEEPEST_NESTING) throw tooDeep(pathOf(text, levels), DEEPEST_NESTING);
       levels.push({ isArray: character === '[', commas: 0, keyEnd: 0 });
@@ -41,12 +34,13 @@ export function checkLimits(text: string, room: number): void {
     else if (character === ':' && levels.length > 0) levels[levels.length - 1].keyEnd = i;
     else if (character === ',' && levels.length > 0) {
       const level = levels[levels.length - 1];
-      const most = level.isArray ? MOST_ITEMS : MOST_FIELDS;
-      if (++level.commas === most) {
-        const reason = `it has too many ${level.isArray ? 'items' : 'fields'}; the limit is ${most}`;
-        throw new DocumentError(pathOf(text, levels.slice(0, -1)), reason);
+      if (++level.commas === MOST_FIELDS && !level.isArray) {
+        throw new DocumentError(
+          pathOf(text, levels.slice(0, -1)),
+          `it has too many fields; the limit is ${MOST_FIELDS}`,
+        );
       }
-      bytes += BYTES_PER_MEMBER;
+      bytes += level.isArray || level.commas < FEW_FIELDS ? BYTES_PER_MEMBER : BYTES_PER_ENTRY;
       if (bytes > room) {
         const reason = `its data would take more than the limit of ${Math.round(room / 2 ** 20)} MB`;
         throw new DocumentError('', `${reason}, which Node's --max-old-space-size raises`);

@@ -1,5 +1,6 @@
 import { excerpt } from '@tautline/model';
 import { timeLabel } from '../problem/clock';
+import { NameMap } from '../problem/name-map';
 import type { Span } from '../problem/periods';
 import type { Clock, ScheduleProblem, TaskData } from '../problem/types';
 import type { TimeScale } from './axis';
@@ -14,7 +15,7 @@ const PALETTE = '#8fbce6 #f7b977 #96d29a #c5aee4 #f2a3ad #f0dc7a #83d3cf #d2b49c
 
 /** A colour for each job, or for each task without one, that does not depend on the schedule. */
 export function taskColours(problem: ScheduleProblem): (task: TaskData) => string {
-  const groups = new Map<string, number>();
+  const groups = new NameMap<number>();
   for (const { name, job = name } of problem.tasks) if (!groups.has(job)) groups.set(job, groups.size);
   return ({ name, job = name }) => {
     const index = groups.get(job) ?? 0;

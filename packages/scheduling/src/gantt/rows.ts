@@ -1,5 +1,7 @@
 // Decides which rows a chart has and what stands in each, in units of time.
+
 import { familyOf, setupTime } from '../problem/modes';
+import { NameMap } from '../problem/name-map';
 import type { Span } from '../problem/periods';
 import type { ModeData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
 import type { ChartCalendars } from './calendars';
@@ -23,7 +25,7 @@ const MAX_TASK_ROWS = 40;
 
 /** The tasks as bars, in the order given. */
 export function barsOf(problem: ScheduleProblem, tasks: readonly ScheduledTask[]): Bar[] {
-  const known = new Map(problem.tasks.map((task) => [task.name, task]));
+  const known = new NameMap(problem.tasks.map((task) => [task.name, task]));
   return tasks.map(({ name, start, end, mode }) => {
     const task = known.get(name);
     if (!task?.modes[mode]) throw new TypeError(`The problem has no task "${name}" with a mode ${mode}.`);

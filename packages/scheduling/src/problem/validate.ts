@@ -1,8 +1,10 @@
 // Turns untrusted values into problem data. Every result is a fresh copy.
+
 import { timeAt, UNIT_MS } from './clock';
 import { flag, integer, list, natural, oneOf, optionalFields, record, reject, text } from './fields';
 import { Line } from './line';
 import { minWork } from './modes';
+import { NameMap } from './name-map';
 import { validOrigin } from './origin';
 import type {
   CapacityPeriod,
@@ -200,10 +202,10 @@ export function validObjective(value: unknown, place: string): ScheduleObjective
 }
 
 function requireDistinctNames(items: readonly { name: string }[], place: string): void {
-  const seen = new Set<string>();
+  const seen = new NameMap<true>();
   items.forEach(({ name }, i) => {
     if (seen.has(name)) throw new TypeError(`${place}[${i}].name repeats "${name}". Each needs a name of its own.`);
-    seen.add(name);
+    seen.set(name, true);
   });
 }
 

@@ -78,7 +78,7 @@ function linksOf({ line, successors, lags }: Node, from: number, modes: readonly
     if (links) return links.map((link) => ({ from, to, ...link }));
     throw new InstanceError(
       line,
-      `the lag from activity ${from} to ${to} depends on their modes by more than their durations, which a schedule cannot state`,
+      `the lag from activity ${from} to ${to} depends on their modes by more than their durations: multi-mode RCPSP/max with such lags is not supported`,
     );
   });
 }
