@@ -4,7 +4,7 @@ import { type Constraint, type Expr, type Steps, type TimeSpan, workingTime } fr
 import type { Calendars, WorkingHours } from '../problem/calendars';
 import { maxWork, minWork } from '../problem/modes';
 import { calendarsOf } from '../problem/periods';
-import type { ModeData } from '../problem/types';
+import type { ModeData, TaskData } from '../problem/types';
 import { type Frame, type TaskVariables, when } from './task-variables';
 
 /** Past this many windows, a hole in a start's domain for each break costs more than it helps. */
@@ -15,20 +15,16 @@ const MOST_WINDOWS_LISTED = 200_000;
 type Spans = readonly TimeSpan[];
 
 /** Posts the calendars that each task obeys, mode by mode. */
-export function* postCalendars({ model, problem, calendars }: Frame, variables: readonly TaskVariables[]): Steps<void> {
+export function* postCalendars(frame: Frame, variables: readonly TaskVariables[]): Steps<void> {
+  const { model, problem, calendars } = frame;
   const starts = new Starts();
   for (const [t, task] of problem.tasks.entries()) {
-    for (const [m, mode] of task.modes.entries()) {
-      const owners = maxWork(mode) > 0 ? calendarsOf(problem, task, mode) : [];
-      const post = (name: string, rules: readonly Constraint[]): void => {
-        for (const rule of rules) model.add(when([variables[t].modes[m].chosen], rule), { name });
-      };
-      if (task.stretch && owners.length > 0) {
-        post(`calendar of ${task.name}`, stretch(variables[t], mode, (yield* calendars.hoursOf(owners)).windows));
-      }
-      for (const owner of task.stretch ? [] : owners) {
+    if (task.stretch) yield* postStretching(frame, task, variables[t]);
+    for (const [m, mode] of task.stretch ? [] : task.modes.entries()) {
+      for (const owner of maxWork(mode) > 0 ? calendarsOf(problem, task, mode) : []) {
         const hours = yield* calendars.hoursOf([owner]);
-        post(`breaks of ${owner.name}`, yield* avoid(variables[t], mode, hours, starts, calendars));
+        for (const rule of yield* avoid(variables[t], mode, hours, starts, calendars))
+          model.add(when([variables[t].modes[m].chosen], rule), { name: `breaks of ${owner.name}` });
         yield;
       }
       yield;
@@ -82,16 +78,34 @@ function* avoid(
   return [...rules, workingTime(end, breaks).le(workingTime(start, breaks))];
 }
 
-/** The work is the difference of two readings of a clock that stands still in breaks. */
-function stretch({ start, end }: TaskVariables, mode: ModeData, windows: Spans): Constraint[] {
-  const [workedAtStart, workedAtEnd] = [workingTime(start, windows), workingTime(end, windows)];
-  const inWorkingTime = [
-    workedAtStart.lt(workingTime(start.plus(1), windows)),
-    workingTime(end.minus(1), windows).lt(workedAtEnd),
-  ];
-  return [
-    workedAtStart.plus(minWork(mode)).le(workedAtEnd),
-    workedAtEnd.le(workedAtStart.plus(maxWork(mode))),
-    ...inWorkingTime.map((rule) => (minWork(mode) === 0 ? rule.or(end.le(start)) : rule)),
-  ];
+/** The work is the difference of two readings of a clock that stands still in breaks. Like modes share the readings. */
+function* postStretching({ model, problem, calendars }: Frame, task: TaskData, variables: TaskVariables): Steps<void> {
+  const { start, end, present, modes } = variables;
+  const modesByHours = new Map<WorkingHours, number[]>();
+  for (const [m, mode] of task.modes.entries()) {
+    const owners = maxWork(mode) > 0 ? calendarsOf(problem, task, mode) : [];
+    const hours = owners.length > 0 ? yield* calendars.hoursOf(owners) : undefined;
+    if (hours && modesByHours.get(hours)?.push(m) === undefined) modesByHours.set(hours, [m]);
+    yield;
+  }
+  const options = { name: `calendar of ${task.name}` };
+  for (const [{ windows }, alike] of modesByHours) {
+    const [workedAtStart, workedAtEnd] = [workingTime(start, windows), workingTime(end, windows)];
+    const inWorkingTime = [
+      workedAtStart.lt(workingTime(start.plus(1), windows)),
+      workingTime(end.minus(1), windows).lt(workedAtEnd),
+    ];
+    const isCommon = alike.length === modes.length && task.modes.every((mode) => minWork(mode) > 0);
+    for (const m of alike) {
+      const mode = task.modes[m];
+      const rules = [
+        workedAtStart.plus(minWork(mode)).le(workedAtEnd),
+        workedAtEnd.le(workedAtStart.plus(maxWork(mode))),
+      ];
+      if (!isCommon) rules.push(...inWorkingTime.map((rule) => (minWork(mode) === 0 ? rule.or(end.le(start)) : rule)));
+      for (const rule of rules) model.add(when([modes[m].chosen], rule), options);
+      yield;
+    }
+    if (isCommon) for (const rule of inWorkingTime) model.add(when([present], rule), options);
+  }
 }

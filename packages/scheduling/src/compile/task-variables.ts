@@ -54,12 +54,18 @@ export function when(conditions: readonly (BoolVar | undefined)[], constraint: C
 }
 
 /** The least and greatest time from start to end in a mode. */
-function* lengthRange({ problem, horizon, calendars }: Frame, task: TaskData, mode: ModeData): Steps<[number, number]> {
+function* lengthRange(
+  { problem, horizon, calendars }: Frame,
+  task: TaskData,
+  mode: ModeData,
+  longestWork: number,
+): Steps<[number, number]> {
   const [min, max] = [minWork(mode), maxWork(mode)];
   if (!task.stretch || max === 0) return [min, max];
   const { clock } = yield* calendars.hoursOf(calendarsOf(problem, task, mode));
   const paused = horizon - clock.elapsedAt(horizon);
-  return [min, Math.max(max, Math.min(horizon, max + paused))];
+  // The calendar is what limits the length, so modes that differ only in their work share this bound.
+  return [min, paused === 0 ? max : Math.max(max, Math.min(horizon, longestWork + paused))];
 }
 
 /** The variables of the task at `index`, which are made and put into `known` unless they are there. */
@@ -67,8 +73,9 @@ export function* variablesOf(frame: Frame, index: number, known: TaskVariables[]
   if (known[index]) return known[index];
   const task = frame.problem.tasks[index];
   const ranges: [number, number][] = [];
+  const longestWork = greatest(task.modes.map(maxWork));
   for (const mode of task.modes) {
-    ranges.push(yield* lengthRange(frame, task, mode));
+    ranges.push(yield* lengthRange(frame, task, mode, longestWork));
     yield;
   }
   // The user may have reached for them during a pause.
@@ -120,8 +127,8 @@ function tieLengthToModes(
   present: BoolVar | undefined,
 ): void {
   ranges.forEach(([min, max], i) => {
-    model.add(choices[i].implies(length.ge(min)), STRUCTURAL);
-    model.add(choices[i].implies(length.le(max)), STRUCTURAL);
+    if (min > length.domain.min) model.add(choices[i].implies(length.ge(min)), STRUCTURAL);
+    if (max < length.domain.max) model.add(choices[i].implies(length.le(max)), STRUCTURAL);
   });
   if (ranges.length > MOST_MODES_LISTED) return;
   const unless = (bound: Constraint, others: readonly BoolVar[]): void => {
