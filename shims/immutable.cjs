@@ -1,3 +1,7 @@
-// Node scans a CommonJS file for its exports before an ES module may import it. That takes some 20 ms for
-// Immutable.js, and no time for this file.
-exports.Map = require('immutable').Map;
+// Loads Immutable.js when the first map is made, which a plain solve never does. Importing it would also have Node
+// scan it for its exports. Together that is some 30 ms.
+let loaded;
+const load = () => (loaded ??= require('immutable').Map);
+
+exports.Map = (entries) => load()(entries);
+exports.Map.isMap = (value) => load().isMap(value);

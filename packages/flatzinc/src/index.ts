@@ -1,3 +1,4 @@
+export { paceCompiler } from './command/compiler-pace';
 export { withinMemory } from './command/memory-watch';
 export { minizincConfigPath } from './config-path';
 export { FlatZincError } from './error';

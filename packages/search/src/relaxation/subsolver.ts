@@ -21,7 +21,7 @@ const BRIEF_ROUNDS = 2;
 /** A promising relaxation has half a share for this long, and for some loads of its engine, to solve its root. */
 const ROOT_PATIENCE = 4_000_000;
 /** A doubtful one has this share until then, with less patience, if its model is mostly linear or has costs. */
-const DOUBTFUL_SHARE = 0.25;
+const DOUBTFUL_SHARE = 0.15;
 /** Its share where it has shown nothing, and the most that a tight relaxation adds to it. */
 const LEAST_SHARE = 0.02;
 const TIGHT_SHARE = 8;
