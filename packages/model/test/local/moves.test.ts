@@ -1,8 +1,22 @@
-import { allDifferent, binPacking, count, element, Model, or, regular, Solver, sum } from '@tautline/model';
+import { Clock, Random } from '@tautline/core';
+import {
+  allDifferent,
+  binPacking,
+  count,
+  element,
+  Model,
+  max,
+  nValues,
+  or,
+  regular,
+  Solver,
+  sum,
+} from '@tautline/model';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Move } from '../../../search/src/local/moves';
 import { Mark } from '../../../search/src/local/state';
 import { Walk } from '../../../search/src/local/walk';
+import { atOnce } from '../../src/expressions/steps';
 import { presolved, skipQuickTry } from '../flat/support';
 import { partsOf, range } from './support';
 
@@ -154,6 +168,43 @@ test('penalties that only inequalities bound are computed, and not searched', ()
       Number(a + c <= 2),
     ]);
   }
+});
+
+test.each(['Booleans', 'integers'])('the values of %s are ranked by what they cost', (spelling) => {
+  const costs = range(12).map((value) => (5 * value) % 12);
+  const model = new Model();
+  const bools = spelling === 'Booleans' ? model.bools(12) : [];
+  if (spelling === 'Booleans') model.add(sum(bools).eq(1));
+  model.minimize(spelling === 'Booleans' ? sum(bools, costs) : element(costs, model.int(0, 11)));
+  const { state, layout } = partsOf(presolved(model).flat);
+  const [v] = layout.searched;
+  const ranked = Array.from(layout.rankings[v], (value) => {
+    state.set(v, value);
+    state.propagate();
+    return state.cost;
+  });
+  expect(ranked.map((cost) => cost - ranked[0])).toEqual(range(12));
+});
+
+test.each([
+  ['the greatest', (colours) => max(colours.map((colour) => colour.plus(1)))],
+  ['their number', (colours) => nValues(colours)],
+  ['a literal for each', (colours) => sum(range(20).map((colour) => count(colours, colour).ge(1)))],
+])('caps bring the colours of a graph down to those that were planted, counted by %s', (_, countOf) => {
+  const random = new Random(1);
+  const model = new Model();
+  const colours = model.ints(60, 0, 19);
+  for (const a of range(60)) {
+    for (const b of range(a)) if (a % 5 !== b % 5 && random.below(2) === 0) model.add(colours[a].ne(colours[b]));
+  }
+  model.minimize(countOf(colours));
+  const { flat, scale, constant } = presolved(model);
+  const { state, layout } = partsOf(flat);
+  const walk = new Walk(state, layout, random);
+  atOnce(walk.goTo(undefined, new Clock()));
+  const value = () => scale * walk.bestCost + constant;
+  for (let ticks = 0; ticks < 30_000_000 && value() > 5; ) ticks += walk.advance();
+  expect(value()).toBe(5);
 });
 
 test('it finds solutions in a solve, and both spellings of a roster end alike', () => {

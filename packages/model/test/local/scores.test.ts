@@ -18,6 +18,7 @@ import {
   xor,
 } from '@tautline/model';
 import { expect, test } from 'vitest';
+import { Caps } from '../../../search/src/local/caps';
 import { Move } from '../../../search/src/local/moves';
 import { Mark } from '../../../search/src/local/state';
 import { flatOf, presolved, reducible } from '../flat/support';
@@ -88,7 +89,8 @@ function violationsFromScratch({ memory, rules }) {
   return rules.map(({ vars, weights, measure, low, high, guard, counterGuard }) => {
     const total = vars.reduce((all, v, i) => all + weights[i] * memory[v], measure?.of(memory) ?? 0);
     const fault = Number.isNaN(total) ? 1 : Math.max(0, low - total, total - high);
-    return fault > 0 ? fault * Number(isTrue(guard)) : Number(isTrue(counterGuard));
+    if (fault > 0) return fault * Number(isTrue(guard));
+    return isTrue(counterGuard) ? (high === Infinity ? total - low + 1 : 1) : 0;
   });
 }
 
@@ -99,9 +101,13 @@ function walk(flat: FlatModel, seed: number): [number, number] {
   const { memory, rules, violated } = state;
   const weights = rules.map(() => random.between(1, 4));
   const mark = new Mark();
+  const caps = new Caps(state);
   const seen: [number, number] = [0, 0];
   for (const [r, weight] of weights.entries()) state.setWeight(r, weight);
   for (let step = 0; step < 60 && layout.searched.length > 0; step++) {
+    if (step === 20) caps.lower(random);
+    else if (step === 30) caps.lift();
+    state.commit();
     const before = memory.slice();
     proposer.move++;
     state.work = 0;

@@ -1,7 +1,8 @@
 // Grades a word for `regular`: it follows the automaton, and wherever no accepting end would be left it reads another
 // symbol instead and counts a fault. That bounds the Hamming distance from above, at the cost of one pass.
 import { NONE } from '@tautline/core';
-import type { Grade } from './network';
+import type { GlobalRow } from '@tautline/flat';
+import type { Grade, Grading } from './measures';
 
 type State = number | string;
 
@@ -17,10 +18,11 @@ const MOST_ENTRIES = 1_000_000;
 const made = /* @__PURE__ */ new WeakMap<Automaton, [number, Grade | undefined]>();
 
 /** Gives nothing for an automaton that is too large or not deterministic. */
-export function automatonGrade(data: unknown, length: number): Grade | undefined {
+export function gradeWord({ data, vars: { length } }: GlobalRow): Grading | undefined {
   const automaton = data as Automaton;
   if (made.get(automaton)?.[0] !== length) made.set(automaton, [length, build(automaton, length)]);
-  return made.get(automaton)?.[1];
+  const grade = made.get(automaton)?.[1];
+  return grade && [grade, length / 2];
 }
 
 function build({ start, accepting, transitions }: Automaton, length: number): Grade | undefined {

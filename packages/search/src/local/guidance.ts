@@ -9,7 +9,7 @@ export class Guidance {
   /** From 0 to 1: how much of the cost lies in fixed charges. Other terms would be drowned by a steep slope. */
   readonly steepness: number;
   /** By rule that computes a fixed charge: half the range of its terms. For the others it is 0. */
-  private readonly spans: Float64Array;
+  readonly spans: Float64Array;
 
   constructor(private readonly network: Network) {
     const { rules, min, max, objective } = network;

@@ -1,10 +1,13 @@
 // How the searched variables lie to one another, as the rules show it: which are neighbours in a sequence, such as
 // one person's days, and which values of two variables mean the same because one sum counts both.
-import { type Clock, NONE, type Steps } from '@tautline/core';
-import type { State } from './state';
+import { type Clock, NONE, type Steps, signed } from '@tautline/core';
+import { Mark, type State } from './state';
 
 /** A rule over more searched variables than this says nothing about neighbours. */
 const LONGEST_WINDOW = 8;
+/** The widths of the variables whose values are ranked. */
+const FEWEST_RANKED = 8;
+const MOST_RANKED = 2048;
 
 export class Layout {
   readonly searched: number[] = [];
@@ -12,11 +15,14 @@ export class Layout {
   readonly owner: Int32Array;
   /** At 2v and 2v + 1: the two nearest neighbours of v, the earlier first, or NONE. */
   readonly neighbours: Int32Array;
+  /** By variable with many values that have costs of their own: those values, the cheapest first. */
+  readonly rankings: (Float64Array | undefined)[];
   /** By rule: if it counts one value each of several variables, their literals, sorted by owner. */
   private readonly tallies: (Int32Array | undefined)[] = [];
 
   private constructor(private readonly state: State) {
     const { length } = state.definer;
+    this.rankings = new Array(length).fill(undefined);
     this.owner = new Int32Array(length).fill(NONE);
     this.neighbours = new Int32Array(2 * length).fill(NONE);
   }
@@ -62,7 +68,42 @@ export class Layout {
       );
       if (clock.spend(50 + 20 * list.length)) yield;
     }
+    yield* layout.rank(clock);
     return layout;
+  }
+
+  private *rank(clock: Clock): Steps {
+    const { state, owner } = this;
+    const { memory, network } = state;
+    const { min, max, subject, terms } = network;
+    // By variable: the terms that it alone decides, but for its literals.
+    const owned = new Map<number, number[]>();
+    for (const term of terms.keys()) {
+      const v = owner[term];
+      if (v === NONE || v === term || max[v] - min[v] < FEWEST_RANKED || max[v] - min[v] > MOST_RANKED) continue;
+      if (!owned.has(v)) owned.set(v, []);
+      if (subject[term] !== v) owned.get(v)?.push(term);
+    }
+    const start = new Mark();
+    state.mark(start);
+    for (const [v, own] of owned) {
+      const costs = new Map<number, number>();
+      for (let value = min[v]; value <= max[v]; value++) {
+        if (!network.has(v, value)) continue;
+        const literal = network.literalAt(v, value);
+        let cost = signed(literal, terms.get(literal >> 1) ?? 0);
+        if (own.length > 0) state.set(v, value);
+        state.propagate();
+        for (const term of own) cost += (terms.get(term) as number) * memory[term];
+        costs.set(value, cost);
+        state.undo(start);
+        if (clock.spend(15 + state.takeTicks())) yield;
+      }
+      const sorted = [...costs].sort((a, b) => a[1] - b[1]);
+      // Where most values cost the same, such as with one wish, the order says nothing.
+      if (sorted[1]?.[1] < sorted[sorted.length >> 1][1])
+        this.rankings[v] = Float64Array.from(sorted, ([value]) => value);
+    }
   }
 
   /** The value of y that means what `value` means for x. */

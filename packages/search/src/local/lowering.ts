@@ -1,7 +1,16 @@
 // From the flat model to a network. An exactly-one or at-most-one becomes one integer whose values are its literals,
 // and a counting constraint becomes sums of value literals, so a model's Boolean and integer spellings meet here.
 import { type Clock, FALSE, NONE, type Steps, signed, TRUE } from '@tautline/core';
-import { type Definitions, type FlatModel, type GlobalRow, isReified, Kind, type Row, ticksOf } from '@tautline/flat';
+import {
+  type Definitions,
+  type FlatModel,
+  type FunctionRow,
+  type GlobalRow,
+  isReified,
+  Kind,
+  type Row,
+  ticksOf,
+} from '@tautline/flat';
 import type { Automaton } from './automaton';
 import { measureOf } from './measures';
 import { Network, type Rule } from './network';
@@ -28,7 +37,10 @@ export function* lower(flat: FlatModel, definitions: Definitions, clock: Clock):
   for (const row of flat.rows) {
     if (absorbed.has(row)) continue;
     const isCounted = row.kind === Kind.Global && (yield* addCounts(network, row, claim, clock));
-    if (!isCounted) addRule(network, row).output = outputs.get(row) ?? NONE;
+    if (!isCounted) {
+      const isSum = row.kind === Kind.Function && row.operator.name === 'nValues' && haveFewValues(flat, row.vars);
+      (isSum ? yield* addValuesInUse(network, row, clock) : addRule(network, row)).output = outputs.get(row) ?? NONE;
+    }
     const transitions = row.kind === Kind.Global ? (row.data as Partial<Automaton> | null)?.transitions : undefined;
     if (clock.spend(4 * ticksOf(row) + (transitions?.length ?? 0) * (row.vars.length >> 2))) yield;
   }
@@ -101,6 +113,32 @@ function addRule(network: Network, row: Row): Rule {
   return rule;
 }
 
+function haveFewValues(flat: FlatModel, vars: readonly number[]): boolean {
+  const widths = vars.map((x) => flat.width(x));
+  return widths.every((width) => width < WIDEST) && widths.reduce((a, b) => a + b, 0) <= MOST_LITERALS;
+}
+
+/** States `nValues` as the sum of a literal for each value, so that it is a sum of fixed charges like any other. */
+function* addValuesInUse(network: Network, { vars, offsets }: FunctionRow, clock: Clock): Steps<Rule> {
+  const last = vars.length - 1;
+  const total = network.newRule(0, 0).add(vars[last], -1, offsets[last]);
+  const uses = new Map<number, Rule>();
+  for (const [i, x] of vars.slice(0, last).entries()) {
+    for (const own of network.flat.domain(x & ~1)) {
+      const value = signed(x, own) + offsets[i];
+      const use = uses.get(value) ?? network.newRule(1, Infinity);
+      if (use.output === NONE) {
+        use.output = network.newVar(0, 1);
+        [use.guard, use.counterGuard] = [2 * use.output, 2 * use.output + 1];
+        total.add(use.guard, 1);
+      }
+      uses.set(value, use.addLiteral(network.literalOf(x >> 1, own)));
+    }
+    if (clock.spend(20 * network.flat.width(x))) yield;
+  }
+  return total;
+}
+
 /** States a constraint by a sum for each value, and says whether that is all of it. `claim` asks for an output. */
 function* addCounts(network: Network, row: GlobalRow, claim: (v: number) => number, clock: Clock): Steps<boolean> {
   const { flat } = network;
@@ -114,8 +152,7 @@ function* addCounts(network: Network, row: GlobalRow, claim: (v: number) => numb
   if (row.guard !== TRUE || !(isDistinct || isPacking || isInverse || name === 'globalCardinality')) return false;
   const { length } = vars;
   const items = isDistinct ? length : isPacking ? data.items : isInverse ? length / 2 : length - data.values.length;
-  const widths = vars.slice(0, items).map((x) => flat.width(x));
-  if (widths.some((width) => width >= WIDEST) || widths.reduce((a, b) => a + b, 0) > MOST_LITERALS) return false;
+  if (!haveFewValues(flat, vars.slice(0, items))) return false;
   if (isPacking && !vars.slice(items, 2 * items).every((x) => flat.isFixed(x))) return false;
 
   const counts = new Map<number, Rule[]>();
@@ -140,7 +177,7 @@ function* addCounts(network: Network, row: GlobalRow, claim: (v: number) => numb
         if (weight !== 0) rule.addLiteral(network.literalOf(x >> 1, own), weight);
       }
     }
-    if (clock.spend(20 * widths[i])) yield;
+    if (clock.spend(20 * flat.width(x))) yield;
   }
   return !isTour;
 }

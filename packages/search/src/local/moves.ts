@@ -44,7 +44,7 @@ export class Moves {
     private readonly layout: Layout,
     private readonly random: Random,
   ) {
-    this.proposer = new Proposer(state, random);
+    this.proposer = new Proposer(state, layout.rankings, random);
   }
 
   get energy(): number {

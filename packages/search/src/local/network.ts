@@ -2,9 +2,6 @@
 import { FALSE, type Literal, NONE, type Random, TRUE } from '@tautline/core';
 import type { FlatModel } from '@tautline/flat';
 
-/** Grades a list of operands, and tells `blame` the places of some that are at fault. */
-export type Grade = (list: number[], blame?: (place: number) => void) => number;
-
 /** A number that is worked out afresh whenever one of its variables changes. */
 export interface Measure {
   readonly vars: readonly number[];
@@ -82,6 +79,8 @@ export class Network {
   readonly mayIdle: boolean[] = [];
   /** The variables that are not searched, each after those that it depends on. */
   readonly order: number[] = [];
+  /** What a step costs of each variable that the cost adds up, once the sums behind the objective are opened. */
+  readonly terms = new Map<number, number>();
 
   constructor(readonly flat: FlatModel) {
     for (let x = 0; x < flat.varEnd; x += 2) this.newVar(flat.min(x), flat.max(x));

@@ -1,11 +1,14 @@
 // Proposes one new value for one searched variable: at random, or by tracing a violation or a cost back through the
 // computed variables to one that can be changed, by as much as is needed (the jump value of Luteberget and Sartor, 2023).
 import { NONE, type Random } from '@tautline/core';
+import type { Layout } from './layout';
 import type { State } from './state';
 
 const LONGEST_TRACE = 40;
 /** So many of a variable's earlier values are remembered. Among many values, few are any good, and those come back. */
 const RECALLED = 6;
+/** How often the best guide to a variable's values is followed: their costs, or else those that it has had. */
+const LIKELY = 0.7;
 
 export class Proposer {
   /** The last proposal. */
@@ -21,6 +24,7 @@ export class Proposer {
 
   constructor(
     private readonly state: State,
+    private readonly rankings: Layout['rankings'],
     private readonly random: Random,
   ) {
     this.stamps = new Float64Array(state.definer.length);
@@ -69,7 +73,7 @@ export class Proposer {
       i += i + stride < length ? stride : stride - length;
       const v = vars[i];
       const rises = need * weights[i] > 0;
-      if (memory[v] === (rises ? network.max[v] : network.min[v]) || v === output) continue;
+      if (memory[v] === (rises ? state.max[v] : state.min[v]) || v === output) continue;
       if (this.stamps[network.subject[v] === NONE ? v : network.subject[v]] === this.move) continue;
       state.work += 8 + k;
       this.variable = v;
@@ -106,24 +110,33 @@ export class Proposer {
           weight === 0 ? this.needOf(r, !(low <= total && total <= high)) : -weight * (change || random.below(2) - 0.5);
         if (!this.enter(r, need)) return false;
         v = this.variable;
-        change = this.change;
+        change = weight !== 0 && change === 0 ? 0 : this.change;
       }
     }
     return false;
   }
 
-  /** Any other value, though for a wide variable more often a near one. */
+  /** Any other value, though more often an earlier or a cheap one, and for a wide variable a near one. */
   private randomChange(v: number): number {
     const { random, state } = this;
-    const { min, max, literals } = state.network;
+    const { min, max } = state;
     const width = max[v] - min[v];
     const value = state.memory[v];
     const history = this.history[v];
-    if (history !== undefined && history.length > 2 && random.fraction() < 0.7) {
+    const ranked = this.rankings[v];
+    if (
+      history !== undefined &&
+      history.length > 2 &&
+      random.fraction() < (ranked === undefined ? LIKELY : 1 - LIKELY)
+    ) {
       const change = history[1 + random.below(history.length - 1)] - value;
       if (change !== 0) return change;
     }
-    if (literals[v] === undefined && width > 4 && random.below(4) > 0) {
+    if (ranked !== undefined && random.fraction() < LIKELY) {
+      const change = ranked[Math.floor((ranked.length + 1) ** random.fraction()) - 1] - value;
+      if (change !== 0) return change;
+    }
+    if (state.network.literals[v] === undefined && width > 4 && random.below(4) > 0) {
       const step = Math.floor(width ** (random.fraction() ** 2));
       return value === max[v] || (value > min[v] && random.below(2) === 0) ? -step : step;
     }
@@ -142,7 +155,7 @@ export class Proposer {
   /** Steps from a rule to one of its variables. */
   private enter(r: number, need: number): boolean {
     const { state, random } = this;
-    const { guard, counterGuard, measure, output, vars } = state.rules[r];
+    const { guard, counterGuard, measure, output, vars, low, high } = state.rules[r];
     const active = (guard > 1 && state.isTrue(guard) ? guard : counterGuard) >> 1;
     const isGuarded = active > 0 && active !== output;
     if (!isGuarded || random.below(3) > 0) {
@@ -152,7 +165,11 @@ export class Proposer {
         state.work += 20 + 8 * measure.ticks;
         return true;
       }
-      if (this.pickTerm(r, need)) return true;
+      if (this.pickTerm(r, need)) {
+        // Any change breaks an equation.
+        if (low === high && state.outputWeight[r] === 0 && state.totalOf(r) === low) this.change = 0;
+        return true;
+      }
     }
     this.variable = active;
     this.change = 0;

@@ -106,6 +106,7 @@ export function* chooseOutputs(network: Network, clock: Clock): Steps {
   for (const v of terms) {
     const [rule] = definers[v];
     if (rule?.low === rule?.high && rule?.guard === TRUE && !rule.measure) for (const u of rule.vars) terms.add(u);
+    else network.terms.set(v, price[v]);
   }
   for (const v of yield* sorted(network, definers, clock)) {
     const termPrice = terms.has(v) ? price[v] : 0;

@@ -35,6 +35,9 @@ export class State {
   readonly memory: Float64Array;
   /** The last is the objective. */
   readonly rules: readonly Rule[];
+  /** By variable: the bounds that it keeps to, which `narrow` may have moved inside those of the network. */
+  readonly min: Float64Array;
+  readonly max: Float64Array;
   /** By variable: the rule that computes it, or NONE. */
   readonly definer: Int32Array;
   /** By rule: the weight of its output among its terms. */
@@ -72,6 +75,8 @@ export class State {
     this.rules = [...network.rules, network.objective];
     const { length } = this.rules;
     this.size = min.length;
+    this.min = Float64Array.from(min);
+    this.max = Float64Array.from(network.max);
     this.memory = new Float64Array(this.size + Field.Count * length);
     this.definer = new Int32Array(this.size).fill(NONE);
     this.outputWeight = new Float64Array(length);
@@ -105,6 +110,12 @@ export class State {
     return this.memory[this.memory.length - 1];
   }
 
+  takeTicks(): number {
+    const ticks = this.work >> 2;
+    this.work = 0;
+    return ticks;
+  }
+
   isSearched(v: number): boolean {
     const { subject, min, max } = this.network;
     return this.definer[v] === NONE && subject[v] === NONE && min[v] < max[v];
@@ -129,6 +140,10 @@ export class State {
     return distance(memory[at], memory[at + Field.Low], memory[at + Field.High]);
   }
 
+  guidanceOf(r: number): number {
+    return this.memory[this.slotOf(r) + Field.Guidance];
+  }
+
   weightOf(r: number): number {
     return this.memory[this.slotOf(r) + Field.Weight];
   }
@@ -141,7 +156,7 @@ export class State {
 
   /** The value of v that is nearest to a number. */
   nearest(v: number, wanted: number): number {
-    const value = Math.max(this.network.min[v], Math.min(this.network.max[v], wanted));
+    const value = Math.max(this.min[v], Math.min(this.max[v], wanted));
     const ends = this.ranges[v];
     if (ends === undefined) return value;
     let low = 0;
@@ -151,6 +166,16 @@ export class State {
       else high = middle;
     }
     return low & 1 ? value : value - ends[low - 1] < ends[low] - value ? ends[low - 1] : ends[low];
+  }
+
+  /** Gives a variable other bounds, within the network's. What a computed one then lacks is a violation. */
+  narrow(v: number, min: number, max: number): void {
+    const r = this.definer[v];
+    this.min[v] = min;
+    this.max[v] = max;
+    if (r === NONE) this.set(v, this.nearest(v, this.memory[v]));
+    else this.wake(r, this.memory[this.slotOf(r) + Field.Level]);
+    this.work += 10;
   }
 
   /** Changes a variable. `propagate` must follow before anything is read. */
@@ -290,9 +315,12 @@ export class State {
     const fault = isDefined ? distance(total, low, high) : 1;
     if (weight === 0 && output !== NONE) {
       const isGuard = guard >> 1 === output;
-      this.set(output, Number((fault === 0) === isGuard) ^ ((isGuard ? guard : counterGuard) & 1));
+      const value = Number((fault === 0) === isGuard) ^ ((isGuard ? guard : counterGuard) & 1);
+      this.set(output, Math.max(this.min[output], Math.min(this.max[output], value)));
     }
-    const violation = fault > 0 ? (this.isTrue(guard) ? fault : 0) : Number(this.isTrue(counterGuard));
+    // A statement that holds where it must not is as far from failing as its one side is.
+    const breach = fault > 0 ? fault : high === Infinity ? total - low + 1 : 1;
+    const violation = this.isTrue(fault > 0 ? guard : counterGuard) ? breach : 0;
     const growth = violation - memory[at + Field.Violation];
     this.reserve(4);
     if (price !== 0) {

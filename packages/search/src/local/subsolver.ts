@@ -78,11 +78,11 @@ class LocalSearch implements Subsolver {
       if (walk.rest <= 0 && incumbent.cost < Math.min(walk.bestCost, this.seen)) {
         this.seen = incumbent.cost;
         yield* walk.goTo(incumbent.best, clock);
-      } else if (walk.rest <= 0 && walk.rounds % 2 === 0 && walk.rounds > 0) yield* walk.goTo(walk.best, clock);
+      } else if (walk.rest <= 0 && walk.rounds > 0) yield* walk.goTo(walk.best, clock);
       const { bestCost } = walk;
       const spent = walk.advance();
       this.spent += spent;
-      if (walk.bestCost < Math.min(bestCost, incumbent.cost) && walk.rest < 0.5) this.wonRound = walk.rounds;
+      if (walk.bestCost < Math.min(bestCost, incumbent.cost) && walk.isRipe) this.wonRound = walk.rounds;
       this.reviewShare(walk);
       // The first solutions gain most, and the others should not go on polishing a poor one.
       const pause = Math.min(WORK_PER_CHECK * this.checkTicks, Math.max(3 * this.checkTicks, this.checkedAt));

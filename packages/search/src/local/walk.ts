@@ -1,7 +1,9 @@
 // The search itself. Until it has a solution it descends on weighted violations, and raises the weight of a rule that
 // it cannot mend (Morris, 1993; Luteberget and Sartor, 2023). From then on it anneals the cost plus the violations, in
-// ever longer rounds. A rule gains weight while it is broken, and the cost gains weight while none is.
-import type { Clock, Random, Steps } from '@tautline/core';
+// ever longer rounds. A rule gains weight while it is broken, and the cost gains weight while none is. Where the cost is
+// flat, each hot round opens with another descent, under caps on the cost's terms.
+import { type Clock, NONE, type Random, type Steps } from '@tautline/core';
+import { Caps } from './caps';
 import type { Layout } from './layout';
 import { BATCH, MoveChoice } from './move-choice';
 import { Move, Moves } from './moves';
@@ -35,6 +37,7 @@ const COOL = 0.2;
 /** What a move gains by mending a rule or by changing anything at all, and the most, in units of the temperature. */
 const LEAST_GAIN = 0.3;
 const MOST_GAIN = 30;
+const MOST_ZEAL = 4;
 
 export class Walk {
   /** The values of its best solution, for the variables of the flat model. */
@@ -52,6 +55,13 @@ export class Walk {
   private roundTicks = 0;
   private hot = 1;
   private cold = 1;
+  private readonly caps: Caps;
+  /** What is left of the descent under caps that opens a hot round, and its length beside that round's. */
+  private squeezeTicks = 0;
+  private zeal = 0.5;
+  /** The last round in which that descent gained, and whether annealing has gained since the last. */
+  private squeezedIn = NONE;
+  private hasAnnealed = false;
 
   constructor(
     readonly state: State,
@@ -61,6 +71,7 @@ export class Walk {
     const { network, rules } = state;
     this.moves = new Moves(state, layout, random);
     this.moves.costWeight = 0;
+    this.caps = new Caps(state);
     // Opening and closing seldom succeed, but nothing else gets over a fixed charge.
     const leastOdds = new Array<number>(CLEARING + 1).fill(0.01);
     if (state.guide.steepness > 0) leastOdds[Move.Gather] = leastOdds[CLEARING] = 0.5;
@@ -74,19 +85,20 @@ export class Walk {
     });
   }
 
-  /** Goes to a solution of the flat model, or with none, to a random start. */
+  /** Goes to a solution of the flat model, or with none, to the cheapest values or random ones. */
   *goTo(solution: Float64Array | undefined, clock: Clock): Steps {
     const { state, random } = this;
     const { min, max, literals, mayIdle, flat } = state.network;
     for (const v of this.layout.searched) {
       const own = literals[v];
-      let value = own === undefined || mayIdle[v] ? 0 : random.between(min[v], max[v]);
+      let value =
+        this.layout.rankings[v]?.[0] ?? (own === undefined || mayIdle[v] ? 0 : random.between(min[v], max[v]));
       if (solution !== undefined && 2 * v < flat.varEnd) value = solution[v];
       else if (solution !== undefined && own !== undefined) {
         value = own.findIndex((literal) => literal > 0 && solution[literal >> 1] !== (literal & 1));
       }
       state.set(v, state.nearest(v, value));
-      if (clock.spend(10 + this.takeWork())) yield;
+      if (clock.spend(10 + state.takeTicks())) yield;
     }
     state.propagate();
     this.commit();
@@ -94,12 +106,35 @@ export class Walk {
 
   /** Makes some moves, and returns their ticks. */
   advance(): number {
-    return this.bestCost === Infinity ? this.descend() : this.anneal();
+    if (this.bestCost === Infinity) return this.descend();
+    if (this.rest <= 0) this.beginRound();
+    return this.squeezeTicks > 0 ? this.squeeze() : this.anneal();
   }
 
-  private takeWork(): number {
-    const ticks = this.state.work >> 2;
-    this.state.work = 0;
+  /** Whether a solution that it finds now has taken work, so that the others have had time to do better. */
+  get isRipe(): boolean {
+    return this.rest < 0.5 || this.squeezeTicks > 0;
+  }
+
+  /** Descends within caps that only a better solution keeps to, and then within lower ones. */
+  private squeeze(): number {
+    const { state, moves, caps, bestCost } = this;
+    const { costWeight } = moves;
+    const isOver = state.violated.length === 0 && !caps.lower(this.random);
+    this.commit();
+    moves.costWeight = 0;
+    const ticks = this.descend();
+    moves.costWeight = costWeight;
+    this.squeezeTicks = isOver ? 0 : this.squeezeTicks - ticks;
+    if (this.bestCost < bestCost) this.squeezedIn = this.rounds;
+    if (this.squeezeTicks <= 0) {
+      caps.lift();
+      this.commit();
+      this.fade(0);
+      if (this.squeezedIn === this.rounds) this.zeal = Math.min(MOST_ZEAL, 2 * this.zeal);
+      else this.zeal /= this.hasAnnealed ? 4 : 1.2;
+      this.hasAnnealed = false;
+    }
     return ticks;
   }
 
@@ -109,6 +144,7 @@ export class Walk {
     state.commit();
     if (state.violated.length > 0 || state.cost >= this.bestCost) return;
     this.bestCost = state.cost;
+    this.hasAnnealed ||= this.squeezeTicks <= 0 && this.rounds > 1;
     best.set(state.memory.subarray(0, best.length));
     state.work += best.length >> 3;
   }
@@ -125,7 +161,7 @@ export class Walk {
     else this.commit();
     if (growth > -1e-9 && r !== undefined) state.setWeight(r, state.weightOf(r) + 0.3 * this.units[r]);
     if (++this.batches % (100 + state.rules.length) === 0) this.fade(KEPT);
-    return 20 + this.takeWork();
+    return 20 + state.takeTicks();
   }
 
   /** Moves each weight towards its unit, and recounts the penalty, in which rounding errors gather. */
@@ -181,12 +217,12 @@ export class Walk {
     const dearness = Math.max(1, state.work / (tries + 1) / 400);
     const size = Math.min((250 + this.layout.searched.length) * dearness, 4000);
     this.roundTicks = FIRST_ROUND * size * GROWTH ** (rounds >> 1) * (isCool ? COOL : 1);
+    if (!isCool && this.caps.applies) this.squeezeTicks = this.zeal * this.roundTicks;
     this.rest = 1;
     this.rounds++;
   }
 
   private anneal(): number {
-    if (this.rest <= 0) this.beginRound();
     const { state, moves, random, choice, hot, cold, start } = this;
     const { violated } = state;
     const heat = moves.costWeight * cold * (hot / cold) ** Math.sqrt(this.rest);
@@ -208,7 +244,7 @@ export class Walk {
     moves.costWeight = Math.max(1e-4 / hot, Math.min(1 / cold, costWeight));
     for (const r of violated) state.setWeight(r, Math.min(1e6 * this.units[r], state.weightOf(r) * (1 + GAIN)));
     if (++this.batches % (100 + (state.rules.length >> 4)) === 0) this.fade(this.rounds > 2 ? KEPT_LATER : KEPT);
-    const ticks = 30 + violated.length + this.takeWork();
+    const ticks = 30 + violated.length + state.takeTicks();
     choice.reward(kind, gain, ticks);
     this.rest -= ticks / this.roundTicks;
     return ticks;

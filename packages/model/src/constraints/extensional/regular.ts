@@ -1,4 +1,5 @@
 import { checkInteger, Domain, describeValue, type Literal, NONE, TRUE } from '@tautline/core';
+import { type Graded, gradeWord } from '@tautline/search';
 import type { Compiler, View } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
@@ -60,8 +61,9 @@ function* postEquivalent(compiler: Compiler, regular: Condition<Automaton>, acce
   yield* postRejected(compiler, regular, accepted ^ 1);
 }
 
-export const REGULAR: RelationOperator<Automaton> = {
+export const REGULAR: RelationOperator<Automaton> & Graded = {
   name: 'regular',
+  grading: gradeWord,
   holds: isAccepted,
   *post(compiler, regular, guard): Steps {
     const accepted = guard === TRUE ? NONE : compiler.engine.newBool();

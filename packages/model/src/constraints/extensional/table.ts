@@ -1,4 +1,5 @@
 import { checkInteger, describeValue, type Literal } from '@tautline/core';
+import { type Graded, gradeTable } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, isCompound, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
@@ -52,8 +53,9 @@ function* post(compiler: Compiler, { operands, data }: Condition<TableData>, gua
   yield* (data.forbidden === positive ? postForbidden : postAllowed)(compiler, columns, data.rows, guard);
 }
 
-export const TABLE: RelationOperator<TableData> = {
+export const TABLE: RelationOperator<TableData> & Graded = {
   name: 'table',
+  grading: gradeTable,
   holds: (values, data) => isListed(values, data) !== data.forbidden,
   format: (operands, { rows, forbidden }) =>
     `table([${operands.join(', ')}], ${rows.length} ${forbidden ? 'forbidden ' : ''}rows)`,

@@ -1,6 +1,6 @@
 import { Domain, type Literal, TRUE } from '@tautline/core';
 import { Connectivity, Subtours, Throttled } from '@tautline/propagators';
-import { type Carrier, routeMoves } from '@tautline/search';
+import { type Carrier, type Graded, gradeTour, routeMoves } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
@@ -36,8 +36,9 @@ function* postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): S
   yield* compiler.postLong(new Throttled(new Connectivity(next)), guard);
 }
 
-export const CIRCUIT: RelationOperator<null> & Carrier = {
+export const CIRCUIT: RelationOperator<null> & Carrier & Graded = {
   name: 'circuit',
+  grading: gradeTour,
   heuristics: routeMoves,
   holds: (next) => next.length === 0 || returnsAfter(next, 0, next.length),
   *post(compiler, tour, guard): Steps {
@@ -48,8 +49,9 @@ export const CIRCUIT: RelationOperator<null> & Carrier = {
   },
 };
 
-export const SUBCIRCUIT: RelationOperator<null> & Carrier = {
+export const SUBCIRCUIT: RelationOperator<null> & Carrier & Graded = {
   name: 'subcircuit',
+  grading: gradeTour,
   heuristics: routeMoves,
   holds(next: readonly number[]): boolean {
     const visited = [...next.keys()].filter((node) => next[node] !== node);

@@ -1,5 +1,5 @@
 import { type Literal, ONE, TRUE } from '@tautline/core';
-import { type Carrier, schedulingSubsolver } from '@tautline/search';
+import { type Carrier, type Graded, gradeLoad, schedulingSubsolver } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperand } from '../../expressions/operands';
@@ -16,8 +16,9 @@ export interface CumulativeTask extends DisjunctiveTask {
 }
 
 /** Its operands are the start, duration, demand and presence of each task in turn, and then the capacity. */
-export const CUMULATIVE: RelationOperator<null> & Carrier = {
+export const CUMULATIVE: RelationOperator<null> & Carrier & Graded = {
   name: 'cumulative',
+  grading: gradeLoad,
   holds,
   post,
   heuristics: schedulingSubsolver,

@@ -1,7 +1,7 @@
 import { checkInteger, type Literal } from '@tautline/core';
 import type { Families } from '@tautline/flat';
 import type { Gaps, Task } from '@tautline/propagators';
-import { type Carrier, schedulingSubsolver } from '@tautline/search';
+import { type Carrier, type Graded, gradeMachine, schedulingSubsolver } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperand, checkOptions } from '../../expressions/operands';
@@ -48,8 +48,9 @@ interface Data {
 const longestSetups = /* @__PURE__ */ new WeakMap<Gaps, number>();
 
 /** Its operands are the start, duration and presence of each task in turn. */
-export const DISJUNCTIVE: RelationOperator<Data> & Carrier = {
+export const DISJUNCTIVE: RelationOperator<Data> & Carrier & Graded = {
   name: 'disjunctive',
+  grading: gradeMachine,
   holds,
   post,
   heuristics: schedulingSubsolver,

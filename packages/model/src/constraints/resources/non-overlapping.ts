@@ -1,5 +1,6 @@
 import { type Literal, MAX_VALUE, TRUE } from '@tautline/core';
 import { Separation, type Task } from '@tautline/propagators';
+import { type Graded, gradeRectangles } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperand, checkOptions } from '../../expressions/operands';
@@ -33,7 +34,12 @@ interface Data {
 }
 
 /** Its operands are the x, y, width and height of each rectangle in turn. */
-export const NON_OVERLAPPING: RelationOperator<Data> = { name: 'nonOverlapping', holds, post };
+export const NON_OVERLAPPING: RelationOperator<Data> & Graded = {
+  name: 'nonOverlapping',
+  grading: gradeRectangles,
+  holds,
+  post,
+};
 
 function holds(values: readonly number[], { strict }: Data): boolean {
   const all = recordsOf(values, 4).map(([x, y, width, height]) => ({ x, y, width, height }));
