@@ -18,10 +18,11 @@ import { TreeSearch } from './tree-search';
 
 const MOST_ROUNDS = 60;
 const BRIEF_ROUNDS = 2;
-/** A promising relaxation has half a share for this long, and for some loads of its engine, to solve its root. */
-const ROOT_PATIENCE = 4_000_000;
-/** A doubtful one has this share until then, with less patience, if its model is mostly linear or has costs. */
+/** Until its root is solved, a promising relaxation has this share, and a doubtful one, of costs or mostly linear, that. */
+const PROMISING_SHARE = 1.5;
 const DOUBTFUL_SHARE = 0.15;
+/** They fade after this long, and some loads of its engine. */
+const ROOT_PATIENCE = 4_000_000;
 /** Its share where it has shown nothing, and the most that a tight relaxation adds to it. */
 const LEAST_SHARE = 0.02;
 const TIGHT_SHARE = 8;
@@ -51,7 +52,7 @@ export class RelaxationSubsolver implements Subsolver {
     const isLinear = isMostlyLinear(flat);
     this.isPromising = isLinear && hasCosts;
     const isDoubtful = flat.objective !== undefined && isLinear !== hasCosts;
-    this.trialShare = this.isPromising ? 0.5 : isDoubtful ? DOUBTFUL_SHARE : 0;
+    this.trialShare = this.isPromising ? PROMISING_SHARE : isDoubtful ? DOUBTFUL_SHARE : 0;
     // Beyond its own load, it must pay for code that has not yet been compiled.
     if (this.isPromising) this.setupTicks = loadTicks;
     else this.setupTicks = isLinear || hasCosts ? 3 * loadTicks + 500_000 : 10 * loadTicks + 1_000_000;
@@ -63,11 +64,8 @@ export class RelaxationSubsolver implements Subsolver {
     const { incumbent, loadTicks } = this.portfolio;
     const { value = -Infinity, rootTicks = 0 } = this.host ?? {};
     if (this.hasNoRows) return 0;
-    const trial = rootTicks > 0 ? 0 : this.trialShare;
-    const least = Math.max(
-      LEAST_SHARE,
-      trial * Math.min(1, (4 * trial * (ROOT_PATIENCE + 20 * loadTicks)) / (this.given + 1)),
-    );
+    const trial = rootTicks > 0 ? 0 : Math.min(1, (ROOT_PATIENCE + 20 * loadTicks) / this.given) ** 2;
+    const least = Math.max(LEAST_SHARE, trial * this.trialShare);
     if (value <= floor || value < incumbent.bound - 1) return least;
     const closed = incumbent.cost === Infinity ? 0.5 : Math.min(1, (value - floor) / (incumbent.cost - floor));
     const { at } = this.stepped;

@@ -26,10 +26,11 @@ export function* translate(lp: Linearization, model: Host, clock: Clock): Steps<
     return meaning === undefined ? view : viewOfLiteral(engine.equalsLiteral(view.x, meaning.value - view.offset));
   };
   const cachedViewOf = (x: Var): View => (views[x >> 1] ??= viewOf(x & ~1));
-  const inColumns = ({ vars, weights }: Terms): { terms: Map<number, number>; constant: number } => {
+  function* inColumns({ vars, weights }: Terms): Steps<{ terms: Map<number, number>; constant: number }> {
     const terms = new Map<number, number>();
     let constant = 0;
-    vars.forEach((each, i) => {
+    for (let i = 0; i < vars.length; i++) {
+      const each = vars[i];
       const { x, offset } = cachedViewOf(each);
       const weight = signed(each, weights[i]);
       let column = columnOf.get(x & ~1);
@@ -40,15 +41,16 @@ export function* translate(lp: Linearization, model: Host, clock: Clock): Steps<
       }
       constant += weight * offset;
       terms.set(column, (terms.get(column) ?? 0) + signed(x, weight));
-    });
+      if (clock.spend(15)) yield;
+    }
     return { terms, constant };
-  };
-  const costs = inColumns(lp.objective);
+  }
+  const costs = yield* inColumns(lp.objective);
   for (const [column, cost] of costs.terms) columns[column].cost = cost;
   const rows: ProgramData['rows'][number][] = [];
   const areFew = lp.rows.filter(({ isLoose }) => !isLoose).length <= ROWS_PER_VARIABLE * (space.varEnd >> 1);
   for (const row of lp.rows) {
-    const { terms, constant } = inColumns(row);
+    const { terms, constant } = yield* inColumns(row);
     for (const [column, weight] of terms) if (weight === 0) terms.delete(column);
     rows.push({
       columns: [...terms.keys()],
@@ -57,7 +59,7 @@ export function* translate(lp: Linearization, model: Host, clock: Clock): Steps<
       high: row.high - constant,
       isActive: areFew && !row.isLoose,
     });
-    if (clock.spend(30 + 15 * row.vars.length)) yield;
+    if (clock.spend(30)) yield;
   }
   const tours = lp.tours.map((tour) =>
     tour.map((arcs) => arcs.map(({ value, literal }) => ({ value, literal: cachedViewOf(literal).x ^ (literal & 1) }))),
