@@ -12,7 +12,7 @@ import {
   type Operand,
 } from '../expressions/nodes';
 import { AND } from '../expressions/operators/logic';
-import { postOrderInSteps } from '../expressions/walk';
+import { postOrderInSteps, variablesInSteps } from '../expressions/walk';
 import type { Objective } from '../objectives';
 import { Flattener } from './flattener';
 import { BEYOND_FLAT } from './terms';
@@ -61,21 +61,26 @@ export function* flatten(statement: Statement, clock: Clock): Steps<Flattened | 
   }
   for (const [origin, { constraint, consistency }] of statement.constraints.entries()) {
     flattener.origin = origin;
-    if (consistency !== undefined) flattener.requireAtLevel(constraint, consistency);
-    else if (!isLarge(constraint)) flattener.require(constraint, TRUE, true);
+    if (!isLarge(constraint)) flattener.require(constraint, TRUE, true);
     else {
       const root = constraint as Condition;
       const parts = root.operator === AND ? yield* partsOf(pace, root, true, false) : [{ constraint, positive: true }];
       for (const part of parts) {
-        if (part.positive && part.constraint instanceof Condition) flattener.requireDefined(part.constraint.operands);
-        if (isLarge(part.constraint)) yield* flattenInside(part.constraint);
+        if (part.positive && part.constraint instanceof Condition)
+          yield* flattener.requireDefinedInSteps(pace, part.constraint.operands);
+        if (isLarge(part.constraint)) {
+          yield* flattenInside(part.constraint);
+          yield* flattener.prepareForm(pace, part.constraint as Condition);
+        }
         flattener.require(part.constraint, TRUE, part.positive);
         if (pace.spend(10)) yield;
       }
     }
+    if (consistency !== undefined)
+      flattener.keepAtLevel(constraint, consistency, yield* variablesInSteps(pace, constraint));
     if (pace.spend(10)) yield;
   }
-  flattener.requireDefined(statement.defined);
+  yield* flattener.requireDefinedInSteps(pace, statement.defined);
   const { objective } = statement;
   if (objective === undefined) return { flat, constant: 0 };
   yield* flattenInside(objective.expression);

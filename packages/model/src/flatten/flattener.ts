@@ -18,8 +18,8 @@ import { LinearForm } from '../expressions/linear-form';
 import { Condition, type Constraint, IntVar, isPartial, type Operand, type Term } from '../expressions/nodes';
 import { type Comparison, IN, isComparison } from '../expressions/operators/comparisons';
 import { AND, IFF, IMPLIES, NOT, OR } from '../expressions/operators/logic';
-import { atOnce } from '../expressions/steps';
-import { conditionsOf, postOrder } from '../expressions/walk';
+import { atOnce, type Pace, type Steps } from '../expressions/steps';
+import { conditionsOf, postOrder, postOrderInSteps, variablesOf } from '../expressions/walk';
 import { Source } from './source';
 import { BEYOND_FLAT, flatVariable, type Host, Terms } from './terms';
 
@@ -57,6 +57,8 @@ export class Flattener implements Host {
   private readonly sufficient = [new Map<Operand, Literal>(), new Map<Operand, Literal>()];
   /** Partial terms that every solution defines. */
   private readonly defined = new Set<Operand>();
+  /** By the operands of a large comparison: their form, until it is stated. */
+  private readonly forms = new Map<readonly Operand[], LinearForm>();
   private depth = 0;
 
   add(row: Row): void {
@@ -84,12 +86,11 @@ export class Flattener implements Host {
     return this.exact.has(constraint);
   }
 
-  /** A constraint with a named level keeps its propagator, and has rows too so that its structure is seen. */
-  requireAtLevel(constraint: Constraint, consistency: Consistency): void {
-    this.require(constraint, TRUE, true);
+  /** A constraint with a named level keeps its propagator. It has just been given rows, so that its structure is seen. */
+  keepAtLevel(constraint: Constraint, consistency: Consistency, variables: readonly IntVar[]): void {
     const last = this.flat.rows.at(-1);
     if (last?.kind === Kind.Global && last.origin === this.origin && last.guard === TRUE) last.isImplied = true;
-    this.addOpaque(constraint, guarding(TRUE, true), consistency);
+    this.addOpaque(constraint, guarding(TRUE, true), consistency, variables);
   }
 
   require(constraint: Operand, guard: Literal, positive: boolean): void {
@@ -100,10 +101,19 @@ export class Flattener implements Host {
 
   /** Requires that the terms under some operands are defined. */
   requireDefined(operands: readonly Operand[]): void {
-    for (const term of this.doubtfulTerms(operands)) {
-      for (const condition of conditionsOf(term)) this.require(condition, TRUE, true);
-      this.defined.add(term);
+    for (const term of this.doubtfulTerms(operands)) this.requireConditions(term);
+  }
+
+  *requireDefinedInSteps(pace: Pace, operands: readonly Operand[]): Steps {
+    for (const term of yield* postOrderInSteps(pace, operands, (node) => this.isDoubtful(node))) {
+      this.requireConditions(term as Term);
+      if (pace.spend(10)) yield;
     }
+  }
+
+  /** Opens the sums of a large comparison ahead of `require`, which cannot pause. */
+  *prepareForm(pace: Pace, { operator, operands }: Condition): Steps {
+    if (isComparison(operator)) this.forms.set(operands, yield* LinearForm.inSteps(pace, operands[0], operands[1]));
   }
 
   isDefined(term: Operand): boolean {
@@ -160,7 +170,7 @@ export class Flattener implements Host {
         this.depth = depth;
       }
     }
-    this.addOpaque(constraint, guards, undefined);
+    this.addOpaque(constraint, guards, undefined, variablesOf(constraint));
   }
 
   private stateAsRows(constraint: Condition, guards: Guards): boolean {
@@ -238,8 +248,9 @@ export class Flattener implements Host {
     } else this.addLinear(this.terms.sum(new LinearForm(plain, other)), 0, 0, guards);
   }
 
-  private stateComparison([left, right]: readonly Operand[], { low, high, outside }: Comparison, given: Guards): void {
-    const { terms } = this;
+  private stateComparison(operands: readonly Operand[], { low, high, outside }: Comparison, given: Guards): void {
+    const { terms, forms } = this;
+    const [left, right] = operands;
     const guards = outside ? swapped(given) : given;
     const [variable, other] = right instanceof IntVar ? [right, left] : [left, right];
     const isDefinition = guards.guard === TRUE && low === high;
@@ -247,7 +258,8 @@ export class Flattener implements Host {
       terms.define(other as Term, terms.view(variable));
       return;
     }
-    const sum = terms.sum(new LinearForm(left, right));
+    const sum = terms.sum(forms.get(operands) ?? new LinearForm(left, right));
+    forms.delete(operands);
     // An equation defines a variable that stands alone on one side, or its latest if it is short.
     const latest = sum.vars.length <= 3 ? Math.max(NONE, ...sum.vars.map((x) => x & ~1)) : NONE;
     const defines = variable instanceof IntVar && !(other instanceof IntVar) ? flatVariable(variable) : latest;
@@ -266,7 +278,16 @@ export class Flattener implements Host {
 
   private doubtfulTerms(operands: readonly Operand[]): Term[] {
     if (!operands.some(isPartial)) return [];
-    return postOrder(operands, (node) => isPartial(node) && !this.defined.has(node)) as Term[];
+    return postOrder(operands, (node) => this.isDoubtful(node)) as Term[];
+  }
+
+  private isDoubtful(operand: Operand): boolean {
+    return isPartial(operand) && !this.defined.has(operand);
+  }
+
+  private requireConditions(term: Term): void {
+    for (const condition of conditionsOf(term)) this.require(condition, TRUE, true);
+    this.defined.add(term);
   }
 
   private isEntailed({ operator, operands }: Condition): boolean {
@@ -297,8 +318,13 @@ export class Flattener implements Host {
     this.add(Object.assign(literalRow(Kind.Clause, literals, this.origin), guards));
   }
 
-  private addOpaque(constraint: Constraint, guards: Guards, consistency: Consistency | undefined): void {
-    const source = new Source(constraint, consistency);
+  private addOpaque(
+    constraint: Constraint,
+    guards: Guards,
+    consistency: Consistency | undefined,
+    variables: readonly IntVar[],
+  ): void {
+    const source = new Source(constraint, consistency, variables);
     this.add(Object.assign(opaqueRow(source, source.variables.map(flatVariable), this.origin), guards));
   }
 }

@@ -25,6 +25,8 @@ import type { Source } from './source';
 
 /** Up to this length, an at-most-one is a clause for each pair. */
 const MOST_PAIRED = 4;
+/** The stand-ins of a row that is longer than this are made in steps. */
+const LONG_ROW = 4096;
 const NEGATED: readonly number[] = [-1, 1];
 
 /** Whether a row gives a 0/1 variable for its literal a value or a bound of another variable. */
@@ -61,6 +63,8 @@ export class Loader {
     const absorbed = yield* this.declare();
     for (const row of flat.rows) {
       if (engine.infeasible) return;
+      if (row.vars.length > LONG_ROW && (row.kind === Kind.Function || row.kind === Kind.Global))
+        yield* this.makeStandIns(row);
       if (!absorbed.has(row)) this.post(row);
       if (row.kind >= Kind.Function) yield* compiler.finish();
       engine.ticks += 3 * ticksOf(row);
@@ -289,6 +293,15 @@ export class Loader {
       if ((x & 1) === 1 && offset === 1 && standIn instanceof BoolVar) return standIn.not();
       return new Term(SUM, [standIn, offset], (x & 1) === 0 ? null : NEGATED);
     });
+  }
+
+  private *makeStandIns({ vars }: Row): Steps {
+    const { flat, engine } = this;
+    for (const x of vars) {
+      if (!flat.isFixed(x)) this.standInFor(this.vars[x >> 1] & ~1);
+      engine.ticks += 20;
+      if (engine.isPastDeadline()) yield;
+    }
   }
 
   private standInFor(x: Var): IntVar {

@@ -1,6 +1,8 @@
-import { Engine, TRUE } from '@tautline/core';
+import { Clock, Engine, TRUE } from '@tautline/core';
 import { Compiler, Model, postAtLevel } from '@tautline/model';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { flatten } from '../../src/flatten/flatten';
+import { Flattener } from '../../src/flatten/flattener';
 import { LARGE_CASES, USES } from './large-cases';
 
 const ITEMS = 1000;
@@ -63,4 +65,20 @@ test.each(['a sum of quotients', 'regular', 'binPacking'])('the measure sees it 
   const { reads, made } = compile(name, 'reified', Infinity);
   expect(made).toBeGreaterThan(MOST_MADE);
   expect(reads).toBeGreaterThan(MOST_READS);
+});
+
+test.each(['a sum of quotients', 'products at a level'])('flattening %s pauses', (name) => {
+  const [build, consistency] = LARGE_CASES[name];
+  const model = new Model();
+  model.add(build(model, ITEMS), { consistency });
+  const spies = ['require', 'add'].map((method) => vi.spyOn(Flattener.prototype, method));
+  const calls = () => spies.reduce((total, spy) => total + spy.mock.calls.length, 0);
+  const clock = Object.assign(new Clock(), { deadline: 0 });
+  const { variables, constraints } = model;
+  const marks = [0];
+  for (const _ of flatten({ variables, constraints, defined: [], objective: undefined }, clock)) marks.push(calls());
+  marks.push(calls());
+  vi.restoreAllMocks();
+  expect(marks.at(-1)).toBeGreaterThan(ITEMS);
+  expect(Math.max(...marks.slice(1).map((mark, i) => mark - marks[i]))).toBeLessThan(MOST_MADE);
 });
