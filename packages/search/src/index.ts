@@ -30,5 +30,6 @@ export type { BranchingHints, Load, LoadedModel, Problem } from './problem';
 export { FeasibilityCheck } from './relaxation/feasibility';
 export { isCircuitName } from './routing/circuits';
 export { routeMoves } from './routing/subsolver';
+export { BoundsSubsolver, boundsSubsolver } from './scheduling/bounds/subsolver';
 export { schedulingSubsolver } from './scheduling/subsolver';
 export { settle } from './settle';

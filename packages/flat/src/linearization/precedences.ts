@@ -1,8 +1,9 @@
 // How long before some variable, such as the makespan, each task must end: longest paths over the rows that read as
 // differences.
-import { type Clock, FALSE, type Literal, NONE, type Steps, signed, TRUE, threshold, type Var } from '@tautline/core';
+import { type Clock, type Literal, NONE, type Steps, signed, TRUE, type Var } from '@tautline/core';
 import type { FlatModel } from '../flat-model';
-import { isReified, Kind, type LinearRow, type Row, ticksOf, type View } from '../rows';
+import { append, forEachShortSum, Implications } from '../implications';
+import { Kind, type Row, ticksOf, type View } from '../rows';
 
 /** Any path gives a true tail, so the search for the longest may stop after this many visits of each edge. */
 const MOST_VISITS = 20;
@@ -16,19 +17,15 @@ interface Edge {
   readonly guard: Literal;
 }
 
-function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (lists.get(key)?.push(item) === undefined) lists.set(key, [item]);
-}
-
 export class Precedences {
   private readonly outgoing = new Map<Var, Edge[]>();
   private readonly incoming = new Map<Var, Edge[]>();
-  /** What a literal implies at once: other literals, and lower bounds of signed variables. */
-  private readonly impliedLiterals = new Map<Literal, Literal[]>();
-  private readonly impliedBounds = new Map<Literal, View[]>();
+  private readonly implications: Implications;
   private edges = 0;
 
-  private constructor(private readonly flat: FlatModel) {}
+  private constructor(private readonly flat: FlatModel) {
+    this.implications = new Implications(flat);
+  }
 
   static *of(flat: FlatModel, clock: Clock): Steps<Precedences> {
     const precedences = new Precedences(flat);
@@ -75,50 +72,24 @@ export class Precedences {
 
   /** The least value of x where a literal is true. */
   minIf(literal: Literal, x: Var): number {
-    let min = this.flat.min(x);
-    for (const each of [literal, ...(this.impliedLiterals.get(literal) ?? [])]) {
-      if (each === x) min = threshold(each);
-      for (const bound of this.impliedBounds.get(each) ?? []) if (bound.x === x) min = Math.max(min, bound.offset);
-    }
-    return min;
+    return this.implications.minIf(literal, x);
   }
 
   private read(row: Row): void {
     const { vars, guard } = row;
-    if (row.kind === Kind.Clause && guard === TRUE && vars.length === 2) {
-      append(this.impliedLiterals, vars[0] ^ 1, vars[1]);
-      append(this.impliedLiterals, vars[1] ^ 1, vars[0]);
-    } else if (row.kind === Kind.Function && (row.operator.name === 'max' || row.operator.name === 'min')) {
+    this.implications.read(row);
+    if (row.kind === Kind.Function && (row.operator.name === 'max' || row.operator.name === 'min')) {
       const sign = Number(row.operator.name === 'min');
       const last = vars.length - 1;
       for (let i = 0; i < last; i++) {
         const gap = signed(sign, row.offsets[i] - row.offsets[last]);
         this.addEdge({ from: vars[i] ^ sign, span: NONE, gap, to: vars[last] ^ sign, guard });
       }
-    } else if (row.kind === Kind.Linear && vars.length <= 3 && row.weights.every((weight) => weight === 1)) {
-      this.readSum(vars, row.high, guard);
-      this.readSum(
-        vars.map((x) => x ^ 1),
-        0 - row.low,
-        guard,
-      );
-      this.readDenial(row);
-    }
-  }
-
-  private readDenial(row: LinearRow): void {
-    if (isReified(row) && row.low === -Infinity)
-      this.readSum(
-        row.vars.map((x) => x ^ 1),
-        -1 - row.high,
-        row.counterGuard,
-      );
+    } else forEachShortSum(row, (sum, limit, literal) => this.readSum(sum, limit, literal));
   }
 
   /** guard -> the sum of `vars` <= limit. */
   private readSum(vars: readonly Var[], limit: number, guard: Literal): void {
-    if (limit === Infinity || guard === FALSE) return;
-    if (vars.length === 1) append(this.impliedBounds, guard, { x: vars[0] ^ 1, offset: 0 - limit });
     vars.forEach((from, i) => {
       vars.forEach((end, j) => {
         if (i !== j)

@@ -22,7 +22,12 @@ const depthFirst: SubsolverKind = (portfolio) => {
 };
 
 /** Those that find their own way, which a user's strict search rules out. The early ones need no engine. */
-const EARLY: readonly SubsolverKind[] = [carriedBy(isCircuit), carriedBy(isResource), localSubsolver];
+const EARLY: readonly SubsolverKind[] = [
+  carriedBy(isCircuit),
+  carriedBy(isResource),
+  localSubsolver,
+  carriedBy(isResource, 'bounds'),
+];
 const LATE: readonly SubsolverKind[] = [neighbourhoodSubsolver, relaxationSubsolver, coreSubsolver];
 
 /** The kinds of subsolver that a solve may use beside clause learning. On a tie the earlier goes first. */

@@ -1,5 +1,5 @@
 import { type Literal, ONE, TRUE } from '@tautline/core';
-import { type Carrier, type Graded, gradeLoad, schedulingSubsolver } from '@tautline/search';
+import { boundsSubsolver, type Carrier, type Graded, gradeLoad, schedulingSubsolver } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperand } from '../../expressions/operands';
@@ -22,6 +22,7 @@ export const CUMULATIVE: RelationOperator<null> & Carrier & Graded = {
   holds,
   post,
   heuristics: schedulingSubsolver,
+  bounds: boundsSubsolver,
 };
 
 function holds(values: readonly number[]): boolean {

@@ -1,7 +1,7 @@
 import { checkInteger, type Literal } from '@tautline/core';
 import type { Families } from '@tautline/flat';
 import type { Gaps, Task } from '@tautline/propagators';
-import { type Carrier, type Graded, gradeMachine, schedulingSubsolver } from '@tautline/search';
+import { boundsSubsolver, type Carrier, type Graded, gradeMachine, schedulingSubsolver } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperand, checkOptions } from '../../expressions/operands';
@@ -54,6 +54,7 @@ export const DISJUNCTIVE: RelationOperator<Data> & Carrier & Graded = {
   holds,
   post,
   heuristics: schedulingSubsolver,
+  bounds: boundsSubsolver,
 };
 
 function holds(values: readonly number[], { strict, setup, families }: Data): boolean {
