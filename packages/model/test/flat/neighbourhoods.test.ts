@@ -1,13 +1,15 @@
 import { Clock, Random } from '@tautline/core';
 import { Definitions, Fragment, Incidence, rowHolds, totalIn } from '@tautline/flat';
-import { Model, predicate, Solver, sum } from '@tautline/model';
+import { allDifferent, Model, predicate, Solver, sum } from '@tautline/model';
+import { Portfolio } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
 import { neighbourhoodsOf } from '../../../search/src/lns/neighbourhoods';
+import { PropagationGuide } from '../../../search/src/lns/propagation';
 import { Selection } from '../../../search/src/lns/selection';
 import { atOnce } from '../../src/expressions/steps';
 import { SEEDS } from '../solver/random-model';
 import { costly } from './costly';
-import { flatOf, onlySubsolver, presolved } from './support';
+import { flatOf, onlySubsolver, presolved, skipQuickTry } from './support';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -121,6 +123,37 @@ test('some neighbourhoods free whole people, some whole days, and one some days 
     return people * days === cells.length ? [people < 30, days < 20].join() : 'ragged';
   });
   expect(shapes).toEqual(expect.arrayContaining(['true,false', 'false,true', 'true,true']));
+});
+
+test('propagation frees the decisions that stand in the way of other values', () => {
+  const random = new Random(1);
+  const model = new Model();
+  // Twenty permutations of four, whose variables are interleaved.
+  const places = model.ints(80, 0, 3);
+  for (let group = 0; group < 20; group++) model.add(allDifferent(places.filter((_, i) => i % 20 === group)));
+  model.add(
+    sum(
+      places,
+      some(80, () => random.between(1, 50)),
+    ).le(4000),
+  );
+  skipQuickTry();
+  const { problemOf } = Portfolio.prototype;
+  const values = Float64Array.from(some(81, (v) => Math.floor((v - 1) / 20)));
+  const groups = [];
+  vi.spyOn(Portfolio.prototype, 'problemOf').mockImplementationOnce(function (loaded) {
+    const problem = problemOf.call(this, loaded);
+    const incidence = atOnce(this.incidence());
+    const guide = new PropagationGuide(problem, incidence.decisions);
+    for (let k = 0; k < 20; k++) {
+      const selection = new Selection(incidence, values, 2, random);
+      atOnce(guide.select(selection));
+      groups.push(new Set(selection.decisions.map((x) => (x >> 1) % 20)).size);
+    }
+    return problem;
+  });
+  new Solver(model, { learning: true }).solveSync();
+  expect(groups).toEqual(some(20, () => 1));
 });
 
 test('neighbourhoods improve a model that has a custom constraint and a named level', () => {

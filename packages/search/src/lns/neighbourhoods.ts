@@ -22,7 +22,7 @@ function adjacent(selection: Selection): void {
 }
 
 /** Spreads from what has been met along random rows. */
-function spread(selection: Selection): void {
+export function spread(selection: Selection): void {
   const { incidence, random, met } = selection;
   while (!selection.isFull) {
     const rows = met.length === 0 ? [] : incidence.rowsOf(met[Math.floor(met.length * random.fraction() ** 2)]);

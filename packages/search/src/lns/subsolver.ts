@@ -9,6 +9,7 @@ import { RelaxationSubsolver } from '../relaxation/subsolver';
 import { solveApart } from './apart';
 import { AdaptiveSize, Bandit } from './bandit';
 import { type Neighbourhood, neighbourhoodsOf } from './neighbourhoods';
+import { PropagationGuide } from './propagation';
 import { Selection } from './selection';
 
 /** What a dive and the search of a fragment may take at first. */
@@ -35,6 +36,8 @@ class NeighbourhoodSearch {
   private cost = Infinity;
   private fruitless = 0;
   private readonly neighbourhoods: Neighbourhood[];
+  /** The last neighbourhood, which alone needs an engine. */
+  private readonly guide: PropagationGuide;
   private readonly where: Bandit;
   private readonly how = new Bandit(WAYS.length);
   /** By way: the size for each neighbourhood, and the latest of them, which a new one starts from. */
@@ -48,7 +51,8 @@ class NeighbourhoodSearch {
   ) {
     const { length } = incidence.decisions;
     this.neighbourhoods = neighbourhoodsOf(incidence, portfolio.terms);
-    this.where = new Bandit(this.neighbourhoods.length);
+    this.where = new Bandit(this.neighbourhoods.length + 1);
+    this.guide = new PropagationGuide(portfolio.problem, incidence.decisions);
     this.latest = WAYS.map((way) => Math.max(2, way === undefined ? length / 5 : Math.min(length / 3, FIRST_FRAGMENT)));
     this.copies = new Int32Array(portfolio.flat.varEnd >> 1).fill(NONE);
   }
@@ -62,11 +66,10 @@ class NeighbourhoodSearch {
     const [index, way] = [where.choose(), how.choose()];
     const size = this.sizes[way].get(index) ?? new AdaptiveSize(latest[way], incidence.decisions.length);
     const selection = new Selection(incidence, this.current, Math.round(size.value), problem.random);
-    this.neighbourhoods[index](selection);
-    if (clock.spend(1000 + selection.ticks)) yield;
+    const choice = yield* metered(clock, this.select(index, selection));
     const kind = WAYS[way];
     const search = yield* metered(clock, kind === undefined ? this.dive(selection) : this.solve(selection, kind));
-    const ticks = search.ticks + 1000 + selection.ticks;
+    const ticks = choice.ticks + search.ticks;
     size.note(search.result);
     this.sizes[way].set(index, size);
     latest[way] = size.value;
@@ -75,6 +78,16 @@ class NeighbourhoodSearch {
     this.fruitless = incumbent.cost < cost ? 0 : this.fruitless + 1;
     this.hasGained ||= incumbent.cost < cost;
     return ticks;
+  }
+
+  private *select(index: number, selection: Selection): Steps {
+    const { main, clock } = this.portfolio;
+    if (index < this.neighbourhoods.length) this.neighbourhoods[index](selection);
+    else {
+      yield* main.returnToBase();
+      yield* this.guide.select(selection);
+    }
+    if (clock.spend(1000 + selection.ticks)) yield;
   }
 
   private get effort(): number {
