@@ -1,19 +1,10 @@
 // Small resources get precedence Booleans, which leave little for the other propagators to do. Here they work alone.
-import { type Condition, condition, cumulative, disjunctive, Model, nonOverlapping, Solver } from '@tautline/model';
+import { cumulative, disjunctive, Model, nonOverlapping, Solver } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it } from 'vitest';
-import { reserveBooleans } from '../src/constraints/resources/pairs';
+import { withoutBooleans } from './without-booleans';
 
 const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
-
-function withoutBooleans(constraint) {
-  const { operator, operands, data } = constraint as Condition;
-  const post = (compiler, node, guard) => {
-    for (let count = 2 ** 20; count >= 1; count /= 2) reserveBooleans(compiler, count);
-    return operator.post(compiler, node, guard);
-  };
-  return condition({ ...operator, post }, operands, data);
-}
 
 describe('with no precedence Booleans, the harness passes', () => {
   it('a crowded machine', () => {

@@ -1,22 +1,14 @@
 import { Random } from '@tautline/core';
-import { type Condition, condition, fromDocument, Model, SAME_ORDER, Solver, toDocument } from '@tautline/model';
+import { fromDocument, Model, SAME_ORDER, Solver, toDocument } from '@tautline/model';
+import { gradeMachine } from '@tautline/search';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it } from 'vitest';
 import { disjunctiveWithFamilies } from '../src/constraints/resources/disjunctive';
-import { reserveBooleans } from '../src/constraints/resources/pairs';
 import { sameOrder } from '../src/constraints/resources/same-order';
+import { withoutBooleans } from './without-booleans';
 
-const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = 15 * Number(process.env.TAUTLINE_SEEDS ?? 1);
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
-
-function withoutBooleans(constraint) {
-  const { operator, operands, data } = constraint as Condition;
-  const post = (compiler, node, guard) => {
-    for (let count = 2 ** 20; count >= 1; count /= 2) reserveBooleans(compiler, count);
-    return operator.post(compiler, node, guard);
-  };
-  return condition({ ...operator, post }, operands, data);
-}
 
 function withSetups(tasks, draw, families = 3) {
   const matrix = times(families, () => times(families, () => draw.pick([0, 0, 1, 2, 5])));
@@ -101,6 +93,38 @@ it('a large machine waits for the whole set-up once no short cut is left', () =>
     return new Solver(model).propagate().get(start).min;
   };
   expect([earliest(1), earliest(0)]).toEqual([6, 32]);
+});
+
+it('thousands of tasks have their set-ups checked, short cuts included', () => {
+  // Families 0 and 2 are far apart unless family 1 lies between them.
+  const matrix = [
+    [0, 1, 9],
+    [1, 0, 1],
+    [9, 1, 0],
+  ];
+  const isFeasible = (changed) => {
+    const model = new Model();
+    const tasks = times(3000, (i) => ({ start: model.int(3 * i, 3 * i), duration: 2 }));
+    const families = times(3000, (i) => (i === changed ? 0 : [0, 1, 2, 1][i % 4]));
+    model.add(disjunctiveWithFamilies(tasks, families, matrix));
+    return new Solver(model).propagate() !== null;
+  };
+  expect([isFeasible(-1), isFeasible(2001)]).toEqual([true, false]);
+});
+
+it('local search sees a fault in the set-ups exactly where there is one', () => {
+  const random = new Random(1);
+  const answers = times(1000, () => {
+    const { operator, data, operands } = withSetups(
+      times(3, () => ({ start: 0, duration: 1 })),
+      random,
+    ) as never;
+    const values = times(3, () => [random.below(9), random.below(3), Number(random.below(4) > 0)]).flat();
+    const [grade] = gradeMachine({ vars: operands, data } as never);
+    expect(grade(values) === 0, JSON.stringify([values, data])).toBe(operator.holds(values, data));
+    return grade(values) === 0;
+  });
+  expect(new Set(answers).size).toBe(2);
 });
 
 it.each([

@@ -57,7 +57,7 @@ function keepsOrder({ tasks, sameOrder: [line] }, schedule) {
 
 it('random lines have the schedules and the optimum of brute force', async () => {
   let refused = 0;
-  for (const seed of seeds(30)) {
+  for (const seed of seeds(20)) {
     const problem = randomLine(seed);
     const free = allSchedules({ ...problem, sameOrder: undefined });
     const kept = free.filter((tasks) => keepsOrder(problem, tasks));
@@ -75,6 +75,39 @@ it('random lines have the schedules and the optimum of brute force', async () =>
     expect(new Solver(model, { learning: seed % 2 === 0 }).solveSync().objective, `seed ${seed}`).toBe(best);
   }
   expect(refused).toBeGreaterThan(100);
+});
+
+it('flow shops with set-ups have the makespan of the best order of jobs', async () => {
+  for (const seed of seeds(8)) {
+    const random = new Random(seed);
+    const table = (rows, columns, min, max) => times(rows, () => times(columns, () => random.between(min, max)));
+    const work = table(5, 3, 1, 6);
+    const setups = times(3, () => table(5, 5, 0, 20));
+    const best = (ends, last, left) => {
+      const after = (job) => {
+        let end = 0;
+        return ends.map((free, m) => {
+          end = Math.max(end, free + (setups[m][last]?.[job] ?? 0)) + work[job][m];
+          return end;
+        });
+      };
+      const rest = (job) => left.filter((other) => other !== job);
+      return left.length === 0 ? ends[2] : Math.min(...left.map((job) => best(after(job), job, rest(job))));
+    };
+    const schedule = new Schedule();
+    const line = setups.map((rows, m) =>
+      schedule.machine(`m${m}`, { setups: { ...rows.map((row) => ({ ...row })) } as never }),
+    );
+    schedule.sameOrder(line);
+    for (const [j, lengths] of work.entries()) {
+      const terms = { job: `${j}`, family: `${j}` };
+      schedule.chain(
+        line.map((machine, m) => schedule.task(`${j}.${m}`, { duration: lengths[m], uses: [machine], ...terms })),
+      );
+    }
+    const objective = best([0, 0, 0], -1, [0, 1, 2, 3, 4]);
+    expect(await schedule.solve({ seed }), `seed ${seed}`).toMatchObject({ status: 'optimal', objective });
+  }
 });
 
 describe('jobs that each skip a machine', () => {

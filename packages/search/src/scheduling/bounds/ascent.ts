@@ -3,8 +3,9 @@
 import type { Tariff } from './tariff';
 
 const FIRST_STEP = 0.1;
-const LEAST_STEP = 1e-4;
-const MOST_ROUNDS = 2000;
+/** It has stalled if so many rounds close less than this part of what is left to the target. */
+const LAP = 60;
+const LEAST_GAIN = 0.005;
 /** So many rounds in a row without a gain shorten the step. */
 const PATIENCE = 15;
 const LEAST_MIX = 0.1;
@@ -16,6 +17,7 @@ export class Ascent {
   private readonly trial: Float64Array[];
   private readonly directions: Float64Array[];
   private best = -Infinity;
+  private bestBeforeLap = 0;
   private step = FIRST_STEP;
   private rounds = 0;
   private failures = 0;
@@ -61,7 +63,10 @@ export class Ascent {
       for (let p = 0; p < trial[r].length; p++) trial[r][p] = Math.max(0, centre[r][p] + length * directions[r][p]);
       this.pricesAt(trial[r], this.prices[r]);
     }
-    return norm > 0 && this.step > LEAST_STEP && this.rounds < MOST_ROUNDS;
+    if (this.rounds % LAP !== 1) return norm > 0;
+    const gain = this.best - this.bestBeforeLap;
+    this.bestBeforeLap = this.best;
+    return norm > 0 && (this.rounds === 1 || gain > LEAST_GAIN * Math.max(1, target - this.best));
   }
 
   private pricesAt(point: Float64Array, prices: Float64Array): void {

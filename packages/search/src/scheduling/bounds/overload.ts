@@ -14,6 +14,8 @@ const ROUNDS = 150;
 const MOST_SETS = 40;
 /** How many times are tried as the start of a window, and as its end. */
 const CUTS = 32;
+/** Equal weights that show this load, as a part of the supply, will do for now. */
+const CLEAR_OVERLOAD = 1.05;
 const FINEST_WEIGHT = 2 ** 20;
 
 /** What a mode takes, in pairs of a place among the weights and an amount. */
@@ -159,6 +161,7 @@ class Overload implements Refuter {
     let weights = supplies.map((supply) => 1 / supply);
     let [best, bestRatio] = [weights, 0];
     for (let round = 0 - sets.length; round < (supplies.length > 1 ? ROUNDS : 1); round++) {
+      if (round === 0 && bestRatio > CLEAR_OVERLOAD) break;
       const tried = round < 0 ? sets[round + sets.length] : weights;
       const loads = supplies.map(() => 0);
       yield* this.needs(tried, loads);

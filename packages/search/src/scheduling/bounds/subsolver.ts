@@ -3,13 +3,14 @@ import { FALSE, ONE, type Steps, type Var } from '@tautline/core';
 import { Implications, isResource, objectiveTerms, type Sum, type Terms, ticksOf } from '@tautline/flat';
 import type { Portfolio } from '../../portfolio/portfolio';
 import { runFor, type Subsolver } from '../../portfolio/subsolver';
+import { isPlainShop } from '../../relaxation/outlook';
 import { Blocks } from './blocks';
 import { Choices } from './choices';
 import { type ClaimList, claimsOf } from './claims';
 import { Network } from './network';
 import { overloadsOf } from './overload';
 import { Pricing } from './pricing';
-import { raiseBy } from './refuter';
+import { type Refuter, raiseBy } from './refuter';
 import { sequencingsOf } from './sequencing';
 import { Windows } from './windows';
 import { Workload } from './workload';
@@ -17,21 +18,28 @@ import { Workload } from './workload';
 /** Its share once there is a solution, and before. */
 const SHARE = 0.15;
 const WAITING_SHARE = 0.03;
+/** A quick proof should not wait for it, least of all where edge finding knows the loads already. */
+const SETUP_TICKS = 300_000;
+const PLAIN_SHOP_TICKS = 3_000_000;
 /** So many terms are tested as a makespan. */
 const MOST_MAKESPANS = 3;
+/** How often one test may look for a new argument. */
+const MOST_ARGUMENTS = 12;
 
 type Setting = Pick<Portfolio, 'flat' | 'definitions' | 'incumbent' | 'clock'>;
 
 export class BoundsSubsolver implements Subsolver {
   readonly name = 'scheduling bounds';
-  readonly setupTicks = 0;
+  readonly setupTicks: number;
   private steps: Steps | undefined = this.bounding();
   /** What is left to do once there is a solution. */
   private pricing: (() => Steps) | undefined;
   private terms!: Sum;
   private windows!: Windows;
 
-  constructor(private readonly setting: Setting) {}
+  constructor(private readonly setting: Setting) {
+    this.setupTicks = isPlainShop(setting.flat) ? PLAIN_SHOP_TICKS : SETUP_TICKS;
+  }
 
   get share(): number {
     if (this.setting.incumbent.best === undefined) return this.steps === undefined ? 0 : WAITING_SHARE;
@@ -56,14 +64,7 @@ export class BoundsSubsolver implements Subsolver {
       const blocks = new Blocks(network);
       yield* blocks.read(workload.tasks, clock);
       const refuters = [...overloadsOf(workload, windows, clock), ...sequencingsOf(workload, blocks, windows, clock)];
-      for (const x of makespans) {
-        windows.undo();
-        for (const refuter of refuters) {
-          const before = windows.min(x);
-          if (!(yield* raiseBy(refuter, windows, x))) return;
-          if (windows.min(x) > before && incumbent.raiseBound(this.leastCost())) yield;
-        }
-      }
+      for (const x of makespans) if (!(yield* this.raise(x, refuters))) return;
     }
     if (terms.vars.length < 2) return;
     const least = this.leastCost();
@@ -74,6 +75,21 @@ export class BoundsSubsolver implements Subsolver {
         () => incumbent.cost - least,
         (amount) => incumbent.raiseBound(least + amount),
       );
+  }
+
+  /** False if no solution is left. */
+  private *raise(x: Var, refuters: readonly Refuter[]): Steps<boolean> {
+    const { windows } = this;
+    windows.undo();
+    for (const refuter of refuters) {
+      for (let round = 0; round < MOST_ARGUMENTS; round++) {
+        const before = windows.min(x);
+        if (!(yield* raiseBy(refuter, windows, x))) return false;
+        if (windows.min(x) === before) break;
+        if (this.setting.incumbent.raiseBound(this.leastCost())) yield;
+      }
+    }
+    return true;
   }
 
   private *read(): Steps<[Network, Workload]> {
