@@ -14,10 +14,10 @@ import { findFaults, measureSchedule } from './check';
 import { type CompiledProblem, compileProblem, planOf, tasksOf } from './compile/compile';
 import { horizonOf } from './compile/horizon';
 import { type Frame, frameOf } from './compile/task-variables';
-import { dispatch, tidy } from './dispatch/dispatch';
-import type { Plan } from './dispatch/serial-builder';
+import { dispatch, tidy } from './first-plan';
 import { inSlices, Pacer } from './pacer';
 import { objectiveTerms, objectiveValue } from './problem/measures';
+import type { Plan } from './problem/plan';
 import type { Measure, ScheduledTask, ScheduleProblem } from './problem/types';
 import type { SharedModel } from './shared-model';
 
@@ -54,13 +54,20 @@ export interface ScheduleResult extends Omit<SolveResult, 'solution'> {
   readonly measures?: Readonly<Record<Measure, number>>;
 }
 
-/** Checks a plan and measures it. `modelObjective` stands in where the problem's data names no objective. */
-export function* timetableOf(problem: ScheduleProblem, plan: Plan, modelObjective?: number): Steps<Timetable> {
+/** Measures a plan, or names its first fault. `modelObjective` stands in where the problem's data names no objective. */
+function* examine(problem: ScheduleProblem, plan: Plan, modelObjective?: number): Steps<Timetable | string> {
   const tasks = yield* tasksOf(problem, plan);
   const [fault] = yield* findFaults(problem, tasks);
-  if (fault) throw new Error(`The solver made an invalid schedule, which is a bug in Tautline: ${fault}.`);
+  if (fault) return fault;
   const measures = measureSchedule(problem, tasks);
   return { tasks, objective: objectiveValue(problem, measures) ?? modelObjective, measures };
+}
+
+/** Checks the plan of a solution and measures it. */
+export function* timetableOf(problem: ScheduleProblem, plan: Plan, modelObjective?: number): Steps<Timetable> {
+  const timetable = yield* examine(problem, plan, modelObjective);
+  if (typeof timetable !== 'string') return timetable;
+  throw new Error(`The solver made an invalid schedule, which is a bug in Tautline: ${timetable}.`);
 }
 
 const NO_WORK = { decisions: 0, conflicts: 0, restarts: 0, learnedClauses: 0, wakeUps: 0, propagations: 0 };
@@ -113,8 +120,11 @@ export class SolveCall {
 
   private *reportingFirst(): Steps<void> {
     if (!this.plan) return;
-    this.first = yield* timetableOf(this.problem, this.plan);
-    this.options.onSchedule?.(this.first);
+    const timetable = yield* examine(this.problem, this.plan);
+    // The rules only propose.
+    if (typeof timetable === 'string') this.plan = undefined;
+    else this.first = timetable;
+    if (this.first) this.options.onSchedule?.(this.first);
   }
 
   private async search({ model, variables }: CompiledProblem): Promise<ScheduleResult> {
@@ -126,16 +136,21 @@ export class SolveCall {
         : new ParallelSolver(model, { seed, workers, module, createWorker });
     // The solver starts from the first schedule, which it gets as hints.
     const isNew = (solution: Solution): boolean => !first || (solution.objective ?? 0) < (first.objective ?? 0);
+    let last: { readonly solution: Solution; readonly plan: Plan; readonly timetable: Timetable } | undefined;
     if (onSchedule) {
       solver.on('solution', (solution) => {
-        if (isNew(solution))
-          onSchedule(atOnce(timetableOf(problem, atOnce(planOf(variables, solution)), solution.objective)));
+        if (!isNew(solution)) return;
+        const plan = atOnce(planOf(variables, solution));
+        last = { solution, plan, timetable: atOnce(timetableOf(problem, plan, solution.objective)) };
+        onSchedule(last.timetable);
       });
     }
     if (onBound) solver.on('bound', onBound);
     const { solution, ...outcome } = await solver.solve(this.pacer.remaining(this.limits));
     if (!solution || !isNew(solution)) return this.result(outcome, first);
-    const plan = await this.tidied(await inSlices(planOf(variables, solution)), outcome);
+    const found = last?.solution === solution ? last.plan : await inSlices(planOf(variables, solution));
+    const plan = await this.tidied(found, outcome);
+    if (plan === last?.plan) return this.result(outcome, last.timetable);
     return this.result(outcome, await inSlices(timetableOf(problem, plan, solution.objective)));
   }
 

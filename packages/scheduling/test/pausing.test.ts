@@ -4,14 +4,17 @@ import { describe, expect, it } from 'vitest';
 import { compileProblem } from '../src/compile/compile';
 import { horizonOf } from '../src/compile/horizon';
 import { frameOf } from '../src/compile/task-variables';
-import { dispatch, tidy } from '../src/dispatch/dispatch';
+import { dispatch, tidy } from '../src/first-plan';
 import { timetableOf } from '../src/solve';
 import { NIGHT, onOneResource, times } from './large-problems';
 
 /** All that `solve` does around the search. */
 function* aroundSearch(model, problem) {
   const frame = frameOf(model, problem, yield* horizonOf(problem));
-  const plan = yield* dispatch(frame);
+  let plan = [];
+  yield* dispatch(frame, (found) => {
+    plan = found;
+  });
   yield* compileProblem(frame, plan);
   yield* timetableOf(problem, yield* tidy(frame, plan));
 }
@@ -56,7 +59,7 @@ const late = (i) => ({ release: i === 0 ? 1_100_000 : 0 });
 const YEARS = { horizon: 1_200_000 };
 const crew = { kind: 'renewable', capacity: 3 };
 const FAMILIES = Object.fromEntries(
-  times(80, (i) => [`t${i}`, Object.fromEntries(times(80, (j) => [`t${j}`, 1 + ((i * j) % 9)]))]),
+  times(90, (i) => [`t${i}`, Object.fromEntries(times(90, (j) => [`t${j}`, 1 + ((i * j) % 9)]))]),
 );
 
 describe('the work between two yields is bounded', () => {
@@ -75,8 +78,8 @@ describe('the work between two yields is bounded', () => {
           precedences: times(3000, (k) => ({ from: k % 100, to: 100 + (k % 97) })),
         }),
     ],
-    ['successors', () => onOneResource({ setups: { f0: { f1: 30 } } }, 150, (i) => ({ family: `f${i % 5}` }))],
-    ['families', () => onOneResource({ setups: FAMILIES }, 80, () => ({}))],
+    ['successors', () => onOneResource({ setups: { f0: { f1: 30 } } }, 400, (i) => ({ family: `f${i % 5}` }))],
+    ['families', () => onOneResource({ setups: FAMILIES }, 90, () => ({}))],
     ['breaks', () => onOneResource({ breaks: [NIGHT] }, 6, (i) => ({ ...late(i), duration: i + 1 }), YEARS)],
     [
       'ranges',

@@ -1,8 +1,8 @@
 import type { Constraint, Model, Solution, Steps } from '@tautline/model';
-import type { Plan } from '../dispatch/serial-builder';
 import { mapInSteps } from '../pacer';
 import { dateAt } from '../problem/clock';
 import { pointsOf } from '../problem/modes';
+import type { Plan } from '../problem/plan';
 import type { PrecedenceData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
 import { postCalendars } from './calendars';
 import { hintPlan } from './hints';

@@ -1,6 +1,6 @@
 import { IntVar, type Model, type Operand, type Steps } from '@tautline/model';
-import type { Plan } from '../dispatch/serial-builder';
 import { greatest } from '../problem/modes';
+import type { Plan } from '../problem/plan';
 import type { TaskVariables } from './task-variables';
 
 /** Every variable of a compiled problem. */

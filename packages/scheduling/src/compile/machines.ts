@@ -19,7 +19,7 @@ export function* postMachine(model: Model, machine: MachineData, claims: readonl
 }
 
 /** The families that the set-ups do not name count as one. Nothing, if no two claims need a set-up. */
-function* familiesOf(machine: MachineData, claims: readonly Claim[]): Steps<Families | undefined> {
+export function* familiesOf(machine: MachineData, claims: readonly Pick<Claim, 'task'>[]): Steps<Families | undefined> {
   const { setups } = machine;
   if (!setups) return undefined;
   const named = new Set<string>();

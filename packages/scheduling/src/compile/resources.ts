@@ -6,9 +6,6 @@ import { type Claim, claimsByResource } from './claims';
 import { postMachine } from './machines';
 import type { Frame, TaskVariables } from './task-variables';
 
-/** Past this many terms in the sums of a stock, one for each task and delivery, a profile takes their place. */
-const MOST_STOCK_TERMS = 20_000;
-
 /** Posts the limit of every resource that is used. */
 export function* postResources(frame: Frame, variables: readonly TaskVariables[]): Steps<void> {
   const { model, problem } = frame;
@@ -55,18 +52,18 @@ function* postConsumable({ model, horizon }: Frame, resource: ConsumableData, cl
   const amounts = claims.map((claim) => claim.amount);
   const demand = amounts.reduce((total, amount) => total + amount, 0);
   const deliveries = [...(resource.deliveries ?? [])].sort((a, b) => a.at - b.at);
-  if (deliveries.length * claims.length > MOST_STOCK_TERMS && Math.max(demand, 2 * horizon + 1) <= MAX_NUMBER) {
+  const isProfile = deliveries.length > 0 && Math.max(demand, 2 * horizon + 1) <= MAX_NUMBER;
+  if (isProfile) {
     // What is taken is held past the horizon, so the load is all that has been taken so far.
     const holdings = claims.map((claim) => ({ ...claim, duration: horizon + 1 }));
     model.add(yield* underProfile(holdings, supplySteps(resource.stock, deliveries, horizon + 1, demand)), options);
-    return;
   }
   let supplied = resource.stock;
   const limit = (counted: (claim: Claim) => Operand): void => {
     model.add(sum(claims.map(counted), amounts).le(supplied), options);
   };
   for (const { at, amount } of deliveries) {
-    limit(({ start, present }) => (present ? and([present, start.lt(at)]) : start.lt(at)));
+    if (!isProfile) limit(({ start, present }) => (present ? and([present, start.lt(at)]) : start.lt(at)));
     supplied += amount;
     yield;
   }
@@ -74,7 +71,12 @@ function* postConsumable({ model, horizon }: Frame, resource: ConsumableData, cl
 }
 
 /** All that has been supplied by each time from 0 to `until`, as far as it could be needed. */
-function supplySteps(stock: number, inOrder: readonly Delivery[], until: number, demand: number): CapacityStep[] {
+export function supplySteps(
+  stock: number,
+  inOrder: readonly Delivery[],
+  until: number,
+  demand: number,
+): CapacityStep[] {
   const steps: CapacityStep[] = [];
   let supplied = stock;
   for (const { at, amount } of [...inOrder, { at: until, amount: 0 }]) {

@@ -171,8 +171,10 @@ export class Portfolio {
     const early = this.subsolversOf(this.tools.earlyKinds);
     scheduler.add(early);
     if (!options.isBrief) scheduler.add([mainSubsolver(this, this.loading)]);
-    // Hints are tried on the engine, and may be better than anything that the others find.
-    const isDeferred = early.length > 0 && flat.objective !== undefined && !options.hints?.length;
+    // Hints are tried on the engine, and may be better than anything that the others find. A constraint's own
+    // heuristics take up a whole solution themselves.
+    const hasHints = options.hints?.length && !(options.followsSolution && this.hasOwnHeuristics);
+    const isDeferred = early.length > 0 && flat.objective !== undefined && !hasHints;
     if (!isDeferred) yield* this.loadMain();
     yield* scheduler.run();
   }

@@ -1,141 +1,194 @@
-import type { Steps } from '@tautline/core';
-import { NONE } from '@tautline/core';
-import { valueIn } from '@tautline/flat';
-import type { Diver } from '../cdcl/dive';
-import { Earliest } from './earliest';
-import { Evolution } from './evolution';
-import type { Improver } from './improver';
-import { LateAcceptance } from './late-acceptance';
+import { NONE, type Steps, signed } from '@tautline/core';
+import { totalIn } from '@tautline/flat';
+import type { Portfolio } from '../portfolio/portfolio';
+import { metered, runFor } from '../portfolio/subsolver';
+import { Balance } from './balance';
+import { Rules } from './decoding/rules';
+import { Workshop } from './decoding/workshop';
+import { Team } from './improving/team';
 import { raiseLowerBound } from './lower-bound';
 import { PartialOrders } from './partial-orders';
-import { Plan, type Project } from './project';
-import { SerialScheduler } from './serial';
-import { isShop } from './shop-graph';
-import { ShopSearch } from './shop-search';
-import type { Workload } from './workload';
+import { Plan } from './project';
+import { Proposer } from './proposer';
+import { type Reading, readProject } from './reading/reading';
+import { Verdict } from './reading/side-rows';
 
 const PROPOSAL_CONFLICTS = 20;
 const REPAIR_CONFLICTS = 200;
-/** Local search runs at least this many times as long as it takes to check one of its plans. */
-const WORK_PER_PROPOSAL = 4;
-/** The work of neighbourhood search for each tick of local search. It grows while the latter's plans are refused. */
-const NEIGHBOURHOOD_SHARE = 0.1;
-
+/** Local search runs at least this many times as long as it takes to hand over one of its plans. */
+const WORK_PER_PROPOSAL = 8;
+/** It looks this often for a plan to hand over. */
+const SHORTEST_SLICE = 20_000;
 /**
- * Builds a first schedule and a lower bound, and then improves the best solution: by local search if the objective is
- * a makespan or a sum of times, and by neighbourhood search whatever it is.
+ * Builds first plans by priority rules and improves them by local search, all without an engine. Once there is one, it
+ * repairs the plans that break a constraint of which they know nothing, and searches neighbourhoods of the best solution.
  */
 export class Planner {
-  private readonly scheduler: SerialScheduler;
+  private readonly team: Team;
+  private readonly proposer: Proposer;
   private readonly neighbourhoods: PartialOrders;
-  private improver: Improver | undefined;
+  /** The search that is under way: the rules at first, and then a run of the team. */
+  private search: Steps | undefined;
+  private runs = 0;
+  /** The best solution, when it was last looked at, and its plan. */
+  private solution: Float64Array | undefined;
+  private solved: Plan | undefined;
+  /** The plan that was last handed over, and the work that local search is to do before the next is. */
+  private readonly proposed: Plan;
+  private wait = 0;
   private hasBound = false;
-  private attempts = 0;
-  /** Whether no plan has yet broken a constraint that the project leaves out. */
-  private isFaithful = true;
-  /** Once it is not: the turns of local search in a row that gave no solution. */
+  /** The proposals in a row that gave no solution. */
   private refusals = 0;
-  private lastProposed = Infinity;
-  private proposalTicks = 0;
-  /** The work that neighbourhood search may do before local search is next. */
-  private neighbourhoodCredit = 0;
+  private readonly balance = new Balance();
 
-  constructor(
-    private readonly context: Diver,
-    workload: Workload,
-    private readonly project: Project,
+  private constructor(
+    private readonly portfolio: Portfolio,
+    private readonly reading: Reading,
+    private readonly workshop: Workshop,
+    rules: Rules,
   ) {
-    this.scheduler = new SerialScheduler(context.engine, project);
-    this.neighbourhoods = new PartialOrders(context, workload, project);
+    const { levels, project } = workshop;
+    this.team = new Team(workshop, rules);
+    this.proposer = new Proposer(portfolio, reading);
+    this.neighbourhoods = new PartialOrders(
+      portfolio,
+      reading,
+      this.proposer,
+      levels[0].count < project.size ? levels[0].of : undefined,
+    );
+    this.proposed = new Plan(project.size);
+    this.search = rules.construct();
+  }
+
+  /** Nothing, if the model has no task that can move. */
+  static *of(portfolio: Portfolio): Steps<Planner | undefined> {
+    const { flat, definitions, terms, clock, tools } = portfolio;
+    const reading = yield* readProject(flat, definitions, terms.vars, clock);
+    if (reading.project.size === 0) return undefined;
+    const workshop = yield* Workshop.of(reading.project, clock, tools.random, reading.sideRows);
+    const planner = new Planner(portfolio, reading, workshop, yield* Rules.of(workshop));
+    if (portfolio.options.followsSolution && !portfolio.isLoaded) yield* planner.takeHints();
+    return planner;
   }
 
   *run(ticks: number): Steps<void> {
-    const { context } = this;
-    const { engine, objective } = context;
-    if (this.project.size === 0) return;
-    if (context.best === null) yield* this.construct();
-    if (context.best === null || objective === NONE) return;
-    if (!this.hasBound) yield* raiseLowerBound(engine, objective);
-    this.hasBound = true;
-    for (const end = engine.ticks + ticks; engine.ticks < end && !engine.infeasible; ) {
-      const { best } = context;
-      const began = engine.ticks;
-      const incumbent = this.project.planOf(best);
-      this.improver ??= this.improverFor(incumbent);
-      const { improver } = this;
-      if (improver !== undefined && this.neighbourhoodCredit <= 0) {
-        yield* this.searchLocally(improver, incumbent, end, valueIn(best, objective) - engine.min(objective));
-        this.neighbourhoodCredit += NEIGHBOURHOOD_SHARE * (1 + this.refusals) ** 2 * (engine.ticks - began);
-      } else {
-        yield* this.neighbourhoods.explore(best, incumbent);
-        if (improver !== undefined) this.neighbourhoodCredit -= engine.ticks - began;
-      }
-      engine.ticks += 10 * this.project.size;
+    const { clock, incumbent } = this.portfolio;
+    for (let left = ticks; left > 0 && !incumbent.isClosed; )
+      left -= 1 + (yield* metered(clock, this.step(left))).ticks;
+  }
+
+  private *step(ticks: number): Steps {
+    const { portfolio, workshop, balance } = this;
+    const { clock, isLoaded, incumbent } = portfolio;
+    this.adopt();
+    if (isLoaded && this.solved !== undefined && !this.hasBound) {
+      const { main } = portfolio;
+      this.hasBound = true;
+      yield* main.returnToBase();
+      if (main.objective !== NONE) yield* raiseLowerBound(main.engine, main.objective);
+      yield* main.returnToBase();
+    } else if (isLoaded && this.solved !== undefined && balance.isNeighbourhoodDue) {
+      const { cost } = incumbent;
+      const { ticks: spent } = yield* metered(clock, this.neighbourhoods.explore(this.solved));
+      balance.noteNeighbourhood(spent, cost - incumbent.cost);
+    } else {
+      this.search ??= this.team.run();
+      const slice = Math.min(ticks, Math.max(Math.min(SHORTEST_SLICE, 200 * workshop.project.size), this.wait));
+      const { result: isOver, ticks: spent } = yield* metered(clock, runFor(clock, this.search, slice));
+      if (isOver) [this.search, this.runs] = [undefined, this.runs + 1];
+      this.wait -= spent;
+      const { cost } = incumbent;
+      if (this.wait <= 0 && workshop.best.beats(this.proposed)) yield* this.handOver();
+      if (isLoaded && cost < Infinity) balance.noteLocal(spent, cost - incumbent.cost, this.refusals);
     }
   }
 
-  /** Tries for a solution from nothing: first with the most urgent activities first, and later with some chance. */
-  private *construct(): Steps<void> {
-    const { context, project, scheduler } = this;
-    const plan = new Plan(project.size);
-    const urgencies = project.activities.map(({ latest }) => latest);
-    yield* scheduler.schedule(urgencies, plan);
-    if (this.attempts++ > 0) yield* scheduler.sample(plan, context.random, plan.makespan);
-    if (!(yield* this.propose(plan))) yield* this.follow(plan, () => true, REPAIR_CONFLICTS);
-  }
-
-  private improverFor(incumbent: Plan): Improver | undefined {
-    const { project, scheduler } = this;
-    const { engine, random } = this.context;
-    if (project.costs.length <= 1 && this.mustShorten(incumbent)) {
-      return new (isShop(project) ? ShopSearch : Evolution)(engine, random, project, scheduler);
-    }
-    return project.costs.length > 0 ? new LateAcceptance(engine, random, project, scheduler) : undefined;
-  }
-
-  /** Whether every better solution has a shorter makespan, going by what the objective's bound has done to the starts. */
-  private mustShorten({ makespan }: Plan): boolean {
-    const { engine } = this.context;
-    return this.project.activities.every(
-      ({ start, shortest }, i) => !this.project.counts(i) || engine.max(start.x) + start.offset + shortest < makespan,
+  /** Goes on from the solution that the hints spell out. Where they leave something open, the engine has to try them. */
+  private *takeHints(): Steps {
+    const { portfolio, reading } = this;
+    const { flat, options, incumbent } = portfolio;
+    const values = Float64Array.from({ length: flat.varEnd >> 1 }, (_, v) =>
+      flat.isFixed(2 * v) ? flat.min(2 * v) : Number.NaN,
     );
+    for (const { x, value } of options.hints ?? []) values[x >> 1] = signed(x, value);
+    const plan = reading.completion.planOf(values, reading.project);
+    if (!plan.times.some(Number.isNaN) && (yield* reading.sideRows.check(plan)) === Verdict.Solution)
+      yield* this.publish();
+    if (incumbent.best === undefined) yield* portfolio.loadMain();
   }
 
-  /** `gap` is how far the objective may still fall. */
-  private *searchLocally(improver: Improver, incumbent: Plan, end: number, gap: number): Steps<void> {
-    const costToBeat = improver.costOf(incumbent);
-    if (costToBeat < improver.costOf(improver.best)) improver.adopt(incumbent);
-    const until = Math.max(end, this.context.engine.ticks + WORK_PER_PROPOSAL * this.proposalTicks);
-    yield* improver.advance(until, costToBeat - gap);
-    const cost = improver.costOf(improver.best);
-    let isTaken = false;
-    if (cost < Math.min(costToBeat, this.lastProposed)) {
-      this.lastProposed = cost;
-      if (this.isFaithful) this.isFaithful = yield* this.propose(improver.best);
-      isTaken = this.isFaithful || (yield* this.follow(improver.best, () => true, PROPOSAL_CONFLICTS));
+  /** Takes up a solution that was found elsewhere. */
+  private adopt(): void {
+    const { reading, workshop } = this;
+    const { best, cost } = this.portfolio.incumbent;
+    if (best === undefined || best === this.solution) return;
+    const plan = reading.completion.planOf(best, reading.project);
+    if (reading.sideRows.forgive(plan)) workshop.revision++;
+    [plan.cost, plan.violation] = [cost, 0];
+    [this.solution, this.solved] = [best, plan];
+    this.proposed.copyFrom(plan);
+    if (plan.beats(workshop.best)) workshop.best.copyFrom(plan);
+  }
+
+  private *handOver(): Steps {
+    const { result: isDue, ticks } = yield* metered(
+      this.portfolio.clock,
+      this.offer(this.proposed.copyFrom(this.workshop.best)),
+    );
+    this.wait = isDue ? 0 : WORK_PER_PROPOSAL * ticks * (this.solution === undefined && this.refusals === 0 ? 0 : 1);
+  }
+
+  /** Returns whether the next plan is to be offered at once. */
+  private *offer(plan: Plan): Steps<boolean> {
+    const { portfolio, workshop, proposer } = this;
+    const { sideRows } = this.reading;
+    if (plan.violation > 0) {
+      // Local search mends most plans sooner than the engine would.
+      if (portfolio.isLoaded && this.runs > 1 && !(yield* proposer.follow(plan, REPAIR_CONFLICTS))) this.refusals++;
+      return false;
     }
-    this.refusals = isTaken || this.isFaithful ? 0 : this.refusals + 1;
+    const verdict = yield* sideRows.check(plan);
+    if (verdict === Verdict.Solution) {
+      this.refusals = 0;
+      yield* this.publish();
+      return false;
+    }
+    if (verdict === Verdict.Surprise) {
+      this.search = undefined;
+      yield* sideRows.learn();
+      workshop.decoder.review();
+      workshop.revision++;
+      this.fallBack();
+      workshop.reset();
+      workshop.follow(plan);
+      yield* workshop.decode();
+      this.proposed.copyFrom(this.solved ?? new Plan(workshop.project.size));
+      return true;
+    }
+    yield* portfolio.loadMain();
+    const conflicts = this.solution === undefined ? REPAIR_CONFLICTS : PROPOSAL_CONFLICTS;
+    const isTaken = (yield* proposer.propose(plan, PROPOSAL_CONFLICTS)) || (yield* proposer.follow(plan, conflicts));
+    this.refusals = isTaken ? 0 : this.refusals + 1;
+    this.adopt();
+    this.fallBack();
+    this.proposed.copyFrom(workshop.best);
+    return false;
   }
 
-  /** Tries a plan as it stands, which takes the engine one round of propagation. */
-  private propose(plan: Plan): Steps<boolean> {
-    const { engine } = this.context;
-    const restrict = (): boolean =>
-      this.project.activities.every(
-        ({ start, claims, modes }, i) =>
-          claims.length === 0 ||
-          (engine.setTrue(modes[plan.modes[i]].literal) && engine.fix(start.x, plan.starts[i] - start.offset)),
-      );
-    return this.follow(plan, restrict, PROPOSAL_CONFLICTS);
+  /** Offers the values that have just passed the check. */
+  private *publish(): Steps {
+    const { flat, incumbent, clock } = this.portfolio;
+    const values = this.reading.completion.values.slice();
+    incumbent.offer(values, flat.objective === undefined ? 0 : totalIn(values, flat.objective));
+    yield;
+    // Whoever listens checks it again, against the model as it was written.
+    clock.ticks += 20 * flat.rows.length;
   }
 
-  /** Has the engine schedule whatever is open in the order of a plan. Returns whether that gave a better solution. */
-  private *follow(plan: Plan, restrict: () => boolean, conflicts: number): Steps<boolean> {
-    const { context } = this;
-    const began = context.engine.ticks;
-    const brancher = new Earliest(this.project, plan, context.objective);
-    const result = yield* context.dive(restrict, { conflicts, brancher, stopAtSolution: true });
-    this.proposalTicks = context.engine.ticks - began;
-    return result === 'improved';
+  /** Forgets a best plan that is no solution. */
+  private fallBack(): void {
+    const { best } = this.workshop;
+    if (this.solved !== undefined) best.copyFrom(this.solved);
+    else best.violation = Number.MAX_VALUE;
   }
 }

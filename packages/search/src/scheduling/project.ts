@@ -1,143 +1,183 @@
-import type { Engine, Steps, Var } from '@tautline/core';
-import { isTrueIn } from '@tautline/flat';
-import { type Activity, activitiesOf } from './activities';
-import { type Anchor, type Precedence, precedencesOf, topologicalOrder } from './precedences';
-import { type Resource, viewIn, type Workload } from './workload';
+// A scheduling problem as the heuristics see it. The start of task i is the point 2i, and its end the point 2i + 1.
+import { NONE } from '@tautline/core';
+import type { Shifts } from './decoding/shifts';
 
-/** A term of the objective: the start or the end of an activity, times a weight. */
-interface Cost {
-  readonly activity: number;
-  readonly atEnd: boolean;
-  readonly weight: number;
+/** What is taken of a resource for good, from one time up to another. */
+export interface Booking {
+  readonly from: number;
+  readonly to: number;
+  /** On a machine, the family. */
+  readonly amount: number;
 }
 
-/** A start and a mode for each activity. */
+export interface Setups {
+  /** By family and family. */
+  readonly times: readonly (readonly number[])[];
+  /** The longest of them if they hold between any two tasks, and 0 if only between direct successors. */
+  readonly reach: number;
+}
+
+export enum Sharing {
+  /** One task at a time. */
+  Machine = 0,
+  /** Up to a capacity. */
+  Pool = 1,
+  /** Tasks take nothing, and only keep out of its bookings. */
+  Breaks = 2,
+}
+
+export interface Resource {
+  readonly sharing: Sharing;
+  readonly capacity: number;
+  readonly setups: Setups | null;
+  readonly bookings: Booking[];
+}
+
+/** A task holds a resource from its start plus `from`, up to its end (or else its start) plus `to`. */
+export interface Use {
+  readonly resource: number;
+  readonly from: number;
+  readonly to: number;
+  readonly followsEnd: boolean;
+  /** On a machine, the family. */
+  readonly amount: number;
+}
+
+/** A cost of `weight` for each unit, up to `most`, by which a task's start or end is past a pivot or short of it. */
+export interface Hinge {
+  readonly isAtEnd: boolean;
+  /** 1 for being late, and -1 for being early. */
+  readonly sign: number;
+  readonly pivot: number;
+  readonly weight: number;
+  readonly most: number;
+}
+
+/** Rules on a start that can only be tried out. */
+export interface Filter {
+  /** The first start from a time on that they allow, or -Infinity if none is near. */
+  firstFrom(start: number): number;
+}
+
+/** One way to carry out a task, or to leave it out. */
+export class Mode {
+  /** The range of its work, which under `shifts` pauses outside them. */
+  shortest = 0;
+  longest = 0;
+  shifts: Shifts | null = null;
+  filter: Filter | null = null;
+  uses: Use[] = [];
+  isAbsent = false;
+  earliest = 0;
+  latest = Infinity;
+  earliestEnd = -Infinity;
+  latestEnd = Infinity;
+  /** Never negative. */
+  cost = 0;
+  hinges: Hinge[] = [];
+  /** How much longer it keeps a machine, or the like part of a pool, than the task's leanest mode does. */
+  extraWork = 0;
+  /** The makespan is at least this long after its start, and after its end. */
+  startTail = -Infinity;
+  endTail = -Infinity;
+  /** In pairs: a budget, and what the mode takes of it. */
+  spending: number[] = [];
+  /** In pairs: a choice that several tasks must make alike, and what the mode makes of it. */
+  ties: number[] = [];
+}
+
+/** The point `to` comes at least `lag` after the point `from`. */
+export interface Arc {
+  readonly from: number;
+  readonly to: number;
+  readonly lag: number;
+  /** By mode of the task at either end: whether the arc holds then. Null where it always does. */
+  readonly whenFrom: Uint8Array | null;
+  readonly whenTo: Uint8Array | null;
+}
+
+/** Its cost is `constant`, plus those of modes and hinges, plus the weighted makespan. */
+export class Project {
+  /** The modes of each task. */
+  readonly tasks: Mode[][] = [];
+  readonly resources: Resource[] = [];
+  readonly arcs: Arc[] = [];
+  /** The limit of each budget. */
+  readonly budgets: number[] = [];
+  /** The tasks of each job that must keep its place among the others on all machines. */
+  readonly orderedJobs: number[][] = [];
+  /** Those machines. */
+  readonly orderedMachines = new Set<number>();
+  tieCount = 0;
+  constant = 0;
+  makespanWeight = 0;
+  leastMakespan = 0;
+
+  get size(): number {
+    return this.tasks.length;
+  }
+
+  /** The first machine that a mode holds, or NONE. */
+  machineOf({ uses }: Mode): number {
+    for (let k = 0; k < uses.length; k++)
+      if (this.resources[uses[k].resource].sharing === Sharing.Machine) return uses[k].resource;
+    return NONE;
+  }
+}
+
+/** A time for each point and a mode for each task. */
 export class Plan {
-  readonly starts: Float64Array;
+  readonly times: Float64Array;
   readonly modes: Int32Array;
-  makespan = Infinity;
-  /** In the plan of a solution: the activities that are in none of their modes. */
-  readonly absent = new Set<number>();
+  cost = Infinity;
+  /** By how much it breaks dates, lags, budgets and side constraints. */
+  violation = Infinity;
 
   constructor(size: number) {
-    this.starts = new Float64Array(size);
+    this.times = new Float64Array(2 * size);
     this.modes = new Int32Array(size);
   }
 
-  /** The activities in order of their starts. */
-  chronology(): number[] {
-    const { starts } = this;
-    return Array.from(starts.keys()).sort((a, b) => starts[a] - starts[b]);
+  beats(other: Plan): boolean {
+    return this.violation === other.violation ? this.cost < other.cost : this.violation < other.violation;
   }
 
   copyFrom(other: Plan): this {
-    this.starts.set(other.starts);
+    this.times.set(other.times);
     this.modes.set(other.modes);
-    this.makespan = other.makespan;
+    this.cost = other.cost;
+    this.violation = other.violation;
     return this;
   }
-}
 
-/** The precedences on one side of each activity: those of activity i are from `first[i]` up to `first[i + 1]`. */
-export class Arcs {
-  readonly first: Int32Array;
-  readonly other: Int32Array;
-  readonly lag: Float64Array;
-
-  constructor(size: number, precedences: readonly Precedence[], own: 'from' | 'to') {
-    this.first = new Int32Array(size + 1);
-    this.other = new Int32Array(precedences.length);
-    this.lag = new Float64Array(precedences.length);
-    for (const precedence of precedences) this.first[precedence[own]]++;
-    for (let i = 0; i < size; i++) this.first[i + 1] += this.first[i];
-    for (const precedence of precedences) {
-      const arc = --this.first[precedence[own]];
-      this.other[arc] = own === 'from' ? precedence.to : precedence.from;
-      this.lag[arc] = precedence.lag;
-    }
+  /** The tasks in order of their starts. */
+  chronology(): number[] {
+    const { times } = this;
+    return Array.from(this.modes.keys()).sort((a, b) => times[2 * a] - times[2 * b]);
   }
 }
 
-/**
- * A workload as a classic project: activities with modes, numbered so that precedences lead forwards. It leaves out
- * what it cannot express, and guesses at some of the rest, so a plan for it is only a proposal to the solver.
- */
-export class Project {
-  readonly size: number;
-  /** The earliest start of all. */
-  readonly origin: number;
-  readonly activities: readonly Activity[];
-  readonly resources: readonly Resource[];
-  readonly capacities: readonly number[];
-  readonly predecessors: Arcs;
-  readonly successors: Arcs;
-  /** The objective as a sum of times, or nothing if it is not one. */
-  readonly costs: readonly Cost[];
+/** What a plan costs and breaks beyond what its project knows. */
+export interface Judge {
+  /** Whether that depends on times, so that waiting may pay. */
+  readonly hasTimes: boolean;
+  /** Adds it to the plan's cost and violation. Neither addition is negative. */
+  judge(plan: Plan): void;
+}
 
-  /** Reads a workload at the base level, in steps short enough for a time limit to be kept. */
-  static *of(engine: Engine, workload: Workload): Steps<Project> {
-    function* counted<Item>(items: Item[]): Steps<Item[]> {
-      engine.ticks += 50 * items.length;
-      if (engine.isPastDeadline()) yield;
-      return items;
-    }
-    const anchors = new Map<Var, Anchor>();
-    const activities = yield* counted(activitiesOf(engine, workload.resources));
-    const precedences = yield* counted(precedencesOf(engine, activities, workload.links, anchors));
-    const order = yield* counted(topologicalOrder(activities, precedences));
-    const place = new Int32Array(order.length);
-    for (let i = 0; i < order.length; i++) place[order[i]] = i;
-    const forwards = precedences
-      .map(({ from, to, lag }) => ({ from: place[from], to: place[to], lag }))
-      .filter(({ from, to }) => from < to);
-    const terms = workload.costs.filter(({ x }) => !engine.isFixed(x));
-    const costs = terms.flatMap(({ x, weight }): Cost[] => {
-      const anchor = anchors.get(x);
-      return anchor === undefined ? [] : [{ activity: place[anchor.activity], atEnd: anchor.atEnd, weight }];
-    });
-    const ordered = order.map((i) => activities[i]);
-    return new Project(engine, workload, ordered, forwards, costs.length === terms.length ? costs : []);
-  }
+export function shortestOf(modes: readonly Mode[]): number {
+  let shortest = Infinity;
+  for (const mode of modes) shortest = Math.min(shortest, mode.shortest);
+  return shortest;
+}
 
-  private constructor(
-    engine: Engine,
-    workload: Workload,
-    activities: readonly Activity[],
-    forwards: readonly Precedence[],
-    costs: readonly Cost[],
-  ) {
-    this.size = activities.length;
-    this.activities = activities;
-    this.costs = costs;
-    this.origin = activities.reduce((least, { earliest }) => Math.min(least, earliest), Infinity);
-    this.resources = workload.resources;
-    this.capacities = workload.resources.map(({ isMachine, capacity }) =>
-      isMachine ? 1 : engine.max(capacity.x) + capacity.offset,
-    );
-    this.predecessors = new Arcs(this.size, forwards, 'to');
-    this.successors = new Arcs(this.size, forwards, 'from');
+export function hingeCost({ hinges }: Mode, start: number, end: number): number {
+  let cost = 0;
+  for (let k = 0; k < hinges.length; k++) {
+    const { isAtEnd, sign, pivot, weight, most } = hinges[k];
+    const excess = sign * ((isAtEnd ? end : start) - pivot);
+    if (excess >= most) cost += weight * most;
+    else if (excess > 0) cost += weight * excess;
   }
-
-  durationIn(plan: Plan, i: number): number {
-    return this.activities[i].modes[plan.modes[i]].duration;
-  }
-
-  /** The plan that a solution follows. */
-  planOf(solution: Float64Array): Plan {
-    const plan = new Plan(this.size);
-    plan.makespan = this.origin;
-    this.activities.forEach(({ start, modes }, i) => {
-      const mode = modes.findIndex(({ literal }) => isTrueIn(solution, literal));
-      plan.starts[i] = viewIn(solution, start);
-      plan.modes[i] = Math.max(0, mode);
-      if (mode < 0) plan.absent.add(i);
-      else if (this.counts(i)) plan.makespan = Math.max(plan.makespan, plan.starts[i] + modes[mode].duration);
-    });
-    return plan;
-  }
-
-  /** Whether an activity's end is part of the makespan. One that starts at a number only takes up capacity. */
-  counts(i: number): boolean {
-    return this.activities[i].start.x >> 1 !== 0;
-  }
+  return cost;
 }

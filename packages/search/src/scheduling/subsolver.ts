@@ -2,9 +2,7 @@ import type { Steps } from '@tautline/core';
 import { isResource } from '@tautline/flat';
 import type { Portfolio } from '../portfolio/portfolio';
 import type { Subsolver } from '../portfolio/subsolver';
-import { readWorkload } from './flat-workload';
 import { Planner } from './planner';
-import { Project } from './project';
 
 /** Proofs get rare as problems grow. At this many claims, a heuristic that has stalled still gets half of the work. */
 const CLAIMS_FOR_EVEN_SHARES = 300;
@@ -13,8 +11,11 @@ const LEAST_SHARE = 0.05;
 const FIRST_TURN = 1_000_000;
 /** With fewer claims the first turn shrinks fast, since a proof soon costs less than the turn would. */
 const CLAIMS_FOR_FIRST_TURN = 24;
+const SHORTEST_TURN = 10_000;
+/** Up to here the engine comes first: it is soon loaded, and its bound may end the search at the first good plan. */
+const CLAIMS_FOR_QUICK_LOADING = 600;
 
-/** The heuristics for models with resources. They propose plans to the engine of the learning search. */
+/** The heuristics for models with resources. */
 export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined {
   const resources = portfolio.flat.rows.filter(isResource);
   if (resources.length === 0) return undefined;
@@ -23,22 +24,23 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
     0,
   );
   let planner: Planner | undefined;
+  let share = Math.max(LEAST_SHARE, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 3));
   portfolio.hasOwnHeuristics = true;
   return {
     name: 'scheduling',
-    share: Math.max(LEAST_SHARE, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 3)),
+    get share(): number {
+      return share;
+    },
     setupTicks: 0,
     *step(ticks: number): Steps {
-      yield* portfolio.loadMain();
-      const { main } = portfolio;
-      yield* main.returnToBase();
-      const length = planner === undefined ? FIRST_TURN * Math.min(1, (claims / CLAIMS_FOR_FIRST_TURN) ** 6) : ticks;
-      if (planner === undefined) {
-        const workload = yield* readWorkload(portfolio, resources);
-        planner = new Planner(main, workload, yield* Project.of(main.engine, workload));
-      }
-      yield* planner.run(length);
-      yield* main.returnToBase();
+      const length =
+        planner === undefined
+          ? Math.max(SHORTEST_TURN, FIRST_TURN * Math.min(1, (claims / CLAIMS_FOR_FIRST_TURN) ** 6))
+          : ticks;
+      if (claims <= CLAIMS_FOR_QUICK_LOADING) yield* portfolio.loadMain();
+      planner ??= yield* Planner.of(portfolio);
+      if (planner === undefined) share = 0;
+      else yield* planner.run(length);
     },
   };
 }

@@ -4,13 +4,19 @@ import { expect, it } from 'vitest';
 import { compileProblem, planOf, tasksOf } from '../src/compile/compile';
 import { horizonOf } from '../src/compile/horizon';
 import { frameOf } from '../src/compile/task-variables';
-import { dispatch, tidy } from '../src/dispatch/dispatch';
+import { dispatch, tidy } from '../src/first-plan';
 import { randomProblem, seeds } from './random-problem';
 
 const framed = (problem) => frameOf(new Model(), problem, atOnce(horizonOf(problem)));
 
+function firstPlan(frame) {
+  const plans = [];
+  atOnce(dispatch(frame, (plan) => plans.push(plan)));
+  return plans.at(-1);
+}
+
 function dispatched(problem) {
-  const plan = atOnce(dispatch(framed(problem)));
+  const plan = firstPlan(framed(problem));
   return plan && atOnce(tasksOf(problem, plan));
 }
 
@@ -24,7 +30,7 @@ it('makes valid schedules, which the solver has before it searches', () => {
     planned++;
     expect(checkSchedule(problem, tasks), `seed ${seed}`).toEqual([]);
     const frame = framed(problem);
-    const { model, variables } = atOnce(compileProblem(frame, atOnce(dispatch(frame))));
+    const { model, variables } = atOnce(compileProblem(frame, firstPlan(frame)));
     expect(model.hints.size).toBe(model.variables.length);
     const { solution, stats } = new Solver(model).solveSync({ solutionLimit: 1 });
     const found = atOnce(tasksOf(problem, atOnce(planOf(variables, solution))));

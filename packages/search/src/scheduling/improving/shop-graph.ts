@@ -1,23 +1,11 @@
 import { NONE } from '@tautline/core';
-import { isPinned } from './activities';
-import type { Plan, Project } from './project';
-
-/** Whether a project is a shop: each activity needs at most one machine, and can start at any time after its release. */
-export function isShop({ activities, resources }: Project): boolean {
-  return (
-    resources.every(({ isMachine }) => isMachine) &&
-    activities.every(
-      (activity) =>
-        activity.openings === null && activity.modes.every(({ uses }) => uses.length <= (isPinned(activity) ? 0 : 1)),
-    )
-  );
-}
+import type { Shop, ShopPlan } from './shop';
 
 /** A shop's precedences together with a sequence on each machine, and the longest paths through them. */
 export class ShopGraph {
   readonly modes: Int32Array;
   readonly durations: Float64Array;
-  /** By activity: its machine and its neighbours there, or NONE. */
+  /** By task: its machine and its neighbours there, or NONE. */
   readonly machines: Int32Array;
   readonly previous: Int32Array;
   readonly next: Int32Array;
@@ -32,37 +20,35 @@ export class ShopGraph {
   makespan = 0;
   readonly hasSetups: boolean;
 
-  private readonly claims: Int32Array;
-  private readonly releases: Float64Array;
-  /** The activities in an order that all arcs follow, and the place of each in it. */
+  private readonly families: Int32Array;
+  /** The tasks in an order that all arcs follow, and the place of each in it. */
   private readonly order: Int32Array;
   private readonly places: Int32Array;
   private readonly marked: Uint8Array;
   private readonly held: Int32Array;
 
-  constructor(readonly project: Project) {
-    const { size, resources, activities } = project;
+  constructor(readonly shop: Shop) {
+    const { size, setups } = shop;
     this.modes = new Int32Array(size);
     this.durations = new Float64Array(size);
     this.machines = new Int32Array(size);
     this.previous = new Int32Array(size);
     this.next = new Int32Array(size);
-    this.firsts = new Int32Array(resources.length);
+    this.firsts = new Int32Array(setups.length);
     this.heads = new Float64Array(size);
     this.tails = new Float64Array(size);
     this.jobHeads = new Float64Array(size);
     this.jobTails = new Float64Array(size);
-    this.hasSetups = resources.some(({ setup }) => setup !== null);
-    this.claims = new Int32Array(size);
-    this.releases = new Float64Array(activities.map(({ earliest }) => earliest));
+    this.hasSetups = setups.some((times) => times !== null);
+    this.families = new Int32Array(size);
     this.order = new Int32Array(size);
     this.places = new Int32Array(size);
     this.marked = new Uint8Array(size);
     this.held = new Int32Array(size);
   }
 
-  /** Takes a plan's modes, and the sequences from a list in which each activity follows its predecessors. */
-  load(plan: Plan, list: Int32Array): void {
+  /** Takes a plan's modes, and the sequences from a list in which each task follows its predecessors. */
+  load(plan: ShopPlan, list: Int32Array): void {
     this.order.set(list);
     this.firsts.fill(NONE);
     for (let place = list.length - 1; place >= 0; place--) {
@@ -72,23 +58,23 @@ export class ShopGraph {
     this.measure(0, list.length - 1);
   }
 
-  save(plan: Plan): void {
+  save(plan: ShopPlan): void {
     plan.starts.set(this.heads);
     plan.modes.set(this.modes);
     plan.makespan = this.makespan;
   }
 
-  /** The set-up between two activities of one machine. */
+  /** The set-up between two tasks of one machine. */
   setup(first: number, second: number): number {
     if (!this.hasSetups) return 0;
-    return this.project.resources[this.machines[first]].setup?.[this.claims[first]][this.claims[second]] ?? 0;
+    return this.shop.setups[this.machines[first]]?.[this.families[first]][this.families[second]] ?? 0;
   }
 
-  claimOf(i: number): number {
-    return this.claims[i];
+  familyOf(i: number): number {
+    return this.families[i];
   }
 
-  /** Puts activity i, in a mode, behind `after` (or first, for NONE). Returns false, and does not, if that makes a cycle. */
+  /** Puts task i, in a mode, behind `after` (or first, for NONE). Returns false, and does not, if that makes a cycle. */
   move(i: number, mode: number, after: number): boolean {
     const { places, previous, next } = this;
     const oldMode = this.modes[i];
@@ -116,15 +102,14 @@ export class ShopGraph {
 
   private link(i: number, mode: number, after: number): void {
     const { previous, next, firsts } = this;
-    const { duration, uses } = this.project.activities[i].modes[mode];
-    const machine = uses.length === 0 ? NONE : uses[0].resource;
+    const { duration, machine, family } = this.shop.modes[i][mode];
     this.modes[i] = mode;
     this.durations[i] = duration;
     this.machines[i] = machine;
     previous[i] = after;
     next[i] = NONE;
     if (machine === NONE) return;
-    this.claims[i] = uses[0].claim;
+    this.families[i] = family;
     next[i] = after === NONE ? firsts[machine] : next[after];
     if (after === NONE) firsts[machine] = i;
     else next[after] = i;
@@ -134,7 +119,7 @@ export class ShopGraph {
   /** One arc leads back from place `to` to place `from`: moves all that its target leads to behind its source. */
   private reorder(from: number, to: number): boolean {
     const { order, places, marked, held, previous } = this;
-    const { first, other } = this.project.predecessors;
+    const { first, other } = this.shop.predecessors;
     let count = 0;
     for (let place = from; place <= to; place++) {
       const i = order[place];
@@ -157,8 +142,8 @@ export class ShopGraph {
 
   /** Brings the heads up to date from one place on, and the tails up to another. */
   private measure(from: number, to: number): void {
-    const { order, heads, tails, durations, previous, next, releases, jobHeads, jobTails } = this;
-    const { predecessors, successors, size } = this.project;
+    const { order, heads, tails, durations, previous, next, jobHeads, jobTails } = this;
+    const { predecessors, successors, releases, deliveries, size } = this.shop;
     for (let place = from; place < size; place++) {
       const i = order[place];
       let head = releases[i];
@@ -172,7 +157,7 @@ export class ShopGraph {
     }
     for (let place = to; place >= 0; place--) {
       const i = order[place];
-      let tail = 0;
+      let tail = deliveries[i];
       for (let arc = successors.first[i], end = successors.first[i + 1]; arc < end; arc++) {
         tail = Math.max(tail, tails[successors.other[arc]] + successors.lag[arc]);
       }

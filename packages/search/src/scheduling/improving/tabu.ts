@@ -1,21 +1,21 @@
-// Tabu search on a longest path of a shop. A move takes an activity to either end of its block (a run of the path on
-// one machine), an end into the block, or an activity to another machine; its makespan is estimated from heads and tails.
+// Tabu search on a longest path of a shop. A move takes a task to either end of its block (a run of the path on
+// one machine), an end into the block, or a task to another machine; its makespan is estimated from heads and tails.
 // Sources: Balas and Vazacopoulos, "Guided local search with shifting bottleneck for job shop scheduling", 1998; Zhang,
 // Li, Guan and Rao, "A tabu search algorithm with a new neighborhood structure for the job shop scheduling problem",
 // 2007; Mastrolilli and Gambardella, "Effective neighbourhood functions for the flexible job shop problem", 2000.
-import { type Engine, NONE, type Random } from '@tautline/core';
-import type { Plan } from './project';
+import { type Clock, NONE, type Random } from '@tautline/core';
+import type { ShopPlan } from './shop';
 import type { ShopGraph } from './shop-graph';
 
 const MEMORY_BITS = 16;
-/** The most activities that one is moved across. */
+/** The most tasks that one is moved across. */
 const LONGEST_MOVE = 100;
 /** For how many steps a move may not be undone: from this many to twice as many, and longer for a change of mode. */
 const TENURE = 8;
 
 /** The best of the moves offered to it; among equals, any one with the same chance. */
 class Choice {
-  activity = NONE;
+  task = NONE;
   mode = 0;
   after = NONE;
   /** Whether it moves towards the end of its machine. */
@@ -26,16 +26,16 @@ class Choice {
   constructor(private readonly random: Random) {}
 
   clear(): void {
-    this.activity = NONE;
+    this.task = NONE;
     this.estimate = Infinity;
   }
 
-  offer(estimate: number, activity: number, mode: number, after: number, isForwards: boolean): void {
+  offer(estimate: number, task: number, mode: number, after: number, isForwards: boolean): void {
     if (estimate > this.estimate) return;
     this.ties = estimate < this.estimate ? 1 : this.ties + 1;
     if (this.ties > 1 && this.random.below(this.ties) > 0) return;
     this.estimate = estimate;
-    this.activity = activity;
+    this.task = task;
     this.mode = mode;
     this.after = after;
     this.isForwards = isForwards;
@@ -45,7 +45,7 @@ class Choice {
 export class TabuSearch {
   /** How much it counts against a slower mode that it adds to the work that all machines share. */
   weightOfWork = 0;
-  /** By a hash of two numbers: the step until which the one may not be put before the other, or an activity in a mode. */
+  /** By a hash of two numbers: the step until which the one may not be put before the other, or a task in a mode. */
   private readonly forbiddenUntil = new Float64Array(1 << MEMORY_BITS);
   private step = 0;
   private record = Infinity;
@@ -56,17 +56,17 @@ export class TabuSearch {
   private readonly forbidden: Choice;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly clock: Clock,
     private readonly random: Random,
     private readonly graph: ShopGraph,
   ) {
-    this.path = new Int32Array(graph.project.size);
+    this.path = new Int32Array(graph.shop.size);
     this.allowed = new Choice(random);
     this.forbidden = new Choice(random);
   }
 
   /** Makes one move, and saves the result if it beats `best`. Returns whether it did. */
-  move(best: Plan): boolean {
+  move(best: ShopPlan): boolean {
     const { graph, allowed, forbidden, path } = this;
     this.record = best.makespan;
     this.step++;
@@ -79,22 +79,22 @@ export class TabuSearch {
       if (first < last) this.offerBlock(first, last);
       first = last + 1;
     }
-    const choice = allowed.activity === NONE ? forbidden : allowed;
-    this.engine.ticks += 2 * graph.project.size + 10;
-    if (choice.activity !== NONE) this.apply(choice);
+    const choice = allowed.task === NONE ? forbidden : allowed;
+    this.clock.ticks += 2 * graph.shop.size + 10;
+    if (choice.task !== NONE) this.apply(choice);
     if (graph.makespan >= best.makespan) return false;
     graph.save(best);
     return true;
   }
 
-  /** Picks one longest path at random, and returns how many activities it has. */
+  /** Picks one longest path at random, and returns how many tasks it has. */
   private traceLongestPath(): number {
     const { graph, path, random } = this;
     const { heads, tails, durations, next, makespan } = graph;
-    const { activities, successors, size } = graph.project;
+    const { releases, successors, size } = graph.shop;
     let current = NONE;
     for (let i = 0, found = 0; i < size; i++) {
-      if (heads[i] + tails[i] !== makespan || heads[i] !== activities[i].earliest) continue;
+      if (heads[i] + tails[i] !== makespan || heads[i] !== releases[i]) continue;
       if (++found === 1 || random.below(found) === 0) current = i;
     }
     let length = 0;
@@ -120,7 +120,7 @@ export class TabuSearch {
     for (let k = first + 1; k < last && this.graph.hasSetups; k++) this.offerShift(k, this.random.between(first, last));
   }
 
-  /** Offers to move the activity at one place of the path across the others of its block, up to another place. */
+  /** Offers to move the task at one place of the path across the others of its block, up to another place. */
   private offerShift(from: number, to: number): void {
     const { graph, path, sequence } = this;
     const count = Math.abs(to - from);
@@ -144,7 +144,7 @@ export class TabuSearch {
     this.offer(estimate, isForbidden, moved, graph.modes[moved], isForwards ? target : before, isForwards);
   }
 
-  /** The longest path through the first `count` of `sequence`, if they ran in that order between two activities. */
+  /** The longest path through the first `count` of `sequence`, if they ran in that order between two tasks. */
   private estimate(before: number, count: number, behind: number): number {
     const { graph, sequence, newHeads } = this;
     const { durations, jobHeads, jobTails } = graph;
@@ -161,36 +161,34 @@ export class TabuSearch {
       tail = durations[i] + Math.max(jobTails[i], last === NONE ? tail : tail + graph.setup(i, last));
       longest = Math.max(longest, newHeads[k] + tail);
     }
-    this.engine.ticks += 3 + count;
+    this.clock.ticks += 3 + count;
     return longest;
   }
 
-  /** Offers each place on each other machine where an activity cannot close a cycle and is not plainly worse. */
+  /** Offers each place on each other machine where a task cannot close a cycle and is not plainly worse. */
   private offerModes(i: number): void {
     const { graph } = this;
     const { heads, tails, durations, next } = graph;
-    const { modes } = graph.project.activities[i];
+    const modes = graph.shop.modes[i];
     const head = graph.jobHeads[i];
     const tail = graph.jobTails[i];
     for (let mode = 0; mode < modes.length; mode++) {
-      const { uses, duration } = modes[mode];
+      const { machine, family, duration } = modes[mode];
       if (mode === graph.modes[i]) continue;
       const isForbidden = this.forbids(i, ~mode);
       const cost = duration + this.weightOfWork * (duration - durations[i]);
-      const setup = uses.length === 0 ? null : graph.project.resources[uses[0].resource].setup;
+      const setup = machine === NONE ? null : graph.shop.setups[machine];
       let before = NONE;
-      for (let behind = uses.length === 0 ? NONE : graph.firsts[uses[0].resource]; ; behind = next[behind]) {
+      for (let behind = machine === NONE ? NONE : graph.firsts[machine]; ; behind = next[behind]) {
         if (behind === i) continue;
         const isTooEarly = behind !== NONE && heads[behind] + durations[behind] <= head && tails[behind] > tail;
         if (!isTooEarly) {
           const from =
-            before === NONE
-              ? head
-              : heads[before] + durations[before] + (setup?.[graph.claimOf(before)][uses[0].claim] ?? 0);
-          const rest = behind === NONE ? tail : tails[behind] + (setup?.[uses[0].claim][graph.claimOf(behind)] ?? 0);
+            before === NONE ? head : heads[before] + durations[before] + (setup?.[graph.familyOf(before)][family] ?? 0);
+          const rest = behind === NONE ? tail : tails[behind] + (setup?.[family][graph.familyOf(behind)] ?? 0);
           this.offer(Math.max(head, from) + cost + Math.max(tail, rest), isForbidden, i, mode, before, false);
         }
-        this.engine.ticks++;
+        this.clock.ticks++;
         if (behind === NONE || tails[behind] <= tail) break;
         before = behind;
       }
@@ -211,18 +209,18 @@ export class TabuSearch {
     else this.allowed.offer(estimate, i, mode, after, isForwards);
   }
 
-  private apply({ activity, mode, after, isForwards }: Choice): void {
+  private apply({ task, mode, after, isForwards }: Choice): void {
     const { graph, forbiddenUntil } = this;
     const { next, previous } = graph;
     const until = this.step + TENURE + this.random.below(TENURE);
-    if (mode !== graph.modes[activity]) forbiddenUntil[slotOf(activity, ~graph.modes[activity])] = until + TENURE;
+    if (mode !== graph.modes[task]) forbiddenUntil[slotOf(task, ~graph.modes[task])] = until + TENURE;
     else if (isForwards) {
-      for (let j = next[activity]; j !== next[after]; j = next[j]) forbiddenUntil[slotOf(activity, j)] = until;
-    } else for (let j = previous[activity]; j !== after; j = previous[j]) forbiddenUntil[slotOf(j, activity)] = until;
-    if (graph.move(activity, mode, after)) return;
+      for (let j = next[task]; j !== next[after]; j = next[j]) forbiddenUntil[slotOf(task, j)] = until;
+    } else for (let j = previous[task]; j !== after; j = previous[j]) forbiddenUntil[slotOf(j, task)] = until;
+    if (graph.move(task, mode, after)) return;
     // Negative lags or durations of 0 hid a cycle, so the move must not be picked again at once.
-    if (mode !== graph.modes[activity]) forbiddenUntil[slotOf(activity, ~mode)] = until;
-    else forbiddenUntil[isForwards ? slotOf(after, activity) : slotOf(activity, previous[activity])] = until;
+    if (mode !== graph.modes[task]) forbiddenUntil[slotOf(task, ~mode)] = until;
+    else forbiddenUntil[isForwards ? slotOf(after, task) : slotOf(task, previous[task])] = until;
   }
 
   private forbids(first: number, second: number): boolean {

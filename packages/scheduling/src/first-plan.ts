@@ -1,0 +1,68 @@
+// Schedules that need no model: a first one by priority rules, and the last one without its needless waits. Both come
+// from the solver's list decoder, which only proposes, so each is checked.
+import { Clock, Random } from '@tautline/core';
+import type { Steps } from '@tautline/model';
+import { Plan as Placements, Rules, Workshop } from '@tautline/search';
+import { findFaults } from './check';
+import { tasksOf } from './compile/compile';
+import { mapInSteps } from './pacer';
+import type { Plan } from './problem/plan';
+import { ProjectBuilder, type Setting } from './project';
+
+/** Tidying comes after the time limit, and must stay brief. */
+const MOST_TO_TIDY = 500;
+
+function* workshopFor(setting: Setting): Steps<Workshop> {
+  // With its deadline past, a clock has the work pause every few microseconds.
+  const clock = Object.assign(new Clock(), { deadline: 0 });
+  return yield* Workshop.of(yield* new ProjectBuilder(setting).build(), clock, new Random(0));
+}
+
+/** What the decoder has made, in the problem's terms. */
+export function planFrom({ problem }: Setting, { times, modes }: Placements): Steps<Plan> {
+  return mapInSteps(problem.tasks, (task, i) =>
+    modes[i] < task.modes.length ? { start: times[2 * i], end: times[2 * i + 1], mode: modes[i] } : undefined,
+  );
+}
+
+function* isValid({ problem }: Setting, plan: Plan): Steps<boolean> {
+  return (yield* findFaults(problem, yield* tasksOf(problem, plan))).length === 0;
+}
+
+/** Tries the priority rules. `onPlan` hears of each plan that seems valid and the best so far. */
+export function* dispatch(setting: Setting, onPlan: (plan: Plan) => void): Steps<void> {
+  if (setting.problem.tasks.length === 0) return onPlan([]);
+  // The decoder knows no link from a task to itself.
+  for (const { from, to } of setting.problem.precedences) {
+    if (from === to) return;
+    yield;
+  }
+  const workshop = yield* workshopFor(setting);
+  const { best } = workshop;
+  let cost = Infinity;
+  yield* (yield* Rules.of(workshop)).construct(function* () {
+    if (best.violation > 0 || best.cost >= cost) return;
+    cost = best.cost;
+    onPlan(yield* planFrom(setting, best));
+  });
+}
+
+/**
+ * The plan without needless waits, which a search leaves wherever they cost nothing. Tasks keep their modes and none
+ * ends later, so no measure rises. Where that cannot be had, the plan comes back as it is.
+ */
+export function* tidy(setting: Setting, plan: Plan): Steps<Plan> {
+  const { tasks } = setting.problem;
+  if (plan.length === 0 || plan.length > MOST_TO_TIDY) return plan;
+  const workshop = yield* workshopFor(setting);
+  const given = new Placements(plan.length);
+  for (const [i, placement] of plan.entries()) {
+    given.times[2 * i] = placement?.start ?? 0;
+    given.modes[i] = placement?.mode ?? tasks[i].modes.length;
+  }
+  workshop.reset();
+  workshop.follow(given);
+  const tidied = yield* planFrom(setting, yield* workshop.decode());
+  const isNoLater = tidied.every((placement, i) => (placement?.end ?? 0) <= (plan[i]?.end ?? 0));
+  return isNoLater && (yield* isValid(setting, tidied)) ? tidied : plan;
+}
