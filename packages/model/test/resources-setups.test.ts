@@ -79,20 +79,23 @@ it('sameOrder holds exactly where some order of the jobs fits', () => {
 });
 
 it('a large machine waits for the whole set-up once no short cut is left', () => {
-  const earliest = (isCleanerThere) => {
-    const model = new Model();
-    const start = model.int(0, 100);
-    const tasks = [0, start, model.int(0, 100)].map((each) => ({ start: each, duration: 2 }));
-    const matrix = [
-      [0, 30, 1],
-      [0, 0, 0],
-      [0, 1, 0],
-    ];
-    const all = [tasks[0], tasks[1], { ...tasks[2], present: isCleanerThere }];
-    model.add(withoutBooleans(disjunctiveWithFamilies(all, [0, 1, 2], matrix)));
-    return new Solver(model).propagate().get(start).min;
-  };
-  expect([earliest(1), earliest(0)]).toEqual([6, 32]);
+  const model = new Model();
+  const [start, isCleaned] = [model.int(0, 100), model.bool()];
+  const tasks = [0, start, model.int(0, 100)].map((each, i) => ({
+    start: each,
+    duration: 2,
+    present: i < 2 ? 1 : isCleaned,
+  }));
+  const matrix = [
+    [0, 30, 1],
+    [0, 0, 0],
+    [0, 1, 0],
+  ];
+  model.add(withoutBooleans(disjunctiveWithFamilies(tasks, [0, 1, 2], matrix)));
+  const solver = new Solver(model);
+  expect(solver.propagate().get(start).min).toBe(6);
+  solver.add(isCleaned.not());
+  expect(solver.propagate().get(start).min).toBe(32);
 });
 
 it('thousands of tasks have their set-ups checked, short cuts included', () => {

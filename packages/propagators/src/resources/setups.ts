@@ -13,6 +13,7 @@ import {
   type Setup,
   type Store,
   type Var,
+  Wake,
 } from '@tautline/core';
 import { firstAbove, type Gaps } from './separation';
 import type { Tasks } from './tasks';
@@ -50,7 +51,12 @@ export class Setups implements Propagator {
   }
 
   attach(setup: Setup): void {
-    for (let i = 0; i < this.tasks.count; i++) this.tasks.watch(setup, i);
+    const { tasks } = this;
+    for (let i = 0; i < tasks.count; i++) {
+      tasks.watch(setup, i);
+      // A task that drops out may have been a short cut.
+      setup.watch(tasks.presences[i], Wake.Max);
+    }
   }
 
   propagate(store: Store): boolean {
