@@ -6,6 +6,7 @@ import { postOrderInSteps } from './walk';
 const REMEMBERED_DEPTH = 4;
 const REMEMBERED_BULK = 64;
 const TICKS_PER_OPERAND = 4;
+const READS_PER_COUNT = 64;
 const DEEPEST_RECURSION = 200;
 
 /** The plain meaning of expressions, with no help from any propagator. */
@@ -50,8 +51,7 @@ export class Evaluator {
         const value = this.operandOf(node, operand);
         values.push(value);
         if (Number.isNaN(value)) break;
-        this.reads++;
-        if (this.isDue(pace)) yield;
+        if (++this.reads >= READS_PER_COUNT && this.isDue(pace)) yield;
       }
       this.known.set(node, Number.isNaN(values.at(-1)) ? whereUndefined(node) : meaningAt(node, values));
     }

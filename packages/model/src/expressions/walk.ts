@@ -1,6 +1,8 @@
 import { type Compound, type Constraint, IntVar, isCompound, isPartial, type Operand, type Term } from './nodes';
 import { atOnce, type Pace, type Steps, UNPACED } from './steps';
 
+const LEAVES_PER_STEP = 64;
+
 const knownConditions = /* @__PURE__ */ new WeakMap<Term, Constraint[]>();
 
 /** The compound nodes under `roots` that `enter` accepts, each once and after its operands. It does not recurse. */
@@ -27,14 +29,19 @@ export function* postOrderInSteps(
     visit(root);
     while (path.length > 0) {
       const node = path[path.length - 1];
-      const next = nextOperand[path.length - 1]++;
-      if (next < node.operands.length) visit(node.operands[next]);
+      const { operands } = node;
+      const first = nextOperand[path.length - 1];
+      let next = first;
+      // Long lists are mostly leaves.
+      while (next < operands.length && next < first + LEAVES_PER_STEP && !isCompound(operands[next])) next++;
+      nextOperand[path.length - 1] = next + 1;
+      if (next < operands.length) visit(operands[next]);
       else {
         order.push(node);
         path.pop();
         nextOperand.pop();
       }
-      if (pace.spend(6)) yield;
+      if (pace.spend(6 * (1 + next - first))) yield;
     }
   }
   return order;

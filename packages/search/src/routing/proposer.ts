@@ -22,7 +22,7 @@ const APART_TICKS_PER_ROW = 2000;
 export class Proposer {
   /** Whether it completes tours without the engine of the learning search, which may then not be loaded yet. */
   worksApart: boolean;
-  /** What the last confirmation took. */
+  /** What the last confirmation took, without the check of the solution by its plain meaning. */
   ticks = 0;
   private readonly weights = new Weights();
 

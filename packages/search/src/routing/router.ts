@@ -33,6 +33,9 @@ export class Router {
   /** The gains that it may make before it must propose. */
   private reach = Infinity;
   private work: number;
+  /** The work that pays for the check of a solution against the whole model, once there has been as much before. */
+  private readonly checkWork: number;
+  private annealed = 0;
   private repairConflicts = CONFLICTS;
   private freed = 8;
   /** The ticks that the engine's own search of neighbourhoods has coming. */
@@ -44,6 +47,7 @@ export class Router {
     private readonly circuits: readonly Circuit[],
   ) {
     this.work = LEAST_WORK + FIRST_WORK_PER_ARC * network.size ** 2;
+    this.checkWork = WORK_PER_CONFIRMATION * portfolio.flat.rows.reduce((terms, { vars }) => terms + vars.length, 0);
     this.proposer = new Proposer(portfolio, network);
   }
 
@@ -74,6 +78,7 @@ export class Router {
       spent += clock.ticks - began;
       if (clock.spend(0)) yield;
     }
+    this.annealed += spent;
     this.follow();
     const began = clock.ticks;
     if (annealing.bestCost < this.target) yield* this.propose();
@@ -102,7 +107,11 @@ export class Router {
     const { incumbent, tools } = this.portfolio;
     const { gains, bestCost } = annealing;
     const isTaken = yield* proposer.confirm(annealing.best);
-    this.work = Math.max(LEAST_WORK, WORK_PER_CONFIRMATION * proposer.ticks);
+    this.work = Math.max(
+      LEAST_WORK,
+      WORK_PER_CONFIRMATION * proposer.ticks,
+      Math.min(this.annealed / 4, this.checkWork),
+    );
     this.trust += (Number(isTaken) - this.trust) / 8;
     annealing.gains = 0;
     if (isTaken) {
