@@ -10,7 +10,7 @@ const TRIES = 8;
 
 export class Caps {
   /** Whether the cost has no other terms, and no term is worth trading for another. */
-  readonly applies: boolean;
+  readonly areAll: boolean;
   /** Signed variables that cost more as they rise. */
   private readonly terms: number[] = [];
   private readonly capped = new Set<number>();
@@ -22,7 +22,7 @@ export class Caps {
       if (guide.spans[definer[v]] > 0 || this.maximumOf(x) !== undefined) this.terms.push(x);
     }
     const prices = new Set(Array.from(network.terms.values(), Math.abs));
-    this.applies = prices.size === 1 && this.terms.length === network.terms.size;
+    this.areAll = prices.size === 1 && this.terms.length === network.terms.size;
   }
 
   /** Holds each term at its value, and one below that. Says whether any can fall. */
@@ -39,6 +39,12 @@ export class Caps {
     this.cap(chosen, 1);
     state.propagate();
     return true;
+  }
+
+  /** Keeps each maximum from rising. A move that would raise one then breaks a rule, whose weight adapts. */
+  hold(): void {
+    for (const x of this.terms) if (this.maximumOf(x) !== undefined) this.cap(x, 0);
+    this.state.propagate();
   }
 
   lift(): void {

@@ -128,14 +128,18 @@ export class Walk {
     this.squeezeTicks = isOver ? 0 : this.squeezeTicks - ticks;
     if (this.bestCost < bestCost) this.squeezedIn = this.rounds;
     if (this.squeezeTicks <= 0) {
-      caps.lift();
-      this.commit();
+      this.liftCaps();
       this.fade(0);
       if (this.squeezedIn === this.rounds) this.zeal = Math.min(MOST_ZEAL, 2 * this.zeal);
       else this.zeal /= this.hasAnnealed ? 4 : 1.2;
       this.hasAnnealed = false;
     }
     return ticks;
+  }
+
+  private liftCaps(): void {
+    this.caps.lift();
+    this.commit();
   }
 
   private commit(): void {
@@ -193,7 +197,10 @@ export class Walk {
     return isProposed && moves.make(kind % Move.Count, goal);
   }
 
-  /** Takes the temperatures from what small moves do to the cost. Every other hot round is hotter still. */
+  /**
+   * Takes the temperatures from what small moves do to the cost. Every other hot round is hotter still, and
+   * may raise the maxima of the cost.
+   */
   private beginRound(): void {
     const { state, moves, rounds } = this;
     const steps: number[] = [];
@@ -206,8 +213,9 @@ export class Walk {
     steps.sort((a, b) => a - b);
     const mean = steps.reduce((a, b) => a + b, 0) / steps.length || 1;
     const isCool = rounds % 2 === 0;
+    const isHottest = rounds % 4 === 3;
     this.cold = COLD * (steps[Math.floor(steps.length / 20)] ?? 1);
-    this.hot = HOT * mean * (isCool ? COOL : rounds % 4 === 3 ? 3 : 1);
+    this.hot = HOT * mean * (isCool ? COOL : isHottest ? 3 : 1);
     if (isCool) this.cold = Math.min(this.cold, this.hot / 4);
     if (rounds === 0) {
       this.fade(0);
@@ -217,7 +225,9 @@ export class Walk {
     const dearness = Math.max(1, state.work / (tries + 1) / 400);
     const size = Math.min((250 + this.layout.searched.length) * dearness, 4000);
     this.roundTicks = FIRST_ROUND * size * GROWTH ** (rounds >> 1) * (isCool ? COOL : 1);
-    if (!isCool && this.caps.applies) this.squeezeTicks = this.zeal * this.roundTicks;
+    if (!isCool && this.caps.areAll) this.squeezeTicks = this.zeal * this.roundTicks;
+    else if (rounds > 0 && !isHottest) this.caps.hold();
+    this.commit();
     this.rest = 1;
     this.rounds++;
   }
@@ -247,6 +257,7 @@ export class Walk {
     const ticks = 30 + violated.length + state.takeTicks();
     choice.reward(kind, gain, ticks);
     this.rest -= ticks / this.roundTicks;
+    if (this.rest <= 0) this.liftCaps();
     return ticks;
   }
 }
