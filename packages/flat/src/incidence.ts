@@ -37,8 +37,10 @@ export class Incidence {
       if (named.length === 0 && !totals.has(row)) {
         const hasSlacks =
           leavesSlack(row) && row.vars.filter((x) => isOwn(x) && !flat.isBoolean(x)).length <= MOST_SLACKS;
+        // The last column of a table is most often its result. Other rows may show that it is a decision.
+        const result = row.kind === Kind.Global && row.operator.name === 'table' ? row.vars.at(-1) : undefined;
         forEachVariable(row, (x) => {
-          if (isOwn(x) && (flat.isBoolean(x) || !hasSlacks)) isDecision[x >> 1] = 1;
+          if (x !== result && isOwn(x) && (flat.isBoolean(x) || !hasSlacks)) isDecision[x >> 1] = 1;
         });
       }
       if (clock.spend(3 * ticksOf(row))) yield;

@@ -17,6 +17,7 @@ export { ALONE, DepthFirstSubsolver, outlookOn } from './dfs/depth-first-subsolv
 export { type Enumerator, LearningEnumerator, PlainEnumerator } from './enumeration';
 export { gradeWord } from './local/automaton';
 export { gradeLoad, gradeMachine, gradeRectangles, gradeTable, gradeTour } from './local/grades';
+export { tableAsFunction } from './local/lookup';
 export type { Graded } from './local/measures';
 export { CoreGuided } from './objective/core-guided';
 export type { Carrier } from './portfolio/carried';

@@ -1,6 +1,7 @@
 import { Clock, Random } from '@tautline/core';
 import {
   allDifferent,
+  and,
   binPacking,
   count,
   element,
@@ -11,7 +12,9 @@ import {
   regular,
   Solver,
   sum,
+  table,
 } from '@tautline/model';
+import { Portfolio } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Move } from '../../../search/src/local/moves';
 import { Mark } from '../../../search/src/local/state';
@@ -207,6 +210,39 @@ test.each([
   expect(value()).toBe(5);
 });
 
+test.each([
+  ['a table', (x, cost, costs) => table([x, cost], Array.from(costs.entries()))],
+  [
+    'a table with the cost first',
+    (x, cost, costs) =>
+      table(
+        [cost, x],
+        costs.map((each, j) => [each, j]),
+      ),
+  ],
+  ['implications', (x, cost, costs) => and(costs.map((each, j) => x.eq(j).implies(cost.eq(each))))],
+])('a cost that is given by %s is computed, and not searched', (_, relate) => {
+  const lists = [
+    [7, 30, 7, 11],
+    [5, 2, 40, 9],
+  ];
+  const model = new Model();
+  const choices = model.ints(2, 0, 3);
+  const costs = model.ints(2, 0, 50);
+  model.add(choices[0].ne(choices[1]));
+  for (const i of [0, 1]) model.add(relate(choices[i], costs[i], lists[i]));
+  model.minimize(sum(costs));
+  const done = presolved(model);
+  const { state, layout, random } = partsOf(done.flat);
+  expect(layout.searched).toHaveLength(2);
+  for (let step = 0; step < 30; step++) {
+    state.set(random.pick(layout.searched), random.below(4));
+    state.propagate();
+    const [a, b, ...computed] = model.variables.map(({ index }) => done.postsolve(state.memory, 2 * index + 2));
+    expect(computed).toEqual([lists[0][a], lists[1][b]]);
+  }
+});
+
 test('it finds solutions in a solve, and both spellings of a roster end alike', () => {
   skipQuickTry();
   const costs = (['Booleans', 'integers'] as const).map((spelling) => {
@@ -217,6 +253,8 @@ test('it finds solutions in a solve, and both spellings of a roster end alike', 
     return scale * walk.bestCost + constant;
   });
   expect(Math.abs(costs[0] - costs[1])).toBeLessThanOrEqual(0.01 * costs[0]);
-  const { stats } = new Solver(roster('integers'), { learning: true }).solveSync({ conflictLimit: 2000 });
+  // The relaxation would open, and solve it alone.
+  vi.spyOn(Portfolio.prototype, 'hasCosts', 'get').mockReturnValue(false);
+  const { stats } = new Solver(roster('integers'), { learning: true }).solveSync({ solutionLimit: 3 });
   expect(stats.subsolvers['local search'].solutions).toBeGreaterThan(0);
 });

@@ -2,6 +2,7 @@
 import { type FlatModel, rowHolds, totalIn } from '@tautline/flat';
 import {
   allDifferent,
+  and,
   binPacking,
   circuit,
   cumulative,
@@ -71,6 +72,15 @@ function withGlobals(seed: number) {
         { strict },
       ),
     () => nValues(mixed(4)).le(2),
+    () =>
+      table(
+        mixed(3),
+        range(14).map((i) => [i & 3, i >> 2, random.below(3)]),
+      ),
+    () => {
+      const [x, y] = small(2);
+      return and(range(random.between(4, 5)).map((j) => x.eq(j - 1).implies(y.eq(random.below(3)))));
+    },
     () => xor(bools),
     () => predicate(small(2), ([a, b]) => (a + b) % 2 === 0),
     () => sum([...small(2), penalty, model.int(0, 4).neg()]).eq(3),

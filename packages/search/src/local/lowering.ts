@@ -12,7 +12,8 @@ import {
   ticksOf,
 } from '@tautline/flat';
 import type { Automaton } from './automaton';
-import { measureOf } from './measures';
+import { addCases } from './cases';
+import { type Graded, measureOf } from './measures';
 import { Network, type Rule } from './network';
 
 /** The widest variable whose values get literals. */
@@ -34,8 +35,16 @@ export function* lower(flat: FlatModel, definitions: Definitions, clock: Clock):
   for (const [row, output] of outputs) if (linkValue(network, row as Row, output)) absorbed.add(row as Row);
   const claimed = new Set(outputs.values());
   const claim = (v: number): number => (isFree(v) && !claimed.has(v) && claimed.add(v) ? v : NONE);
+  yield* addCases(network, claim, clock);
   for (const row of flat.rows) {
     if (absorbed.has(row)) continue;
+    const call =
+      row.kind === Kind.Global ? (row.operator as Partial<Graded>).asFunction?.(row, flat, claim, clock) : undefined;
+    if (call !== undefined) {
+      addRule(network, call).output = call.defines >> 1;
+      if (clock.spend(4 * ticksOf(row))) yield;
+      continue;
+    }
     const isCounted = row.kind === Kind.Global && (yield* addCounts(network, row, claim, clock));
     if (!isCounted) {
       const isSum = row.kind === Kind.Function && row.operator.name === 'nValues' && haveFewValues(flat, row.vars);

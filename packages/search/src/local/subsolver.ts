@@ -20,6 +20,8 @@ const WORK_PER_CHECK = 20;
 const FIRST_SHARE = 2;
 const MOST_SHARE = 6;
 const LEAST_SHARE = 0.01;
+/** Once its first solution is overdue, it makes room for an engine to be loaded. */
+const OVERDUE_SHARE = 0.2;
 /** The rounds of a small model are short, so a loss in those says little until so many ticks have brought no win. */
 const PATIENCE = 8_000_000;
 /** Until it wins a round, a late start cuts its share to this part, and comes after so many more ticks of it. */
@@ -62,8 +64,10 @@ class LocalSearch implements Subsolver {
 
   /** Where a constraint brings its own heuristics, it only helps to find a first solution. */
   get share(): number {
-    const { hasOwnHeuristics, incumbent } = this.portfolio;
-    return hasOwnHeuristics && incumbent.best !== undefined ? 0 : this.trust * this.ownShare;
+    const { hasOwnHeuristics, incumbent, isLoaded } = this.portfolio;
+    const share = this.trust * this.ownShare;
+    if (incumbent.best !== undefined) return hasOwnHeuristics ? 0 : share;
+    return isLoaded || this.spent < this.trialTicks ? share : Math.min(share, OVERDUE_SHARE);
   }
 
   *step(ticks: number): Steps {

@@ -16,6 +16,8 @@ import { ThreeOpt } from './three-opt';
 const WORK_PER_CONFIRMATION = 6;
 const LEAST_WORK = 100_000;
 const FIRST_WORK_PER_ARC = 15;
+/** With no tour after the work for so many checks, it loads the engine and asks that for help. */
+const CHECKS_PER_LOAD = 4;
 const MOST_FREED = 60;
 /** The first run only tidies the first tour, so that it soon has something to show. */
 const FIRST_WARMTH = 0.1;
@@ -79,10 +81,11 @@ export class Router {
       if (clock.spend(0)) yield;
     }
     this.annealed += spent;
+    const mayLoad = this.portfolio.isLoaded || this.annealed > CHECKS_PER_LOAD * this.checkWork;
     this.follow();
     const began = clock.ticks;
     if (annealing.bestCost < this.target) yield* this.propose();
-    else if (incumbent.best === undefined && this.portfolio.isLoaded) yield* this.repair();
+    else if (incumbent.best === undefined && mayLoad) yield* this.repair();
     this.credit += (1 - this.trust) * (spent + clock.ticks - began);
   }
 
@@ -132,6 +135,7 @@ export class Router {
 
   /** Lets the engine keep what it can of a tour that is no solution. */
   private *repair(): Steps {
+    yield* this.portfolio.loadMain();
     const { annealing, proposer } = this;
     const { clock, incumbent } = this.portfolio;
     const next = annealing.best.slice();

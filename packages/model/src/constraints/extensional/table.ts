@@ -1,5 +1,5 @@
 import { checkInteger, describeValue, type Literal } from '@tautline/core';
-import { type Graded, gradeTable } from '@tautline/search';
+import { type Graded, gradeTable, tableAsFunction } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, isCompound, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
@@ -56,6 +56,7 @@ function* post(compiler: Compiler, { operands, data }: Condition<TableData>, gua
 export const TABLE: RelationOperator<TableData> & Graded = {
   name: 'table',
   grading: gradeTable,
+  asFunction: tableAsFunction,
   holds: (values, data) => isListed(values, data) !== data.forbidden,
   format: (operands, { rows, forbidden }) =>
     `table([${operands.join(', ')}], ${rows.length} ${forbidden ? 'forbidden ' : ''}rows)`,
