@@ -36,6 +36,11 @@ it.each([
   expect(writeFileSync).toHaveBeenLastCalledWith(`${example}.svg`, expect.stringContaining(`<title>${task}: `));
 });
 
+it('workshop mends its plan after a breakdown', async () => {
+  vi.resetModules();
+  expect(await outputOf('workshop')).toMatch(/^optimal: [1-4] tasks changed/m);
+});
+
 it('deliveries prints rounds that serve each order once, within its window', async () => {
   vi.spyOn(process, 'argv', 'get').mockReturnValue(['node', 'deliveries', '2']);
   const output = await outputOf('deliveries');

@@ -33,6 +33,7 @@ export async function solveSchedule(
   progress.update({ best: result.objective, bound: result.bound });
   progress.finish();
 
+  for (const warning of result.warnings) printMessage(`Warning: ${warning}`);
   const summary = summaryOf(problem, result);
   if (request.json) printJson(jsonOf(problem, result));
   else console.log(result.measures ? `${formatSchedule(problem, result.tasks)}\n\n${summary}` : summary);
@@ -53,8 +54,16 @@ function summaryOf(problem: ScheduleProblem, { status, objective, bound }: Sched
 
 /** Tasks keep the file's order, with null for one that is left out. */
 function jsonOf(problem: ScheduleProblem, result: ScheduleResult): object {
-  const { status, objective = null, bound = null, stats } = result;
-  const placed = new NameMap(result.tasks.map(({ name, start, end, mode }) => [name, { start, end, mode }]));
+  const { status, objective = null, bound = null, stats, orders, warnings } = result;
+  const placed = new NameMap(result.tasks.map((task) => [task.name, task]));
   const tasks = result.measures ? problem.tasks.map(({ name }) => placed.get(name) ?? null) : [];
-  return { status, objective, bound, stats, tasks };
+  return {
+    status,
+    objective,
+    bound,
+    stats,
+    tasks,
+    ...(orders.length > 0 && { orders }),
+    ...(warnings.length > 0 && { warnings }),
+  };
 }

@@ -5,6 +5,7 @@ import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it } from 'vitest';
 import { disjunctiveWithFamilies } from '../src/constraints/resources/disjunctive';
 import { sameOrder } from '../src/constraints/resources/same-order';
+import { setupTotal } from '../src/constraints/resources/setup-total';
 import { withoutBooleans } from './without-booleans';
 
 const runs = 15 * Number(process.env.TAUTLINE_SEEDS ?? 1);
@@ -146,4 +147,21 @@ it.each([
   const text = JSON.stringify(toDocument(model));
   expect(JSON.stringify(toDocument(fromDocument(text)))).toBe(text);
   expect(() => fromDocument(text.replace(from, to))).toThrow(message);
+});
+
+it.each([
+  ['with arcs', 0],
+  ['with too many tasks for arcs', 40],
+])('the total of set-ups passes the harness %s', (_, idle) => {
+  checkPropagator(
+    ([choice, total, ...starts], draw) => {
+      const p = choice.ge(2);
+      const tasks = starts.map((start) => ({ start, present: draw.pick([p, p.not(), 1, 1]) }));
+      const all = [...tasks, ...times(idle, () => ({ start: 0, present: 0 }))];
+      const matrix = times(3, () => times(3, () => draw.pick([0, 1, 1, 2])));
+      const families = all.map(() => draw.between(0, 2));
+      return total.eq(setupTotal(all, families, matrix));
+    },
+    { arity: [3, 5], values: [0, 3], runs },
+  );
 });

@@ -73,6 +73,14 @@ export class Pauses {
     const over = countBefore(this.intervals, ({ end }) => end > time);
     return this.totals[over] + Math.max(0, time - (this.intervals[over]?.start ?? time));
   }
+
+  /** The parts of an interval that lie outside them. */
+  cut<Whole extends Interval>(whole: Whole): Whole[] {
+    const within = meeting(this.intervals, whole);
+    return [whole.start, ...within.map(({ end }) => end)]
+      .map((start, i) => ({ ...whole, start, end: within[i]?.start ?? whole.end }))
+      .filter(({ start, end }) => start < end);
+  }
 }
 
 type Placed = Interval & { readonly task: TaskData; readonly mode: number };

@@ -2,29 +2,15 @@
 
 import { atOnce, type Steps } from '@tautline/model';
 import { orderFaults } from './check-order';
-import { countBefore, type Interval, occurrencesIn, type Pauses, pausesOf, union } from './check-periods';
+import { type Pauses, pausesOf } from './check-periods';
+import { type Faults, machineFaults, renewableFaults, stockFaults, type Use } from './check-resources';
+import { frozenFaults, frozenPlaces, presenceFaults, sameResourceFaults } from './check-ties';
 import { NameMap } from './problem/name-map';
-import type {
-  ConsumableData,
-  MachineData,
-  Measure,
-  RenewableData,
-  ScheduledTask,
-  ScheduleProblem,
-  TaskData,
-} from './problem/types';
+import { followsWallClock, withPlainBreaks } from './problem/shifts';
+import { clockOf } from './problem/times';
+import type { ScheduledTask, ScheduleProblem, TaskData } from './problem/types';
 
 type Placement = Pick<ScheduledTask, 'name' | 'start' | 'end' | 'mode'> & Partial<Pick<ScheduledTask, 'resources'>>;
-
-interface Use extends Interval {
-  readonly name: string;
-  readonly task: TaskData;
-  readonly mode: number;
-  readonly amount: number;
-}
-
-/** Faults, and nothing wherever the check may pause. */
-type Faults = Generator<string | undefined, void, void>;
 
 /** What is wrong with a schedule, one sentence per fault. The list is empty if the schedule is valid. */
 export function checkSchedule(problem: ScheduleProblem, tasks: readonly Placement[]): string[] {
@@ -41,7 +27,16 @@ export function* findFaults(problem: ScheduleProblem, tasks: readonly Placement[
   return faults;
 }
 
-function* scheduleFaults(problem: ScheduleProblem, tasks: readonly Placement[]): Faults {
+function* scheduleFaults(given: ScheduleProblem, tasks: readonly Placement[]): Faults {
+  const since = tasks.reduce(
+    (earliest, { start }) => (Number.isInteger(start) ? Math.min(earliest, start) : earliest),
+    0,
+  );
+  const problem = given.resources.some(followsWallClock)
+    ? withPlainBreaks({ ...given, clock: clockOf(given) }, since)
+    : given;
+  const frozen = frozenPlaces(problem);
+  const products = problem.resources.map((): { at: number; amount: number }[] => []);
   const known = new NameMap(problem.tasks.map((task) => [task.name, task]));
   const placed = new NameMap<Placement>();
   const uses = problem.resources.map((): Use[] => []);
@@ -61,21 +56,35 @@ function* scheduleFaults(problem: ScheduleProblem, tasks: readonly Placement[]):
       findings.push(whole);
       valid.push(whole);
       for (const { resource, amount } of task.modes[mode].uses) uses[resource].push({ ...whole, amount });
+      for (const { resource, amount } of task.modes[mode].produces ?? []) products[resource].push({ at: end, amount });
     }
     yield;
   }
   const pauses = yield* pausesOf(problem.resources, valid);
   for (const finding of findings) {
     if (typeof finding === 'string') yield finding;
-    else yield* taskFaults(problem, finding.task, placed.get(finding.name) as Placement, pauses.get(finding.task));
+    else {
+      const { name, start, task } = finding;
+      const isUnderWay = start === task.pinned || start === frozen.get(name)?.start;
+      if (start < 0 && !isUnderWay) yield `${name} starts before time 0`;
+      else if (start < (task.release ?? start))
+        yield `${name} starts at ${start}, before its release at ${task.release}`;
+      yield* taskFaults(problem, task, placed.get(name) as Placement, pauses.get(task));
+    }
     yield;
   }
-  for (const { name, optional } of problem.tasks) if (!optional && !placed.has(name)) yield `${name} is missing`;
+  yield* presenceFaults(problem, placed);
+  yield* frozenFaults(problem, placed);
+  yield* sameResourceFaults(problem, placed);
   yield* precedenceFaults(problem, placed);
   for (const [i, resource] of problem.resources.entries()) {
     uses[i].sort((a, b) => a.start - b.start || a.end - b.end);
     if (resource.kind === 'machine') yield* machineFaults(resource, uses[i]);
-    else yield* resource.kind === 'renewable' ? renewableFaults(resource, uses[i]) : stockFaults(resource, uses[i]);
+    else if (resource.kind === 'consumable') yield* stockFaults(resource, uses[i], products[i]);
+    else {
+      const held = (use: Use): Use[] => (use.task.freesInBreaks && pauses.get(use.task)?.cut(use)) || [use];
+      yield* renewableFaults(resource, uses[i].flatMap(held));
+    }
     yield;
   }
   for (const machines of problem.sameOrder ?? [])
@@ -84,12 +93,11 @@ function* scheduleFaults(problem: ScheduleProblem, tasks: readonly Placement[]):
 
 function* taskFaults(problem: ScheduleProblem, task: TaskData, placement: Placement, pauses?: Pauses): Faults {
   const { name, start, end, mode, resources: listed } = placement;
-  const { release = 0, deadline = end, pinned = start } = task;
-  if (start < 0) yield `${name} starts before time 0`;
-  else if (start < release) yield `${name} starts at ${start}, before its release at ${release}`;
+  const { deadline = end, pinned = start, pinnedMode = mode } = task;
   if (end > deadline) yield `${name} ends at ${end}, after its deadline of ${deadline}`;
   if (end > (problem.horizon ?? end)) yield `${name} ends at ${end}, after the horizon of ${problem.horizon}`;
   if (start !== pinned) yield `${name} starts at ${start}, but is pinned at ${pinned}`;
+  if (mode !== pinnedMode) yield `${name} is in mode ${mode}, but is pinned to mode ${pinnedMode}`;
 
   const { duration, uses } = task.modes[mode];
   const resources = uses.map((use) => problem.resources[use.resource]);
@@ -121,75 +129,4 @@ function* precedenceFaults(problem: ScheduleProblem, placed: NameMap<Placement>)
     const limit = lag < minLag ? `at least ${minLag}` : `at most ${maxLag}`;
     yield `the lag from the ${firstPoint} of ${first.name} to the ${secondPoint} of ${second.name} is ${lag}, but must be ${limit}`;
   }
-}
-
-function* machineFaults(machine: MachineData, inOrder: readonly Use[]): Faults {
-  const entry = <T>(table: Readonly<Record<string, T>> | undefined, { task }: Use): T | undefined => {
-    const family = task.family ?? task.name;
-    return table && Object.hasOwn(table, family) ? table[family] : undefined;
-  };
-  for (let i = 1; i < inOrder.length; i++) {
-    const [first, second] = [inOrder[i - 1], inOrder[i]];
-    const setup = entry(entry(machine.setups, first), second) ?? 0;
-    if (second.start < first.end) yield `${first.name} and ${second.name} overlap on ${machine.name}`;
-    else if (second.start < first.end + setup) {
-      yield `${machine.name} needs a set-up of ${setup} between ${first.name} and ${second.name}`;
-    }
-    yield;
-  }
-}
-
-function* renewableFaults({ name, capacity, periods = [] }: RenewableData, uses: readonly Use[]): Faults {
-  const events: { time: number; load?: number; opens?: number; closes?: number }[] = [];
-  for (const { start, end, amount } of uses) events.push({ time: start, load: amount }, { time: end, load: -amount });
-  for (const { start, end, period } of yield* occurrencesIn(periods, union(uses))) {
-    events.push({ time: start, opens: period.capacity });
-    if (end < Infinity) events.push({ time: end, closes: period.capacity });
-    yield;
-  }
-  // At one time what ends comes first, so that no load is counted that never was.
-  events.sort((a, b) => a.time - b.time || (a.load ?? 0) - (b.load ?? 0));
-  /** The capacities of the periods under way, descending. */
-  const limits: number[] = [];
-  const placeOf = (limit: number): number => countBefore(limits, (other) => other < limit);
-  let total = 0;
-  for (const [i, { time, load = 0, opens, closes }] of events.entries()) {
-    total += load;
-    if (opens !== undefined) limits.splice(placeOf(opens), 0, opens);
-    if (closes !== undefined) limits.splice(placeOf(closes) - 1, 1);
-    const limit = limits.at(-1) ?? capacity;
-    const isOver = total > limit && events[i + 1]?.time !== time;
-    yield isOver ? `${name} has a load of ${total} at ${time}, over its capacity of ${limit}` : undefined;
-  }
-}
-
-function* stockFaults({ name, stock, deliveries = [] }: ConsumableData, inOrder: readonly Use[]): Faults {
-  const coming = [...deliveries].sort((a, b) => a.at - b.at);
-  let arrived = 0;
-  let left = stock;
-  for (const use of inOrder) {
-    while (arrived < coming.length && coming[arrived].at <= use.start) left += coming[arrived++].amount;
-    left -= use.amount;
-    yield left < 0 ? `${name} is ${-left} short when ${use.name} starts at ${use.start}` : undefined;
-  }
-}
-
-/** Every measure of a schedule, worked out from the data alone. */
-export function measureSchedule(problem: ScheduleProblem, tasks: readonly Placement[]): Record<Measure, number> {
-  const ends = new NameMap(tasks.map(({ name, end }) => [name, end]));
-  const measures = { makespan: 0, tardiness: 0, lateTasks: 0, flowTime: 0, absentTasks: 0 };
-  for (const { name, weight = 1, release = 0, due } of problem.tasks) {
-    const end = ends.get(name);
-    if (end === undefined) {
-      measures.absentTasks += weight;
-      continue;
-    }
-    measures.makespan = Math.max(measures.makespan, end);
-    measures.flowTime += weight * (end - release);
-    if (due !== undefined && end > due) {
-      measures.tardiness += weight * (end - due);
-      measures.lateTasks += weight;
-    }
-  }
-  return measures;
 }

@@ -1,22 +1,25 @@
-import type { Resource, ScheduleOptions, TaskOptions } from './options';
+import { Chain } from './chains';
+import type { OrderOptions, Resource, ScheduleOptions, TaskOptions } from './options';
 import { localIsoString } from './problem/clock';
 import { list, natural, record, reject, text } from './problem/fields';
 import { Line } from './problem/line';
 import { NameMap } from './problem/name-map';
+import { Orders } from './problem/orders';
+import { checkSameResource } from './problem/same-resource';
+import { validClock, validTime } from './problem/times';
 import type {
   Clock,
   ModeData,
+  OrderData,
   PrecedenceData,
   PrecedenceOptions,
+  PreviousPlan,
   ResourceData,
   ScheduleObjective,
   ScheduleProblem,
   TaskData,
 } from './problem/types';
-import { TASK_TERMS, validClock, validPrecedence, validResource, validTask, validTime } from './problem/validate';
-
-/** A chain links each task to those before the optional ones in front of it, which grows with their square. */
-const MAX_BRIDGES = 1_000_000;
+import { MODE_TERMS, TASK_TERMS, validOrder, validPrecedence, validResource, validTask } from './problem/validate';
 
 /** A problem being written: it takes a planner's options, checks them, and keeps them as data. */
 export class Draft implements ScheduleProblem {
@@ -25,23 +28,41 @@ export class Draft implements ScheduleProblem {
   readonly horizon?: number;
   readonly resources: ResourceData[] = [];
   readonly tasks: TaskData[] = [];
-  readonly precedences: PrecedenceData[] = [];
+  readonly sameResource: (readonly number[])[] = [];
+  readonly orders: OrderData[] = [];
+  previous?: PreviousPlan;
   objective?: ScheduleObjective;
   /** The handles given out, each with the index of its resource. */
   readonly handles = new Map<Resource, number>();
+  readonly #precedences: PrecedenceData[] = [];
+  readonly #chains: Chain[] = [];
+  /** Whether an order has made tasks optional since the chains were bridged. */
+  #lacksBridges = false;
+  readonly #orders = new Orders(this);
+  readonly #orderNames = new NameMap<true>();
   readonly #lines: Line[] = [];
   readonly #resourceNames = new NameMap<true>();
   readonly #taskNames = new NameMap<true>();
 
   constructor(options: ScheduleOptions) {
-    const { name, origin, unit, horizon } = record(options, 'Schedule', ['name', 'origin', 'unit', 'horizon']);
+    const keys = ['name', 'origin', 'unit', 'timeZone', 'horizon'];
+    const { name, origin, unit, timeZone, horizon } = record(options, 'Schedule', keys);
     if (name !== undefined) this.name = text(name, 'Schedule.name');
-    if (origin !== undefined || unit !== undefined) {
+    if (origin !== undefined || unit !== undefined || timeZone !== undefined) {
       const isDate = origin instanceof Date && !Number.isNaN(origin.getTime());
-      this.clock = validClock({ origin: isDate ? localIsoString(origin) : origin, unit }, 'Schedule');
+      this.clock = validClock({ origin: isDate ? localIsoString(origin) : origin, unit, timeZone }, 'Schedule');
     }
     if (horizon === undefined) return;
     this.horizon = natural(validTime(horizon, 'Schedule.horizon', this.clock, Math.floor), 'Schedule.horizon');
+  }
+
+  get precedences(): PrecedenceData[] {
+    for (const chain of this.#lacksBridges ? this.#chains : []) {
+      chain.checkSize();
+      for (const place of chain.tasks.keys()) chain.bridgeTo(place, this.#precedences);
+    }
+    this.#lacksBridges = false;
+    return this.#precedences;
   }
 
   get sameOrder(): ScheduleProblem['sameOrder'] {
@@ -65,11 +86,24 @@ export class Draft implements ScheduleProblem {
   /** Adds a task and returns its index. */
   addTask(name: string, options: TaskOptions): number {
     const place = `task "${text(name, 'The name of a task')}"`;
-    const { duration, uses, modes, ...terms } = record(options, place, ['duration', 'uses', 'modes', ...TASK_TERMS]);
-    const common = this.#uses(uses, place);
+    const keys = ['duration', 'uses', 'modes', ...TASK_TERMS, 'produces', 'cost'];
+    const { duration, uses, produces, cost, modes, ...terms } = record(options, place, keys);
+    const common = {
+      uses: this.#amounts(uses, `${place}.uses`),
+      produces: this.#amounts(produces, `${place}.produces`),
+    };
     const modeData = list(modes ?? [{}], `${place}.modes`, (mode, at) => {
-      const own = record(mode, at, ['duration', 'uses']);
-      return { duration: own.duration ?? duration, uses: [...common, ...this.#uses(own.uses, at)] };
+      const own = record(mode, at, MODE_TERMS);
+      const both = (key: keyof typeof common): ModeData['uses'] => [
+        ...common[key],
+        ...this.#amounts(own[key], `${at}.${key}`),
+      ];
+      return {
+        duration: own.duration ?? duration,
+        uses: both('uses'),
+        produces: both('produces'),
+        cost: own.cost ?? cost,
+      };
     });
     return this.keepTask(validTask({ ...terms, name, modes: modeData }, place, this, modes === undefined));
   }
@@ -87,26 +121,41 @@ export class Draft implements ScheduleProblem {
     this.#lines.push(Line.of(machines, this, 'sameOrder()'));
   }
 
+  /** Adds an order of tasks, given by their indices. `accept` may still refuse it by throwing. */
+  addOrder(name: string, tasks: readonly number[], options: OrderOptions, accept?: (order: OrderData) => void): void {
+    const place = `order "${text(name, 'The name of an order')}"`;
+    const terms = record(options, place, ['release', 'due', 'deadline', 'weight', 'optional']);
+    const order = validOrder({ ...terms, name, tasks }, place, this, this.#orders);
+    accept?.(order);
+    claimName(this.#orderNames, name, 'order');
+    this.orders.push(order);
+    this.#lacksBridges ||= order.optional === true;
+  }
+
+  /** Keeps two tasks, given by their indices, on the same resource. */
+  addSameResource(pair: readonly number[]): void {
+    checkSameResource(this, pair, 'sameResource()');
+    this.sameResource.push(pair);
+  }
+
   /** Links each of the tasks, given by their indices, to the next, and past those that may be absent. */
   addChain(tasks: readonly number[], options: PrecedenceOptions): void {
-    const needsBridges = tasks.length > 2 && bridgesHold(options);
-    if (needsBridges) this.#limitBridges(tasks);
-    for (let i = 1; i < tasks.length; i++) {
-      const [from, to] = [tasks[i - 1], tasks[i]];
-      const place = `precedence("${this.tasks[from].name}", "${this.tasks[to].name}")`;
-      const link = validPrecedence({ ...record(options, place), from, to }, place, this.tasks.length);
-      this.precedences.push(link);
-      const { maxLag: _, ...bridge } = link;
-      if (!needsBridges) continue;
-      for (let under = i - 1; under > 0 && this.tasks[tasks[under]].optional; under--) {
-        this.precedences.push({ ...bridge, from: tasks[under - 1] });
-      }
+    const links = tasks.slice(1).map((to, i) => {
+      const place = `precedence("${this.tasks[tasks[i]].name}", "${this.tasks[to].name}")`;
+      return validPrecedence({ ...record(options, place), from: tasks[i], to }, place, this.tasks.length);
+    });
+    const chain = Chain.of(tasks, links[0] ?? {}, this.#orders);
+    chain?.checkSize();
+    for (const [i, link] of links.entries()) {
+      this.#precedences.push(link);
+      chain?.bridgeTo(i + 1, this.#precedences);
     }
+    if (chain) this.#chains.push(chain);
   }
 
   /** The problem as it stands, untouched by later additions. */
   snapshot(): ScheduleProblem {
-    const { name, clock, horizon, sameOrder, objective } = this;
+    const { name, clock, horizon, sameOrder, sameResource, orders, previous, objective } = this;
     return {
       ...(name && { name }),
       ...(clock && { clock }),
@@ -115,22 +164,15 @@ export class Draft implements ScheduleProblem {
       tasks: [...this.tasks],
       precedences: [...this.precedences],
       ...(sameOrder && { sameOrder }),
+      ...(sameResource.length > 0 && { sameResource: [...sameResource] }),
+      ...(orders.length > 0 && { orders: [...orders] }),
+      ...(previous && { previous }),
       ...(objective && { objective }),
     };
   }
 
-  #limitBridges(chain: readonly number[]): void {
-    let [bridges, optionalRun] = [0, 0];
-    for (const task of chain.slice(1, -1)) {
-      optionalRun = this.tasks[task].optional ? optionalRun + 1 : 0;
-      bridges += optionalRun;
-    }
-    if (bridges <= MAX_BRIDGES) return;
-    throw new RangeError(`The chain would need over ${MAX_BRIDGES} links past its optional tasks. Split it up.`);
-  }
-
-  #uses(uses: unknown, place: string): ModeData['uses'] {
-    return list(uses ?? [], `${place}.uses`, (use, at) => {
+  #amounts(amounts: unknown, place: string): ModeData['uses'] {
+    return list(amounts ?? [], place, (use, at) => {
       const hasAmount = typeof use === 'object' && use !== null && 'resource' in use;
       const { resource, amount } = hasAmount ? record(use, at, ['resource', 'amount']) : { resource: use, amount: 1 };
       const expected = 'a resource of this schedule, or { resource, amount }';
@@ -142,12 +184,10 @@ export class Draft implements ScheduleProblem {
   }
 }
 
-/** A bridge over optional tasks must ask nothing new while they are present. */
-function bridgesHold(options: PrecedenceOptions | null): boolean {
-  return (options?.minLag ?? 0) >= 0 && options?.type !== 'startToEnd';
-}
-
 function claimName(names: NameMap<true>, name: string, kind: string): void {
-  if (names.has(name)) throw new TypeError(`There is a ${kind} named "${name}" already. Each needs a name of its own.`);
+  if (names.has(name))
+    throw new TypeError(
+      `There is ${kind === 'order' ? 'an' : 'a'} ${kind} named "${name}" already. Each needs a name of its own.`,
+    );
   names.set(name, true);
 }

@@ -1,7 +1,8 @@
-export { checkSchedule, measureSchedule } from './check';
+export { checkSchedule } from './check';
 export { readScheduleDocument, SCHEDULE_FORMAT, type ScheduleDocument } from './document';
 export { formatSchedule } from './format';
 export { type GanttOptions, ganttChart } from './gantt/chart';
+export { measureSchedule } from './measure';
 export type * from './options';
 export { NameMap } from './problem/name-map';
 export type * from './problem/types';

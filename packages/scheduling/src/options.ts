@@ -3,15 +3,17 @@ import type {
   CapacityPeriod,
   Delivery,
   Duration,
-  Period,
+  OrderTerms,
   ResourceData,
-  SetupTimes,
+  ScheduledTask,
+  SetupTerms,
   TaskTerms,
   TimeUnit,
+  WorkingTerms,
 } from './problem/types';
 
-/** A whole number of units from time 0, or a Date if the schedule has an origin and a unit. */
-export type Time = number | Date;
+/** A whole number of units from time 0, or a Date or an ISO 8601 string if the schedule has an origin and a unit. */
+export type Time = number | Date | string;
 
 /** Options of a `Schedule`. */
 export interface ScheduleOptions {
@@ -21,7 +23,9 @@ export interface ScheduleOptions {
   readonly origin?: Date | string;
   /** What times, durations and lags count. It goes with `origin`. */
   readonly unit?: TimeUnit;
-  /** No task ends after this. Needed for periods that recur and for tasks' expressions; otherwise worked out. */
+  /** The zone whose wall clock shifts, tables and charts follow, such as 'Europe/Berlin'. It needs an `origin`. */
+  readonly timeZone?: string;
+  /** No task ends after this. Needed for shifts, for periods that recur and for tasks' expressions; otherwise worked out. */
   readonly horizon?: Time;
 }
 
@@ -37,19 +41,12 @@ export interface Resource {
 export type ResourceUse = Resource | { readonly resource: Resource; readonly amount: number };
 
 /** Options of a machine. */
-export interface MachineOptions {
-  /** When it does not work. */
-  readonly breaks?: readonly Period<Time>[];
-  /** The gaps it needs between tasks, by their families. */
-  readonly setups?: SetupTimes;
-}
+export interface MachineOptions extends WorkingTerms<Time, string | Date>, SetupTerms {}
 
 /** Options of a renewable resource. */
-export interface RenewableOptions {
+export interface RenewableOptions extends WorkingTerms<Time, string | Date> {
   /** When its capacity is another. Where periods overlap, the lowest capacity holds. */
   readonly periods?: readonly CapacityPeriod<Time>[];
-  /** When it does not work. */
-  readonly breaks?: readonly Period<Time>[];
 }
 
 /** Options of a consumable resource. */
@@ -64,10 +61,26 @@ export interface ModeOptions {
   readonly duration?: Duration;
   /** The resources needed. Those of a task are needed in every one of its modes. */
   readonly uses?: readonly ResourceUse[];
+  /** The consumable resources that it fills when it ends. Those of a task are filled in every one of its modes. */
+  readonly produces?: readonly ResourceUse[];
+  /** What it adds to the measure 'cost'. A mode without one takes its task's. */
+  readonly cost?: number;
 }
 
 /** Options of a task. */
 export interface TaskOptions extends TaskTerms<Time>, ModeOptions {
   /** Ways to do the task, of which the solver picks one. */
   readonly modes?: readonly ModeOptions[];
+}
+
+/** Options of an order. */
+export interface OrderOptions extends OrderTerms<Time> {}
+
+/** The plan that a call starts from. */
+export interface ReplanOptions {
+  /** The `tasks` of an earlier result, matched by name. Tasks may have come and gone since. */
+  readonly from?: readonly (Pick<ScheduledTask, 'name' | 'start'> &
+    Partial<Pick<ScheduledTask, 'end' | 'mode' | 'resources'>>)[];
+  /** Tasks that start before this in `from` keep their start and mode, and no other starts before it. */
+  readonly frozenUntil?: Time;
 }

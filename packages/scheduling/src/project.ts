@@ -2,22 +2,34 @@
 import type { Steps } from '@tautline/model';
 import { Mode, Project, Sharing, Shifts } from '@tautline/search';
 import { familiesOf } from './compile/machines';
-import { supplySteps } from './compile/resources';
+import { followedTasks } from './compile/measures';
+import { supplySteps } from './compile/stocks';
 import type { Frame } from './compile/task-variables';
 import { mapInSteps } from './pacer';
 import type { WorkingHours } from './problem/calendars';
 import { Line } from './problem/line';
-import { objectiveTerms } from './problem/measures';
-import { maxWork, minWork, pointsOf } from './problem/modes';
-import { type CapacityStep, calendarsOf } from './problem/periods';
-import type { Measure, ModeData, PrecedenceData, ResourceData, TaskData } from './problem/types';
+import { familyOf, maxWork, minWork, pointsOf } from './problem/modes';
+import { type CapacityStep, calendarOfResource, calendarsOf, earliestOf, sinceOf } from './problem/periods';
+import { previousPlaces } from './problem/previous';
+import { matchingModes } from './problem/same-resource';
+import type { MachineData, ModeData, OrderData, PrecedenceData, ResourceData, TaskData } from './problem/types';
+import { ProjectCosts, type Standing } from './project-costs';
 
 export type Setting = Omit<Frame, 'model'>;
+
+/** A task with all that bounds its start and end. */
+interface Dated {
+  readonly task: TaskData;
+  readonly earliest: number;
+  readonly latest: number;
+  readonly deadline: number;
+}
 
 /** Its tasks, their modes and its first resources are the problem's. An optional task has one more mode, its last. */
 export class ProjectBuilder {
   private readonly project = new Project();
-  private readonly factors: Partial<Record<Measure, number>>;
+  private readonly costs: ProjectCosts;
+  private readonly since: number;
   /** By resource: the tasks that may use it, once for each mode; and for a machine with set-ups, their families. */
   private readonly users: { readonly task: TaskData; readonly amount: number }[][];
   private readonly families: (Map<TaskData, number> | undefined)[] = [];
@@ -27,14 +39,15 @@ export class ProjectBuilder {
   private readonly breaks = new Map<WorkingHours, number>();
 
   constructor(private readonly setting: Setting) {
-    this.factors = Object.fromEntries(objectiveTerms(setting.problem));
+    this.costs = new ProjectCosts(setting.problem);
+    this.since = earliestOf(setting.problem.tasks);
     this.users = setting.problem.resources.map(() => []);
   }
 
   *build(): Steps<Project> {
     const { project } = this;
     const { problem } = this.setting;
-    project.makespanWeight = this.factors.makespan ?? 0;
+    project.makespanWeight = this.costs.factors.makespan ?? 0;
     for (const task of problem.tasks) {
       for (const { uses } of task.modes) {
         for (const { resource, amount } of uses) this.users[resource].push({ task, amount });
@@ -42,12 +55,8 @@ export class ProjectBuilder {
       }
     }
     for (const [index, resource] of problem.resources.entries()) yield* this.addResource(resource, index);
-    for (const task of problem.tasks) {
-      const modes: Mode[] = [];
-      for (const mode of task.modes) modes.push(yield* this.modeOf(task, mode));
-      if (task.optional) modes.push(this.absenceOf(task, modes[0]));
-      project.tasks.push(modes);
-    }
+    yield* this.addTasks();
+    for (const pair of problem.sameResource ?? []) yield this.addSameResource(pair);
     for (const precedence of problem.precedences) yield this.addPrecedence(precedence);
     for (const machines of problem.sameOrder ?? []) {
       const line = new Line(machines, problem, 'sameOrder()');
@@ -58,21 +67,102 @@ export class ProjectBuilder {
     return project;
   }
 
+  private *addTasks(): Steps<void> {
+    const { project, costs } = this;
+    const { problem, orders, horizon } = this.setting;
+    const places = previousPlaces(problem);
+    const followed = yield* followedTasks(problem, (from, to) => orders.of(from) === orders.of(to));
+    const ties = new Map(problem.orders?.map((order) => [order, project.tieCount++]));
+    for (const [i, task] of problem.tasks.entries()) {
+      const order = orders.of(i);
+      const standing: Standing = { order, isFirst: order?.tasks[0] === i, isLast: !followed.has(i), former: places[i] };
+      const isFrozen = (places[i]?.start ?? Infinity) < (problem.previous?.frozenUntil ?? -Infinity);
+      const modes: Mode[] = [];
+      for (const [m, data] of task.modes.entries()) {
+        const mode = yield* this.modeOf(this.withDates(task, standing, isFrozen), data);
+        if (m !== ((isFrozen ? places[i]?.mode : undefined) ?? task.pinnedMode ?? m)) mode.latest = mode.earliest - 1;
+        costs.add(mode, i, m, standing);
+        modes.push(mode);
+      }
+      if (orders.isOptional(i) && !isFrozen) {
+        const { shortest } = modes[0];
+        const absence = {
+          isAbsent: true,
+          cost: costs.ofAbsence(i, standing),
+          shortest,
+          longest: shortest,
+          latest: horizon,
+        };
+        modes.push(Object.assign(new Mode(), absence));
+      }
+      for (const mode of order?.optional ? modes : [])
+        mode.ties.push(ties.get(order as OrderData) as number, Number(mode.isAbsent));
+      project.tasks.push(modes);
+    }
+  }
+
+  /** The task with the dates of its order and of a frozen plan as its own. */
+  private withDates(task: TaskData, { order, former }: Standing, isFrozen: boolean): Dated {
+    const { problem, horizon } = this.setting;
+    const since = sinceOf(task);
+    const opening = (isFrozen ? former?.start : since < 0 ? since : problem.previous?.frozenUntil) ?? since;
+    return {
+      task,
+      earliest: Math.max(since, opening, task.release ?? since, order?.release ?? since, task.pinned ?? since),
+      latest: Math.min(task.pinned ?? horizon, isFrozen ? opening : horizon),
+      deadline: Math.min(horizon, task.deadline ?? horizon, order?.deadline ?? horizon),
+    };
+  }
+
+  /** Each mode is known by the first mode of the second task that it goes with. */
+  private addSameResource(pair: readonly number[]): void {
+    const { project } = this;
+    const matches = matchingModes(this.setting.problem, pair);
+    const [first, second] = pair.map((task) => project.tasks[task].filter(({ isAbsent }) => !isAbsent));
+    const tie = project.tieCount++;
+    const note = (mode: Mode, row: readonly boolean[] | undefined): void => {
+      if (row?.includes(true)) mode.ties.push(tie, row.indexOf(true));
+      else mode.latest = mode.earliest - 1;
+    };
+    for (const [m, mode] of first.entries()) note(mode, matches[m]);
+    for (const [m, mode] of second.entries())
+      note(
+        mode,
+        matches.find((row) => row[m]),
+      );
+  }
+
+  private *addMachine(machine: MachineData, index: number): Steps<void> {
+    const { problem, calendars } = this.setting;
+    const users = this.users[index];
+    const { initialFamily, setupsInWorkingTime } = machine;
+    const isSetUp = initialFamily !== undefined && users.every(({ task }) => sinceOf(task) === 0);
+    const turns = [...users.map(({ task }) => familyOf(task)), ...(isSetUp ? [initialFamily] : [])].map((family) => ({
+      family,
+    }));
+    const families = turns.length < 2 ? undefined : yield* familiesOf(machine, turns);
+    const calendar = calendarOfResource(problem, machine, this.since);
+    const hours = setupsInWorkingTime && calendar.breaks.length > 0 ? yield* calendars.hoursOf([calendar]) : undefined;
+    const setups = families
+      ? { times: families.times, reach: 0, shifts: hours ? new Shifts(hours.windows) : null }
+      : null;
+    const bookings = families && isSetUp ? [{ from: -1, to: 0, amount: families.of[users.length] }] : [];
+    this.families[index] = families && new Map(users.map(({ task }, k) => [task, families.of[k]]));
+    this.project.resources.push({ sharing: Sharing.Machine, capacity: 1, setups, bookings });
+  }
+
   private *addResource(resource: ResourceData, index: number): Steps<void> {
     const { calendars, horizon } = this.setting;
     const users = this.users[index];
-    if (resource.kind === 'machine') {
-      const families = users.length < 2 ? undefined : yield* familiesOf(resource, users);
-      const setups = families ? { times: families.times, reach: 0 } : null;
-      this.families[index] = families && new Map(users.map(({ task }, k) => [task, families.of[k]]));
-      this.project.resources.push({ sharing: Sharing.Machine, capacity: 1, setups, bookings: [] });
-    } else if (resource.kind === 'renewable')
-      yield* this.addPool(users.length > 0 ? yield* calendars.capacityOf(resource) : []);
+    if (resource.kind === 'machine') yield* this.addMachine(resource, index);
+    else if (resource.kind === 'renewable')
+      yield* this.addPool(users.length > 0 ? yield* calendars.capacityOf(resource, this.since) : []);
     else {
       const deliveries = [...(resource.deliveries ?? [])].sort((a, b) => a.at - b.at);
       const supply = deliveries.reduce((total, { at, amount }) => total + (at <= horizon ? amount : 0), resource.stock);
       this.budgets[index] = this.project.budgets.push(supply) - 1;
-      yield* this.addPool(deliveries.length > 0 ? supplySteps(resource.stock, deliveries, horizon + 1, supply) : []);
+      const whole = { from: this.since, to: horizon + 1, capacity: supply };
+      yield* this.addPool(deliveries.length > 0 ? supplySteps(resource.stock, deliveries, whole) : []);
     }
     yield;
   }
@@ -92,15 +182,14 @@ export class ProjectBuilder {
     });
   }
 
-  private *modeOf(task: TaskData, data: ModeData): Steps<Mode> {
+  private *modeOf({ task, earliest, latest, deadline }: Dated, data: ModeData): Steps<Mode> {
     const { problem, horizon } = this.setting;
-    const { release = 0, deadline = horizon, pinned } = task;
     const mode = new Mode();
     mode.shortest = minWork(data);
     mode.longest = maxWork(data);
-    mode.earliest = Math.max(0, release, pinned ?? 0);
-    mode.latestEnd = Math.min(deadline, horizon);
-    mode.latest = Math.min(pinned ?? horizon, mode.latestEnd - mode.shortest);
+    mode.earliest = earliest;
+    mode.latestEnd = deadline;
+    mode.latest = Math.min(latest, deadline - mode.shortest);
     for (const { resource, amount } of data.uses) {
       const { sharing, capacity } = this.project.resources[resource];
       const use = { resource, from: 0, to: 0, followsEnd: true, amount };
@@ -108,13 +197,12 @@ export class ProjectBuilder {
       else if (problem.resources[resource].kind === 'consumable') {
         mode.spending.push(this.budgets[resource], amount);
         // What is taken is held past the horizon, so the load is all that has been taken so far.
-        if (amount <= capacity) mode.uses.push({ ...use, to: horizon + 1, followsEnd: false });
+        if (amount <= capacity) mode.uses.push({ ...use, to: horizon + 1 - this.since, followsEnd: false });
       } else if (amount <= capacity) mode.uses.push(use);
       else if (mode.shortest === 0) mode.longest = 0;
       else mode.latest = mode.earliest - 1;
     }
     if (mode.longest > 0) yield* this.addCalendars(task, data, mode);
-    this.addCosts(task, mode);
     yield;
     return mode;
   }
@@ -139,29 +227,6 @@ export class ProjectBuilder {
       if (hours.longest < mode.shortest) mode.latest = mode.earliest - 1;
       else mode.uses.push({ resource: this.breaks.get(hours) as number, from: 0, to: 0, followsEnd: true, amount: 0 });
     }
-  }
-
-  private addCosts({ due, release = 0, weight = 1 }: TaskData, mode: Mode): void {
-    const { makespan, tardiness, lateTasks, flowTime } = this.factors;
-    const add = (factor: number | undefined, pivot: number | undefined, most: number): void => {
-      if (factor && pivot !== undefined)
-        mode.hinges.push({ isAtEnd: true, sign: 1, pivot, weight: factor * weight, most });
-    };
-    if (makespan) mode.endTail = 0;
-    add(tardiness, due, Infinity);
-    add(lateTasks, due, 1);
-    add(flowTime, release, Infinity);
-  }
-
-  private absenceOf({ weight = 1 }: TaskData, { shortest }: Mode): Mode {
-    const cost = weight * (this.factors.absentTasks ?? 0);
-    return Object.assign(new Mode(), {
-      isAbsent: true,
-      cost,
-      shortest,
-      longest: shortest,
-      latest: this.setting.horizon,
-    });
   }
 
   private addPrecedence(precedence: PrecedenceData): void {

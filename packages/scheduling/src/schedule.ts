@@ -5,15 +5,18 @@ import { Draft } from './draft';
 import type {
   ConsumableOptions,
   MachineOptions,
+  OrderOptions,
   RenewableOptions,
+  ReplanOptions,
   Resource,
   ScheduleOptions,
   TaskOptions,
   Time,
 } from './options';
 import { list, natural, oneOf, reject } from './problem/fields';
+import { validTime } from './problem/times';
 import type { Measure, PrecedenceOptions, ScheduledTask, ScheduleObjective, ScheduleProblem } from './problem/types';
-import { MEASURES, validObjective, validProblem, validTime } from './problem/validate';
+import { MEASURES, validObjective, validProblem } from './problem/validate';
 import { SharedModel } from './shared-model';
 import { type ScheduleResult, type ScheduleSolveOptions, SolveCall } from './solve';
 import { LazyTask, type Task } from './task';
@@ -33,14 +36,28 @@ export class Schedule {
 
   /** A schedule from plain data, such as `readInstance` and `problem` give. Faults are reported with their path. */
   static from(problem: ScheduleProblem): Schedule {
-    const { name, clock, horizon, resources, tasks, precedences, sameOrder = [], objective } = validProblem(problem);
+    const valid = validProblem(problem);
+    const {
+      name,
+      clock,
+      horizon,
+      resources,
+      tasks,
+      precedences,
+      sameOrder = [],
+      sameResource = [],
+      orders = [],
+    } = valid;
     const schedule = new Schedule({ name, horizon, ...clock });
     const draft = schedule.#draft;
     for (const resource of resources) draft.keepResource(resource);
     for (const task of tasks) schedule.#handOut(draft.keepTask(task));
     for (const precedence of precedences) draft.precedences.push(precedence);
     for (const machines of sameOrder) draft.addSameOrder(machines);
-    draft.objective = objective;
+    for (const pair of sameResource) draft.sameResource.push(pair);
+    for (const { name: order, tasks: members, ...terms } of orders) draft.addOrder(order, members, terms);
+    draft.previous = valid.previous;
+    draft.objective = valid.objective;
     return schedule;
   }
 
@@ -108,9 +125,24 @@ export class Schedule {
 
   /** Links each task to the next, as `precedence` does. The order holds across absent tasks too. */
   chain(tasks: readonly Task[], options: PrecedenceOptions = {}): void {
-    const indexOf = (task: unknown, place: string): number =>
-      this.#tasks.get(task as Task) ?? reject(place, 'a task of this schedule', task);
-    this.#editable.addChain(list(tasks, 'The linked tasks', indexOf), options);
+    this.#editable.addChain(this.#indicesOf(tasks, 'The linked tasks'), options);
+  }
+
+  /** Makes tasks an order: they are all present or all absent, and it is late by the last of their ends. */
+  order(name: string, tasks: readonly Task[], options: OrderOptions = {}): void {
+    if (this.#measured) throw new Error('Add every order before calling measure(), which covers those stated so far.');
+    this.#editable.addOrder(name, this.#indicesOf(tasks, 'The tasks of order()'), options, (order) => {
+      const used = order.tasks.find((task) => order.optional && this.#shared?.takesAsPresent(task));
+      if (used === undefined) return;
+      throw new Error(
+        `State the optional order "${name}" before using an expression of "${this.#draft.tasks[used].name}".`,
+      );
+    });
+  }
+
+  /** Where their modes offer both tasks a choice of resources, they take the same. It holds if both are present. */
+  sameResource(first: Task, second: Task): void {
+    this.#editable.addSameResource(this.#indicesOf([first, second], 'The tasks of sameResource()'));
   }
 
   /** The jobs, told by each task's `job`, pass all these machines in one order. A job may skip some of them. */
@@ -162,17 +194,17 @@ export class Schedule {
   }
 
   /** The names of a minimal set of constraints that clash, such as "deadline of paint". Empty if a schedule exists. */
-  async conflict(options?: WhyOptions): Promise<string[]> {
+  async conflict(options?: WhyOptions & ReplanOptions): Promise<string[]> {
     return new WhyCall(this.problem, this.#shared, options).blame('conflict');
   }
 
   /** The names of as few constraints as possible without which a schedule exists. Empty if one does already. */
-  async correction(options?: WhyOptions): Promise<string[]> {
+  async correction(options?: WhyOptions & ReplanOptions): Promise<string[]> {
     return new WhyCall(this.problem, this.#shared, options).blame('correction');
   }
 
   /** The names of a minimal set of constraints that keep a task from starting at a time; null if it can. */
-  async whyNot(task: Task, start: Time, options?: WhyOptions): Promise<string[] | null> {
+  async whyNot(task: Task, start: Time, options?: WhyOptions & ReplanOptions): Promise<string[] | null> {
     const index = this.#tasks.get(task) ?? reject('The task of whyNot()', 'a task of this schedule', task);
     const place = 'The start of whyNot()';
     const time = natural(validTime(start, place, this.#draft.clock), place);
@@ -189,6 +221,14 @@ export class Schedule {
   /** Whether the objective's value takes the model to work out, and not the measures alone. */
   get #modelDecides(): boolean {
     return this.#shared !== undefined && (this.#shared.hasOwnObjective || this.model.softConstraints.length > 0);
+  }
+
+  #indicesOf(tasks: unknown, place: string): number[] {
+    return list(
+      tasks,
+      place,
+      (task, at) => this.#tasks.get(task as Task) ?? reject(at, 'a task of this schedule', task),
+    );
   }
 
   #handOut(index: number): Task {

@@ -1,14 +1,25 @@
 import { atOnce, type Expr, Model, type Objective, type Steps } from '@tautline/model';
 import { type CompiledProblem, postConstraints } from './compile/compile';
 import { horizonOf } from './compile/horizon';
-import { measureExpression, postObjective } from './compile/objective';
-import { allVariables, type Frame, frameOf, type TaskVariables, variablesOf } from './compile/task-variables';
+import { measureExpression } from './compile/measures';
+import { postObjective } from './compile/objective';
+import { newFormerPlace } from './compile/previous';
+import {
+  allVariables,
+  type FormerPlace,
+  type Frame,
+  frameOf,
+  type TaskVariables,
+  variablesOf,
+} from './compile/task-variables';
 import type { Measure, ScheduleProblem } from './problem/types';
 
 /** The model that a schedule shares with constraints of the user's. The problem is posted into it once, in steps. */
 export class SharedModel {
   readonly model = new Model();
   compiled?: CompiledProblem;
+  /** By task, once a measure compares with a plan that each call may bring. */
+  readonly formerPlaces: FormerPlace[] = [];
   private readonly variables: TaskVariables[] = [];
   private frame?: Frame;
   /** What is left of the posting, once it has begun. A call that is stopped leaves it for the next. */
@@ -33,6 +44,11 @@ export class SharedModel {
     return this.model.statedObjectives.some((objective) => objective !== this.postedObjective);
   }
 
+  /** Whether a task has its variables already, and they say that it is present. */
+  takesAsPresent(task: number): boolean {
+    return this.variables[task] !== undefined && this.variables[task].present === undefined;
+  }
+
   variablesOf(task: number): TaskVariables {
     return (
       this.variables[task] ?? this.counting(() => atOnce(variablesOf(atOnce(this.framing()), task, this.variables)))
@@ -41,7 +57,7 @@ export class SharedModel {
 
   measure(measure: Measure): Expr {
     const variables = this.counting(() => atOnce(allVariables(atOnce(this.framing()), this.variables)));
-    return atOnce(measureExpression(measure, this.problem.tasks, variables));
+    return atOnce(measureExpression(measure, atOnce(this.framing()), variables));
   }
 
   /** Makes the problem final, and gives the steps that post it. Several calls may take them in turn. */
@@ -79,7 +95,12 @@ export class SharedModel {
 
   private *framing(): Steps<Frame> {
     const { model, problem } = this;
-    this.frame ??= frameOf(model, problem, problem.horizon ?? (yield* horizonOf(problem)));
+    const formerPlaceOf = (task: number): FormerPlace =>
+      (this.formerPlaces[task] ??= newFormerPlace(this.frame as Frame, task, this.variables[task]));
+    this.frame ??= {
+      ...frameOf(model, problem, problem.horizon ?? (yield* horizonOf(problem))),
+      formerPlaceOf: problem.previous ? undefined : formerPlaceOf,
+    };
     return this.frame;
   }
 

@@ -1,4 +1,5 @@
 import {
+  type AddedConstraint,
   type Culprit,
   checkOptions,
   checkSolveOptions,
@@ -11,8 +12,10 @@ import {
 import { type CompiledProblem, compileProblem } from './compile/compile';
 import { horizonOf } from './compile/horizon';
 import { frameOf, STRUCTURAL } from './compile/task-variables';
+import type { ReplanOptions } from './options';
 import { Pacer } from './pacer';
 import type { ScheduleProblem } from './problem/types';
+import { Replan } from './replan';
 import type { SharedModel } from './shared-model';
 
 /** A constraint of the user's own that has no name is spelled out. */
@@ -25,39 +28,53 @@ export class WhyCall {
   constructor(
     private readonly problem: ScheduleProblem,
     private readonly shared: SharedModel | undefined,
-    private readonly options: WhyOptions = {},
+    private readonly options: WhyOptions & ReplanOptions = {},
   ) {}
 
   async blame(method: 'conflict' | 'correction'): Promise<string[]> {
-    const [{ model }, options] = await this.compile(`${method}()`, 0);
-    return namesOf(await new Solver(model)[method](options));
+    const { solver, options } = await this.prepare(`${method}()`, 0);
+    return namesOf(await solver[method](options));
   }
 
   async whyNot(task: number, time: number): Promise<string[] | null> {
-    const [{ model, variables }, options] = await this.compile('whyNot()', time);
+    const { solver, variables, options } = await this.prepare('whyNot()', time);
     const { start, present } = variables[task];
-    const solver = new Solver(model);
-    // Not through solver.add(), which would compile the whole model at once.
-    if (present)
-      solver.journal.frames[0].push({ constraint: present, name: undefined, consistency: undefined, ...STRUCTURAL });
+    if (present) addLazily(solver, { constraint: present, name: undefined, ...STRUCTURAL });
     const culprits = await solver.whyNot(start, time, options);
     // The horizon is all that the declared domains hold.
     return culprits && (culprits.length > 0 ? namesOf(culprits) : ['horizon']);
   }
 
-  /** The model, with room for a task to start at `time`, and the options with the time that is left. */
-  private async compile(place: string, time: number): Promise<[CompiledProblem, WhyOptions]> {
-    const { shared, options } = this;
+  /** A solver whose model has room for a task to start at `time`, and the options with the time that is left. */
+  private async prepare(
+    place: string,
+    time: number,
+  ): Promise<CompiledProblem & { solver: Solver; options: WhyOptions }> {
+    const { shared } = this;
     const model = shared?.model ?? new Model();
-    checkOptions(options, place, ['timeLimitMs', 'conflictLimit', 'signal', 'assumptions']);
-    const checked = checkSolveOptions(model, options, place);
+    checkOptions(this.options, place, ['timeLimitMs', 'conflictLimit', 'signal', 'assumptions', 'from', 'frozenUntil']);
+    const { from, frozenUntil, ...limits } = this.options;
+    const checked = checkSolveOptions(model, limits, place);
+    const replan = new Replan(this.problem, shared, { from, frozenUntil });
     const pacer = new Pacer(checked);
-    const outcome = await pacer.run(shared?.completing() ?? this.building(model, time));
+    const outcome = await pacer.run(this.building(model, replan, time));
     if ('stopReason' in outcome) throw new StoppedError(place, outcome.stopReason, undefined);
-    return [outcome.value, pacer.remaining(checked)];
+    return { ...outcome.value, options: pacer.remaining(checked) };
   }
 
-  private *building(model: Model, time: number): Steps<CompiledProblem> {
-    return yield* compileProblem(frameOf(model, this.problem, yield* horizonOf(this.problem, time)));
+  private *building(model: Model, replan: Replan, time: number): Steps<CompiledProblem & { solver: Solver }> {
+    const { problem } = replan;
+    const compiled = yield* this.shared?.completing() ??
+      compileProblem(frameOf(model, problem, yield* horizonOf(problem, time)));
+    const { named, assumptions } = yield* replan.additions(compiled);
+    const solver = new Solver(model);
+    for (const added of named) addLazily(solver, { ...added, structural: false });
+    for (const constraint of assumptions) addLazily(solver, { constraint, name: undefined, ...STRUCTURAL });
+    return { ...compiled, solver };
   }
+}
+
+/** Not through solver.add(), which would compile the whole model at once. */
+function addLazily(solver: Solver, added: Omit<AddedConstraint, 'consistency'>): void {
+  solver.journal.frames[0].push({ ...added, consistency: undefined });
 }

@@ -140,5 +140,6 @@ it('measures a schedule', () => {
     { optional: true, weight: 5, due: 0 },
   ]);
   const measures = { makespan: 9, tardiness: 4, lateTasks: 2, flowTime: 11, absentTasks: 5 };
+  Object.assign(measures, { earliness: 0, maxTardiness: 2, cost: 0, setupTime: 2, changedTasks: 0 });
   expect(measureSchedule(problem, placed([0, 3], [6, 9]))).toEqual(measures);
 });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { DocumentError, fromDocument, Solver, toDocument } from 'tautline';
 import { Schedule } from 'tautline/scheduling';
 import { expect, test } from 'vitest';
-import { randomProblem, seeds } from './random-problem';
+import { plannersProblem, randomProblem, seeds } from './random-problem';
 
 const text = readFileSync(new URL('fixtures/version-1.json', import.meta.url), 'utf8');
 
@@ -17,7 +17,7 @@ test('version 1 stays readable, with its meaning', async () => {
 
 test('random schedules survive a round trip, as schedules and as models', async () => {
   for (const seed of seeds(30)) {
-    const schedule = Schedule.from(randomProblem(seed, { horizon: 12 }));
+    const schedule = Schedule.from((seed % 2 ? randomProblem : plannersProblem)(seed, { horizon: 12 }));
     expect(Schedule.fromDocument(JSON.stringify(schedule.toDocument())).problem).toEqual(schedule.problem);
     const { status, objective } = await schedule.solve();
     const model = fromDocument(JSON.stringify(toDocument(schedule.compile())));

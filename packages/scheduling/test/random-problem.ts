@@ -83,14 +83,61 @@ export function randomProblem(seed, { taskCount = 3, horizon = undefined } = {})
   return { ...(horizon !== undefined && { horizon }), resources, tasks, precedences, ...objective };
 }
 
+/** A random problem that also has some of orders, shop rules, costs, a task under way and a previous plan. */
+export function plannersProblem(seed, options) {
+  const problem = randomProblem(seed, options);
+  const random = new Random(seed + 0x51ed);
+  const chance = (share) => random.fraction() < share;
+  const { tasks, resources } = problem;
+  const some = (terms) => Object.fromEntries(Object.entries(terms).filter(() => chance(0.4)));
+  Object.assign(resources[1], some({ initialFamily: random.pick(['a', 'b', 'd']), setupsInWorkingTime: true }));
+  if (resources[1].setupsInWorkingTime) resources[1].breaks ??= [{ from: random.between(0, 3), to: 4 }];
+  for (const task of tasks) {
+    for (const mode of task.modes) {
+      mode.cost = random.below(4);
+      if (chance(0.2)) mode.produces = [{ resource: 3, amount: random.between(1, 2) }];
+    }
+    if (chance(0.12)) task.pinned = random.between(-3, -1);
+    if (chance(0.1)) task.pinnedMode = random.below(task.modes.length);
+    if (chance(0.3))
+      Object.assign(task, { stretch: true, freesInBreaks: true, breaks: [{ from: 1, to: random.between(2, 4) }] });
+  }
+  if (chance(0.5)) {
+    const dates = some({ release: random.below(3), deadline: random.between(3, 8), optional: chance(0.8) });
+    const members = random.pick([[0, 1], [1, 0], [1], [...tasks.keys()]]);
+    problem.orders = [{ name: 'o', tasks: members, due: random.below(6), weight: random.below(4), ...dates }];
+  }
+  const canUse = ({ modes }) => modes.some(({ uses }) => uses.some((use) => use.resource === 0));
+  if (chance(0.5) && canUse(tasks[0]) && canUse(tasks[1])) problem.sameResource = [[0, 1]];
+  if (chance(0.5)) {
+    const former = ({ name, modes }) => ({
+      name,
+      start: random.below(5),
+      ...(chance(0.9) && { mode: random.below(modes.length) }),
+    });
+    problem.previous = {
+      tasks: tasks.filter(() => chance(0.8)).map(former),
+      ...some({ frozenUntil: random.below(4) }),
+    };
+  }
+  const measures = ['earliness', 'maxTardiness', 'cost', 'setupTime', 'changedTasks'];
+  problem.objective = {
+    ...problem.objective,
+    ...some(Object.fromEntries(measures.map((name) => [name, random.between(1, 3)]))),
+  };
+  return problem;
+}
+
 /** Every valid schedule of a problem with a horizon, by trying all and asking the checker. */
 export function allSchedules(problem) {
   let schedules = [[]];
   for (const task of problem.tasks) {
-    const alone = { ...problem, tasks: [task], precedences: [] };
-    const options = task.optional ? [[]] : [];
+    // What another task may supply or shorten is left to the check of the whole.
+    const resources = problem.resources.map(({ initialFamily, ...rest }) => ({ ...rest, stock: 1000 }));
+    const alone = { horizon: problem.horizon, resources, tasks: [task], precedences: [] };
+    const options = task.optional || problem.orders ? [[]] : [];
     for (const mode of task.modes.keys()) {
-      for (let start = 0; start <= problem.horizon; start++) {
+      for (let start = Math.min(0, task.pinned ?? 0); start <= problem.horizon; start++) {
         for (let end = start; end <= problem.horizon; end++) {
           const placement = [{ name: task.name, start, end, mode }];
           if (checkSchedule(alone, placement).length === 0) options.push(placement);

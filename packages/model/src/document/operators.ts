@@ -20,6 +20,7 @@ import { type CumulativeTask, cumulative } from '../constraints/resources/cumula
 import { type DisjunctiveTask, disjunctive, disjunctiveWithFamilies } from '../constraints/resources/disjunctive';
 import { nonOverlapping, type Rectangle } from '../constraints/resources/non-overlapping';
 import { sameOrder } from '../constraints/resources/same-order';
+import { setupTotal } from '../constraints/resources/setup-total';
 import { type Constraint, type Expr, expressionOf, type Operand, Term } from '../expressions/nodes';
 import { checkConstraint } from '../expressions/operands';
 import { fieldsAt, listAt, refuse } from './fields';
@@ -128,6 +129,10 @@ function buildersWithData(): Record<string, Builder> {
         node.records<DisjunctiveTask>(['start', 'duration', 'present']),
         node.fields<{ machines: unknown }>('machines').machines,
       ),
+    setupTotal(node) {
+      const { of, times } = node.fields<{ of: unknown; times: unknown }>('of', 'times');
+      return setupTotal(node.records<{ start: Operand; present: Operand }>(['start', 'present']), of, times);
+    },
     nonOverlapping: (node) =>
       nonOverlapping(
         node.records<Rectangle>(['x', 'y', 'width', 'height']),

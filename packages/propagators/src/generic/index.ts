@@ -1,3 +1,4 @@
+export { Evaluation } from './evaluation';
 export { ForwardCheck } from './forward-check';
 export { LinearSystem } from './linear-system';
 export { Polytope, type RealRow } from './polytope';

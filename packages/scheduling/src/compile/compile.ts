@@ -7,9 +7,11 @@ import type { PrecedenceData, ScheduledTask, ScheduleProblem, TaskData } from '.
 import { postCalendars } from './calendars';
 import { hintPlan } from './hints';
 import { postObjective } from './objective';
+import { frozenConstraints } from './previous';
 import { postResources } from './resources';
 import { postSameOrders } from './same-order';
 import { allVariables, type Frame, type TaskVariables, when } from './task-variables';
+import { postOrders, postSameResources } from './ties';
 
 /** A problem as a model. */
 export interface CompiledProblem {
@@ -38,6 +40,12 @@ export function* postConstraints(frame: Frame, variables: readonly TaskVariables
     postDates(model, task, variables[i]);
     yield;
   }
+  yield* postOrders(frame, variables);
+  for (const { constraint, name } of yield* frozenConstraints(problem, variables)) {
+    model.add(constraint, { name });
+    yield;
+  }
+  yield* postSameResources(frame, variables);
   yield* postCalendars(frame, variables);
   for (const precedence of problem.precedences) {
     postPrecedence(frame, precedence, variables);
@@ -50,8 +58,8 @@ export function* postConstraints(frame: Frame, variables: readonly TaskVariables
 
 function postDates(
   model: Model,
-  { name, release, deadline, pinned }: TaskData,
-  { start, end, present }: TaskVariables,
+  { name, release, deadline, pinned, pinnedMode }: TaskData,
+  { start, end, present, modes }: TaskVariables,
 ): void {
   const post = (what: string, rule: Constraint): void => {
     model.add(when([present], rule), { name: `${what} of ${name}` });
@@ -59,6 +67,7 @@ function postDates(
   if (release !== undefined) post('release', start.ge(release));
   if (deadline !== undefined) post('deadline', end.le(deadline));
   if (pinned !== undefined) post('pin', start.eq(pinned));
+  if (pinnedMode !== undefined && modes.length > 1) post('pinned mode', modes[pinnedMode].chosen as Constraint);
 }
 
 function postPrecedence(

@@ -1,6 +1,6 @@
 // A time by which some optimal schedule has ended.
 //
-// After the last release, pin, delivery and first occurrence of a period, time repeats itself in cycles: the least
+// After the last release, pin, delivery, date that draws a task to it and first occurrence of a period, time repeats itself in cycles: the least
 // common multiple of the periods' intervals, which is 1 where none recurs. Take a whole cycle after that which lies
 // under no task, set-up or lag: all that follows it can move a cycle earlier, and that breaks no constraint and raises
 // no measure. So what remains is at most those lengths, and less than a cycle before each task. The same holds with any
@@ -9,7 +9,7 @@ import { gcd } from '@tautline/core';
 import type { Steps } from '@tautline/model';
 import { MAX_NUMBER } from '../problem/fields';
 import { familyOf, greatest, maxWork } from '../problem/modes';
-import { calendarsOf } from '../problem/periods';
+import { calendarOfResource, calendarsOf, type OwnBreaks } from '../problem/periods';
 import type { CapacityPeriod, ModeData, Period, ResourceData, ScheduleProblem, TaskData } from '../problem/types';
 
 /**
@@ -18,10 +18,12 @@ import type { CapacityPeriod, ModeData, Period, ResourceData, ScheduleProblem, T
  */
 export function* horizonOf(problem: ScheduleProblem, latestStart = 0): Steps<number> {
   const { horizon: stated = Infinity, resources, tasks, precedences } = problem;
-  let settled = latestStart;
+  // Summer time keeps shifts from repeating in cycles.
+  if (resources.some((resource) => 'shifts' in resource)) return stated;
+  let settled = Math.max(latestStart, lastWishOf(problem));
   let cycle: number | undefined;
   for (const owner of [...resources, ...tasks]) {
-    for (const { from, to = from, every } of periodsOf(owner)) {
+    for (const { from, to = from, every } of periodsOf(problem, owner)) {
       settled = Math.max(settled, to);
       if (every !== undefined) cycle = cycle === undefined ? every : cycle * (every / gcd(cycle, every));
       if (cycle !== undefined && cycle > stated) return stated;
@@ -37,6 +39,9 @@ export function* horizonOf(problem: ScheduleProblem, latestStart = 0): Steps<num
     horizon += greatest(task.modes.map((mode) => lengths.of(task, mode)));
     yield;
   }
+  for (const resource of resources) {
+    if ('initialFamily' in resource) horizon += lengths.setupAfter(resource, resource.initialFamily as string);
+  }
   // A negative greatest lag is a least lag the other way round.
   for (const { minLag = 0, maxLag = 0 } of precedences) horizon += Math.max(0, minLag, -maxLag);
   if (Math.min(horizon, stated) > MAX_NUMBER) {
@@ -45,8 +50,19 @@ export function* horizonOf(problem: ScheduleProblem, latestStart = 0): Steps<num
   return Math.min(horizon, stated);
 }
 
-function periodsOf(owner: ResourceData | TaskData): (Period | CapacityPeriod)[] {
-  return [...(('breaks' in owner && owner.breaks) || []), ...(('periods' in owner && owner.periods) || [])];
+function periodsOf(problem: ScheduleProblem, owner: ResourceData | TaskData): (Period | CapacityPeriod)[] {
+  if ('modes' in owner) return [...(owner.breaks ?? [])];
+  return [...calendarOfResource(problem, owner, 0).breaks, ...(('periods' in owner && owner.periods) || [])];
+}
+
+/** The last time that an order, a previous plan or the wish not to be early may draw a task to. */
+function lastWishOf({ tasks, orders = [], previous, objective }: ScheduleProblem): number {
+  return greatest([
+    ...orders.map(({ release = 0 }) => release),
+    ...(objective?.earliness ? [...tasks, ...orders].map(({ due = 0 }) => due) : []),
+    ...(previous?.tasks.map(({ start }) => start) ?? []),
+    previous?.frozenUntil ?? 0,
+  ]);
 }
 
 function lastDateOf(owner: ResourceData | TaskData): number {
@@ -65,11 +81,23 @@ class Lengths {
   ) {}
 
   of(task: TaskData, mode: ModeData): number {
-    const { problem, cycle } = this;
-    const calendars = task.stretch ? calendarsOf(problem, task, mode) : [];
-    const paused = calendars.reduce((total, { breaks }) => total + this.pausedInCycle(breaks), 0);
-    const length = paused === 0 ? maxWork(mode) : Math.ceil(maxWork(mode) / Math.max(1, cycle - paused)) * cycle;
+    const { problem } = this;
+    const length = this.stretched(maxWork(mode), task.stretch ? calendarsOf(problem, task, mode) : []);
     return length + greatest(mode.uses.map((use) => this.setupAfter(problem.resources[use.resource], familyOf(task))));
+  }
+
+  setupAfter(resource: ResourceData, family: string): number {
+    if (resource.kind !== 'machine' || !resource.setups || !Object.hasOwn(resource.setups, family)) return 0;
+    const row = resource.setups[family];
+    const longest = this.setups.get(row) ?? greatest(Object.values(row));
+    this.setups.set(row, longest);
+    return this.stretched(longest, resource.setupsInWorkingTime ? [calendarOfResource(this.problem, resource, 0)] : []);
+  }
+
+  private stretched(work: number, calendars: readonly OwnBreaks[]): number {
+    const { cycle } = this;
+    const paused = calendars.reduce((total, { breaks }) => total + this.pausedInCycle(breaks), 0);
+    return paused === 0 ? work : Math.ceil(work / Math.max(1, cycle - paused)) * cycle;
   }
 
   /** Time in which breaks overlap counts twice. */
@@ -79,13 +107,5 @@ class Lengths {
       breaks.reduce((total, { from, to, every }) => total + (every ? (to - from) * (this.cycle / every) : 0), 0);
     this.pauses.set(breaks, paused);
     return paused;
-  }
-
-  private setupAfter(resource: ResourceData, family: string): number {
-    if (resource.kind !== 'machine' || !resource.setups || !Object.hasOwn(resource.setups, family)) return 0;
-    const row = resource.setups[family];
-    const longest = this.setups.get(row) ?? greatest(Object.values(row));
-    this.setups.set(row, longest);
-    return longest;
   }
 }

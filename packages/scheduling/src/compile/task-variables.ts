@@ -12,8 +12,9 @@ import {
 } from '@tautline/model';
 import { Calendars } from '../problem/calendars';
 import { greatest, least, maxWork, minWork } from '../problem/modes';
-import { calendarsOf } from '../problem/periods';
-import type { ModeData, ScheduleProblem, TaskData } from '../problem/types';
+import { Orders } from '../problem/orders';
+import { calendarsOf, sinceOf } from '../problem/periods';
+import type { ModeData, OrderData, ScheduleProblem, TaskData } from '../problem/types';
 
 /** Past this many modes, the clauses that infer a length from the modes that are left grow too long. */
 const MOST_MODES_LISTED = 64;
@@ -34,11 +35,29 @@ export interface Frame {
   readonly problem: ScheduleProblem;
   readonly horizon: number;
   readonly calendars: Calendars;
+  readonly orders: Orders;
+  /** The tasks of an optional order share one presence. */
+  readonly presences: Map<OrderData, BoolVar>;
+  /** Set where one model serves calls with different previous plans. */
+  readonly formerPlaceOf?: (task: number) => FormerPlace;
+}
+
+/** A task's place in the previous plan, as variables that each call fixes. A mode past the last is one that is gone. */
+export interface FormerPlace {
+  readonly start: IntVar;
+  readonly mode: IntVar;
 }
 
 /** The frame in which a problem is compiled into a model. */
 export function frameOf(model: Model, problem: ScheduleProblem, horizon: number): Frame {
-  return { model, problem, horizon, calendars: new Calendars(horizon) };
+  return {
+    model,
+    problem,
+    horizon,
+    calendars: new Calendars(horizon),
+    orders: new Orders(problem),
+    presences: new Map(),
+  };
 }
 
 /** The options of a constraint that only defines a variable, and so is never to blame. */
@@ -62,10 +81,10 @@ function* lengthRange(
 ): Steps<[number, number]> {
   const [min, max] = [minWork(mode), maxWork(mode)];
   if (!task.stretch || max === 0) return [min, max];
-  const { clock } = yield* calendars.hoursOf(calendarsOf(problem, task, mode));
-  const paused = horizon - clock.elapsedAt(horizon);
+  const { clock, since } = yield* calendars.hoursOf(calendarsOf(problem, task, mode));
+  const paused = horizon - since - clock.elapsedAt(horizon);
   // The calendar is what limits the length, so modes that differ only in their work share this bound.
-  return [min, paused === 0 ? max : Math.max(max, Math.min(horizon, longestWork + paused))];
+  return [min, paused === 0 ? max : Math.max(max, Math.min(horizon - since, longestWork + paused))];
 }
 
 /** The variables of the task at `index`, which are made and put into `known` unless they are there. */
@@ -79,7 +98,7 @@ export function* variablesOf(frame: Frame, index: number, known: TaskVariables[]
     yield;
   }
   // The user may have reached for them during a pause.
-  known[index] ??= createVariables(frame, task, ranges);
+  known[index] ??= createVariables(frame, index, ranges);
   return known[index];
 }
 
@@ -90,12 +109,13 @@ export function* allVariables(frame: Frame, known: TaskVariables[] = []): Steps<
 }
 
 /** Makes a task's variables, with the constraints that tie them together. */
-function createVariables(frame: Frame, task: TaskData, ranges: readonly [number, number][]): TaskVariables {
-  const { model, horizon } = frame;
-  const { name } = task;
+function createVariables(frame: Frame, index: number, ranges: readonly [number, number][]): TaskVariables {
+  const { model, horizon, problem } = frame;
+  const { name } = problem.tasks[index];
+  const since = sinceOf(problem.tasks[index]);
   const shortest = least(ranges.map(([min]) => min));
-  const start = model.int(0, Math.max(0, horizon - shortest), `start of ${name}`);
-  const present = task.optional ? model.bool(`presence of ${name}`) : undefined;
+  const start = model.int(since, Math.max(since, horizon - shortest), `start of ${name}`);
+  const present = presenceOf(frame, index);
   const choices = ranges.length > 1 ? ranges.map((_, i) => model.bool(`mode ${i} of ${name}`)) : [];
   if (choices.length > 0) model.add(sum(choices).eq(present ?? 1), STRUCTURAL);
 
@@ -104,18 +124,27 @@ function createVariables(frame: Frame, task: TaskData, ranges: readonly [number,
   if (greatest(ranges.map(([, max]) => max)) > shortest) {
     const length = model.int(Domain.ofRanges(ranges), `duration of ${name}`);
     duration = length;
-    end = model.int(shortest, Math.max(shortest, horizon), `end of ${name}`);
+    end = model.int(since + shortest, Math.max(since + shortest, horizon), `end of ${name}`);
     model.add(end.eq(start.plus(length)), STRUCTURAL);
     // Implied, but as a difference it lets cycles and the order of tasks be seen.
     model.add(start.plus(shortest).le(end), STRUCTURAL);
     if (choices.length > 0) tieLengthToModes(model, length, ranges, choices, present);
   }
-  if (shortest > horizon) model.add(when([present], end.le(horizon)), { name: 'horizon' });
+  if (since + shortest > horizon) model.add(when([present], end.le(horizon)), { name: 'horizon' });
   const modes = ranges.map(([min, max], i) => ({
     chosen: choices[i] ?? present,
     duration: min === max ? min : duration,
   }));
   return { start, end, duration, present, modes };
+}
+
+function presenceOf({ model, problem, orders, presences }: Frame, task: number): BoolVar | undefined {
+  const order = orders.of(task);
+  if (!orders.isOptional(task)) return undefined;
+  if (!order) return model.bool(`presence of ${problem.tasks[task].name}`);
+  const present = presences.get(order) ?? model.bool(`presence of order ${order.name}`);
+  presences.set(order, present);
+  return present;
 }
 
 /** A chosen mode bounds the length, and a length needs a mode that is left to offer it. */

@@ -1,4 +1,4 @@
-import { calendarsOf, capacitySteps, coveredSpans, type Span } from '../problem/periods';
+import { calendarsOf, capacitySteps, coveredSpans, type Span, shifted } from '../problem/periods';
 import type { CapacityPeriod, ModeData, Period, RenewableData, ScheduleProblem, TaskData } from '../problem/types';
 
 /** How many occurrences of periods one chart unfolds, and how many of them one row or bar, since no more can be seen. */
@@ -53,8 +53,4 @@ export class ChartCalendars {
     else this.incomplete = true;
     return canPay;
   }
-}
-
-function shifted<P extends { readonly from: number; readonly to?: number }>(period: P, by: number): P {
-  return { ...period, from: period.from + by, to: period.to === undefined ? undefined : period.to + by };
 }

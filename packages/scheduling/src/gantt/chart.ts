@@ -1,13 +1,15 @@
-import { integer, natural, optionalFields, record, text as validText } from '../problem/fields';
+import type { Time } from '../options';
+import { integer, natural, oneOf, optionalFields, record, text as validText } from '../problem/fields';
 import { greatest, least } from '../problem/modes';
-import { labelClock } from '../problem/origin';
 import type { Span } from '../problem/periods';
-import type { ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
+import { withPlainBreaks } from '../problem/shifts';
+import { clockOf, validTime } from '../problem/times';
+import type { ScheduledTask, ScheduleProblem } from '../problem/types';
 import { AXIS_HEIGHT, drawAxis, type TimeScale, timeScale } from './axis';
-import { type Canvas, drawBar, isLate, taskColours } from './bars';
+import { type Canvas, drawBar, drawDues, isLate, taskColours } from './bars';
 import { ChartCalendars } from './calendars';
-import { drawPanel, drawSpans, PANEL_HEIGHT } from './load';
-import { type Bar, barsByResource, barsOf, type Row, rowsOf } from './rows';
+import { drawPanel, drawSpans, PANEL_HEIGHT, type Step } from './load';
+import { type Bar, barsByResource, barsOf, isWithin, orderRows, type Row, resourceRows } from './rows';
 import { element, INK, shorten, text, textWidth, tooltip } from './svg';
 
 /** Options of `ganttChart`. */
@@ -18,35 +20,48 @@ export interface GanttOptions {
   readonly width?: number;
   /** The axis runs at least to this time, so that charts of several schedules compare. */
   readonly until?: number;
+  /** Where the window of time on show begins. */
+  readonly from?: Time;
+  /** Where it ends. */
+  readonly to?: Time;
+  /** A row for each machine, which is the default, or for each order or job. */
+  readonly rows?: 'resources' | 'orders';
 }
 
 const MARGIN = 16;
 const MAX_JOBS_IN_LEGEND = 24;
 
 /**
- * An SVG Gantt chart: a row for each machine and for tasks that use none, then the load of each renewable resource
+ * An SVG Gantt chart: a row for each machine or order and for the other tasks, then the load of each renewable resource
  * and the stock of each consumable one. Names are escaped, and the chart holds no script or style sheet.
  */
 export function ganttChart(
-  problem: ScheduleProblem,
+  given: ScheduleProblem,
   tasks: readonly ScheduledTask[],
   options: GanttOptions = {},
 ): string {
-  const chosen = optionalFields(record(options, 'ganttChart', ['title', 'width', 'until']), 'ganttChart', {
+  const clock = clockOf(given);
+  const checks = {
     title: validText,
     width: (value: unknown, place: string) => integer(value, place, 400, 100_000),
     until: natural,
-  });
-  const { title = problem.name } = chosen;
-  const bars = barsOf(problem, tasks);
-  const span = spanOnShow(bars, chosen.until ?? 0);
+    from: (value: unknown, place: string) => validTime(value, place, clock, Math.floor),
+    to: (value: unknown, place: string) => validTime(value, place, clock, Math.ceil),
+    rows: (value: unknown, place: string) => oneOf(value, place, ['resources', 'orders']),
+  };
+  const chosen = optionalFields(record(options, 'ganttChart', Object.keys(checks)), 'ganttChart', checks);
+  const { title = given.name } = chosen;
+  const bars = barsOf(given, tasks);
+  const span = spanOnShow(bars, chosen);
+  const problem = withPlainBreaks({ ...given, clock }, Math.min(0, least(bars.map((bar) => bar.from))));
   const calendars = new ChartCalendars(problem);
-  const rows = rowsOf(problem, bars, span, calendars);
+  const rows =
+    chosen.rows === 'orders' ? orderRows(bars, span, calendars) : resourceRows(problem, bars, span, calendars);
   const width = chosen.width ?? Math.min(2400, Math.max(1100, 40 * greatest(rows.map((row) => row.bars.length))));
   const names = [...rows.map((row) => row.label), ...problem.resources.map((resource) => resource.name)];
   const labelRoom = Math.ceil(Math.min(width / 5, greatest([32, ...names.map((name) => textWidth(name, 12, width))])));
   const scale = timeScale(span, MARGIN + labelRoom + 10, width - MARGIN - 28);
-  const canvas = { scale, clock: labelClock(problem), calendars };
+  const canvas = { scale, clock, calendars };
   const label = (name: string, y: number): string =>
     name && text(scale.left - 10, y, shorten(name, labelRoom, 12), { 'text-anchor': 'end' });
 
@@ -67,11 +82,16 @@ export function ganttChart(
     body.push(
       label(resource.name, y + PANEL_HEIGHT / 2 - 7),
       text(scale.left - 10, y + PANEL_HEIGHT / 2 + 8, kind, { 'text-anchor': 'end', 'font-size': 10, fill: INK.faint }),
-      drawPanel(resource, users[i], canvas, y),
+      drawPanel(resource, users[i], productsOf(bars, i), canvas, y),
     );
     y += PANEL_HEIGHT;
   });
-  const entries = legendEntries(problem, bars, rows, colourOf);
+  const entries = legendEntries(
+    problem,
+    bars.filter((bar) => isWithin(bar, span)),
+    rows,
+    chosen.rows === 'orders' ? undefined : colourOf,
+  );
   if (calendars.incomplete) entries.push(['fine calendars left out', { fill: 'none', stroke: INK.faint }]);
   const legend = drawLegend(entries, scale, y + 22);
   const height = legend.bottom + MARGIN;
@@ -88,26 +108,37 @@ export function ganttChart(
   return `${element('svg', { ...frame, ...font }, content.filter(Boolean).join('\n'))}\n`;
 }
 
-/** From 0, unless that would leave over half the chart empty, as with timestamps. */
-function spanOnShow(bars: readonly Bar[], until: number): Span {
-  const to = Math.max(1, until, greatest(bars.map((bar) => bar.to)));
+/** Unless a window is given: from 0, or from the first task where that would leave over half the chart empty. */
+function spanOnShow(bars: readonly Bar[], window: { until?: number; from?: number; to?: number }): Span {
+  const { until = 0, to = Math.max(1, until, (window.from ?? 0) + 1, greatest(bars.map((bar) => bar.to))) } = window;
   const first = Math.min(to - 1, least(bars.map((bar) => bar.from)));
-  return { from: bars.length > 0 && first > to / 2 ? first : 0, to };
+  const { from = first < 0 || (bars.length > 0 && first > to / 2) ? first : 0 } = window;
+  if (from >= to)
+    throw new RangeError(`ganttChart.to must come after ganttChart.from, but they are ${to} and ${from}.`);
+  return { from, to };
 }
 
-function drawRow(row: Row, canvas: Canvas, top: number, height: number, colourOf: (task: TaskData) => string): string {
+/** When tasks fill a resource, and by how much. */
+function productsOf(bars: readonly Bar[], resource: number): Step[] {
+  return bars.flatMap(({ mode: { produces = [] }, to }) =>
+    produces.filter((each) => each.resource === resource).map(({ amount }): Step => [to, amount]),
+  );
+}
+
+function drawRow(row: Row, canvas: Canvas, top: number, height: number, colourOf: (bar: Bar) => string): string {
   const { scale } = canvas;
   const padding = height / 8;
   const place = { y: top + padding, height: height - 2 * padding };
   // A task of no length is drawn last, or its neighbour would hide it.
   const inLayers = [...row.bars].sort((a, b) => Number(a.from === a.to) - Number(b.from === b.to));
   const bars = inLayers.map((bar) =>
-    drawBar(bar, canvas, { ...place, fill: colourOf(bar.task), labelled: bar.task.name !== row.label }),
+    drawBar(bar, canvas, { ...place, fill: colourOf(bar), labelled: bar.task.name !== row.label }),
   );
   return (
     drawSpans(row.breaks, scale, top, height, INK.pause) +
     drawSpans(row.setups, scale, top + height / 2 - 3, 6, INK.setup) +
-    element('g', { 'font-size': 10, 'text-anchor': 'middle' }, bars.join('\n'))
+    element('g', { 'font-size': 10, 'text-anchor': 'middle' }, bars.join('\n')) +
+    drawDues(row.dues ?? [], canvas, top + height - padding, colourOf)
   );
 }
 
@@ -117,9 +148,11 @@ function legendEntries(
   problem: ScheduleProblem,
   bars: readonly Bar[],
   rows: readonly Row[],
-  colourOf: (task: TaskData) => string,
+  colourOf: ((bar: Bar) => string) | undefined,
 ): LegendEntry[] {
-  const jobs = new Map(bars.flatMap(({ task }) => (task.job ? [[task.job, { fill: colourOf(task) }] as const] : [])));
+  const jobs = new Map(
+    bars.flatMap((bar) => (bar.group && colourOf ? [[bar.group, { fill: colourOf(bar) }] as const] : [])),
+  );
   const entries: LegendEntry[] = jobs.size <= MAX_JOBS_IN_LEGEND ? [...jobs] : [];
   if (rows.some((row) => row.setups.length > 0)) entries.push(['set-up', { fill: INK.setup, y: -3, height: 6 }]);
   if (rows.some((row) => row.breaks.length > 0)) entries.push(['break', { fill: INK.pause }]);

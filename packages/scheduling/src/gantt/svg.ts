@@ -7,6 +7,7 @@ export const INK = {
   text: '#1f2933',
   faint: '#616e7c',
   grid: '#e4e7eb',
+  day: '#bcc4cc',
   pause: '#e9ecf0',
   setup: '#52606d',
   load: '#7fb0dc',

@@ -6,6 +6,7 @@ import {
   gapsBetween,
   limitOccurrences,
   type OwnBreaks,
+  shifted,
   windowsBetween,
 } from './periods';
 import type { Period, RenewableData } from './types';
@@ -17,6 +18,8 @@ export interface WorkingHours {
   readonly clock: Calendar;
   /** The length of the longest window. */
   readonly longest: number;
+  /** The time from which the windows are known. */
+  readonly since: number;
 }
 
 /** A step of capacity becomes a task of the model, which costs far more than a break. */
@@ -37,18 +40,21 @@ export class Calendars {
   /** The time that is free of the breaks of all these owners. */
   *hoursOf(owners: readonly OwnBreaks[]): Steps<WorkingHours> {
     const lists = new Map(owners.map(({ breaks }) => [this.idOf(breaks), breaks]));
-    const key = [...lists.keys()].sort().join();
+    const since = owners[0]?.since ?? 0;
+    const key = `${[...lists.keys()].sort().join()} ${since}`;
     let hours = this.hours.get(key);
     if (!hours) {
-      const periods = [...lists.values()].flat();
-      this.spend(countOccurrences(periods, this.horizon));
-      const windows = yield* windowsBetween(periods, this.horizon);
+      const periods = [...lists.values()].flat().map((period) => (since < 0 ? shifted(period, -since) : period));
+      this.spend(countOccurrences(periods, this.horizon - since));
+      const windows = yield* windowsBetween(periods, this.horizon - since);
       let longest = 0;
       for (let i = 0; i < windows.length; i++) {
         longest = Math.max(longest, windows[i][1] - windows[i][0]);
+        windows[i][0] += since;
+        windows[i][1] += since;
         if (i % 1024 === 0) yield;
       }
-      hours = { windows, clock: calendarOf(windows), longest };
+      hours = { windows, clock: calendarOf(windows), longest, since };
       this.hours.set(key, hours);
     }
     return hours;
@@ -59,17 +65,20 @@ export class Calendars {
     let breaks = this.breaks.get(hours);
     if (!breaks) {
       this.spend(hours.windows.length);
-      breaks = yield* gapsBetween(hours.windows, this.horizon);
+      breaks = yield* gapsBetween(hours.windows, this.horizon, hours.since);
       this.breaks.set(hours, breaks);
     }
     return breaks;
   }
 
-  *capacityOf(resource: RenewableData): Steps<readonly Readonly<CapacityStep>[]> {
+  /** `since` must be the same in each call for a resource. */
+  *capacityOf(resource: RenewableData, since = 0): Steps<readonly Readonly<CapacityStep>[]> {
     let steps = this.capacities.get(resource);
     if (!steps) {
-      this.spend(countOccurrences(resource.periods ?? [], this.horizon));
-      steps = yield* capacityProfile(resource, this.horizon);
+      const periods = (resource.periods ?? []).map((period) => shifted(period, -since));
+      this.spend(countOccurrences(periods, this.horizon - since));
+      steps = yield* capacityProfile({ ...resource, periods }, this.horizon - since);
+      if (since < 0) steps = steps.map((step) => shifted(step, since));
       if (this.capacitySteps + steps.length - 1 > MAX_CAPACITY_STEPS) {
         throw new RangeError(
           `Capacities change over ${MAX_CAPACITY_STEPS} times in all before ${this.horizon}. Shorten the horizon.`,

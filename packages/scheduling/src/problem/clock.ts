@@ -1,4 +1,5 @@
 import type { Clock, TimeUnit } from './types';
+import { instantAtWall, zoneOffset } from './zone';
 
 /** Milliseconds in each unit. */
 export const UNIT_MS: Readonly<Record<TimeUnit, number>> = {
@@ -20,18 +21,30 @@ export function timeAt(clock: Clock, date: Date): number {
   return (date.getTime() - Date.parse(clock.origin)) / UNIT_MS[clock.unit];
 }
 
-/** A time as people read it: the number, or the date in the origin's UTC offset, as finely as the unit asks. */
+/** A time as people read it: the number, or the date on the wall clock, as finely as the unit asks. */
 export function timeLabel(clock: Clock | undefined, time: number): string {
   if (!clock) return String(time);
-  const local = new Date(dateAt(clock, time).getTime() + offsetMs(clock));
+  const local = new Date(wallOf(clock, Date.parse(clock.origin) + time * UNIT_MS[clock.unit]));
   if (Number.isNaN(local.getTime())) return String(time);
   // Cut from the end, since a year past 9999 is longer.
   const spare = { millisecond: 1, second: 5, minute: 8, hour: 8, day: 14, week: 14 }[clock.unit];
   return local.toISOString().slice(0, -spare).replace('T', ' ');
 }
 
-/** How far the origin's wall clock is ahead of UTC. */
-export function offsetMs(clock: Clock): number {
+/** What the wall clock reads at an instant. Both are in milliseconds from 1970. */
+export function wallOf(clock: Clock, instant: number): number {
+  return instant + offsetAt(clock, instant);
+}
+
+/** The instant at which the wall clock has a reading. */
+export function instantOf(clock: Clock, wall: number): number {
+  return instantAtWall((instant) => offsetAt(clock, instant), wall);
+}
+
+/** Steps of a day or more are too coarse for summer time, and keep the offset of the origin. */
+function offsetAt(clock: Clock, instant: number): number {
+  const { timeZone, origin, unit } = clock;
+  if (timeZone) return zoneOffset(timeZone, UNIT_MS[unit] < UNIT_MS.day ? instant : Date.parse(origin));
   const offset = /([+-])(\d\d):(\d\d)$/.exec(clock.origin);
   if (!offset) return 0;
   return (offset[1] === '-' ? -1 : 1) * (Number(offset[2]) * UNIT_MS.hour + Number(offset[3]) * UNIT_MS.minute);

@@ -1,5 +1,4 @@
 import { reject } from './fields';
-import type { Clock, ScheduleProblem } from './types';
 
 const DATE = /^(\d{4})(?:[-/](\d\d?)[-/](\d\d?)|(\d\d)(\d\d))/;
 const TIME = /^(?:T| +)(\d\d?)(?::?(\d\d)(?::?(\d\d)(?:[.,](\d{1,9})\d*)?)?)?/i;
@@ -11,35 +10,32 @@ const EXPECTED = 'a date, or a date and time with its UTC offset, such as "2030-
 
 /**
  * An instant as ISO 8601, RFC 3339 and databases write it, in the one spelling that `Date.parse` reads alike
- * everywhere. A date alone is midnight in UTC.
+ * everywhere. A date alone is midnight in UTC, unless there is a wall clock, whose `instantOf` reads all that has no offset.
  */
-export function validOrigin(value: unknown, place: string): string {
+export function validOrigin(value: unknown, place: string, instantOf?: (wall: number) => number): string {
+  const onWall = (wall: string): string | undefined => instantOf && new Date(instantOf(Date.parse(wall))).toISOString();
   const text = typeof value === 'string' ? value.trim() : '';
   const date = DATE.exec(text) ?? reject(place, EXPECTED, value);
   const day = `${date[1]}-${twoDigits(date[2] ?? date[4])}-${twoDigits(date[3] ?? date[5])}`;
   // `Date` alone would take 30 February for a day in March.
   if (new Date(day).getUTCDate() !== Number(day.slice(-2))) reject(place, 'a day that the calendar has', value);
   const afterDate = text.slice(date[0].length);
-  if (afterDate === '') return day;
+  if (afterDate === '') return onWall(day) ?? day;
 
   const [time, hour, minute, second, fraction] = TIME.exec(afterDate) ?? reject(place, EXPECTED, value);
   const afterTime = afterDate.slice(time.length);
   const wall = `${day}T${twoDigits(hour)}:${twoDigits(minute)}${second ? `:${second}` : ''}${fraction ? `.${fraction}` : ''}`;
   if (Number.isNaN(Date.parse(`${wall}Z`))) reject(place, 'a time that the day has', value);
+  if (afterTime === '' && instantOf) return onWall(`${wall}Z`) as string;
   if (afterTime === '') {
     throw new TypeError(
-      `${place} has no UTC offset, so it is no one instant. Write "${wall}Z" or "${wall}+01:00", say.`,
+      `${place} has no UTC offset, so it is no one instant. Write "${wall}Z" or "${wall}+01:00", say, or give a timeZone.`,
     );
   }
 
   const [, sign, hours, minutes] = OFFSET.exec(afterTime) ?? reject(place, EXPECTED, value);
   const origin = sign ? `${wall}${sign === '+' ? '+' : '-'}${twoDigits(hours)}:${twoDigits(minutes)}` : `${wall}Z`;
   return Number.isNaN(Date.parse(origin)) ? reject(place, 'a time with an offset of less than a day', value) : origin;
-}
-
-/** The clock of a problem that may have been written by hand, and so may spell its origin in any way. */
-export function labelClock({ clock }: ScheduleProblem): Clock | undefined {
-  return clock && { ...clock, origin: validOrigin(clock.origin, 'problem.clock.origin') };
 }
 
 function twoDigits(digits = '0'): string {

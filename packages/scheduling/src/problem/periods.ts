@@ -1,6 +1,7 @@
 import { atOnce, type Steps } from '@tautline/model';
 import { Heap } from './heap';
-import type { CapacityPeriod, ModeData, Period, RenewableData, ScheduleProblem, TaskData } from './types';
+import { breaksWithShifts, followsWallClock } from './shifts';
+import type { CapacityPeriod, ModeData, Period, RenewableData, ResourceData, ScheduleProblem, TaskData } from './types';
 
 /** The time from `from` up to `to`. */
 export interface Span {
@@ -19,7 +20,11 @@ export interface CapacityStep {
 export interface OwnBreaks {
   readonly name: string;
   readonly breaks: readonly Period[];
+  /** The time from which they matter. */
+  readonly since: number;
 }
+
+type Setting = Pick<ScheduleProblem, 'resources' | 'clock' | 'horizon'>;
 
 /** How often a schedule's periods may occur in all. */
 export const MAX_OCCURRENCES = 2_000_000;
@@ -91,11 +96,15 @@ export function* windowsBetween(periods: readonly Period[], until: number): Step
   return windows;
 }
 
-/** The time from 0 to `until` that the windows leave out. */
-export function* gapsBetween(windows: readonly (readonly number[])[], until: number): Steps<[number, number][]> {
+/** The time from `since` to `until` that the windows leave out. */
+export function* gapsBetween(
+  windows: readonly (readonly number[])[],
+  until: number,
+  since = 0,
+): Steps<[number, number][]> {
   const gaps: [number, number][] = [];
   for (let i = 0; i <= windows.length; i++) {
-    const from = i === 0 ? 0 : windows[i - 1][1];
+    const from = i === 0 ? since : windows[i - 1][1];
     const to = i === windows.length ? until : windows[i][0];
     if (from < to) gaps.push([from, to]);
     if (i % OCCURRENCES_A_STEP === 0) yield;
@@ -108,12 +117,40 @@ export function coveredSpans(periods: readonly Period[], until: number): Span[] 
   return atOnce(gapsBetween(atOnce(windowsBetween(periods, until)), until)).map(([from, to]) => ({ from, to }));
 }
 
+/** The same period, so much later. */
+export function shifted<P extends { readonly from: number; readonly to?: number }>(period: P, by: number): P {
+  return { ...period, from: period.from + by, to: period.to === undefined ? undefined : period.to + by };
+}
+
+/** The earliest time at which a task can start: 0, unless it is under way by then. */
+export function sinceOf({ pinned = 0 }: TaskData): number {
+  return Math.min(0, pinned);
+}
+
+/** The earliest time at which any of the tasks can start. */
+export function earliestOf(tasks: readonly TaskData[]): number {
+  return tasks.reduce((earliest, task) => Math.min(earliest, sinceOf(task)), 0);
+}
+
+/** A valid problem has resources of its own, which never change. */
+const written = new WeakMap<ResourceData, Map<number, readonly Period[]>>();
+
+/** The breaks of a resource, with its shifts and holidays. */
+export function calendarOfResource(problem: Setting, resource: ResourceData, since: number): OwnBreaks {
+  const { name } = resource;
+  if (resource.kind === 'consumable') return { name, breaks: [], since };
+  if (!followsWallClock(resource)) return { name, breaks: resource.breaks ?? [], since };
+  const known = written.get(resource) ?? new Map<number, readonly Period[]>();
+  const breaks = known.get(since) ?? breaksWithShifts(resource, problem, since);
+  written.set(resource, known.set(since, breaks));
+  return { name, breaks, since };
+}
+
 /** The calendars that a task obeys in a mode. */
-export function calendarsOf(problem: Pick<ScheduleProblem, 'resources'>, task: TaskData, mode: ModeData): OwnBreaks[] {
-  const resources = mode.uses.map((use) => problem.resources[use.resource]);
-  return [task, ...resources.filter((resource) => resource.kind !== 'consumable')]
-    .map(({ name, breaks = [] }) => ({ name, breaks }))
-    .filter(({ breaks }) => breaks.length > 0);
+export function calendarsOf(problem: Setting, task: TaskData, mode: ModeData): OwnBreaks[] {
+  const since = sinceOf(task);
+  const others = mode.uses.map((use) => calendarOfResource(problem, problem.resources[use.resource], since));
+  return [{ name: task.name, breaks: task.breaks ?? [], since }, ...others].filter(({ breaks }) => breaks.length > 0);
 }
 
 /** A resource's capacity from 0 to `until`. Where periods overlap, the lowest holds. */

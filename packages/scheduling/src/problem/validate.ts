@@ -1,17 +1,22 @@
 // Turns untrusted values into problem data. Every result is a fresh copy.
 
-import { timeAt, UNIT_MS } from './clock';
 import { flag, integer, list, natural, oneOf, optionalFields, record, reject, text } from './fields';
 import { Line } from './line';
 import { minWork } from './modes';
 import { NameMap } from './name-map';
-import { validOrigin } from './origin';
+import { Orders } from './orders';
+import { validPrevious } from './previous';
+import { checkSameResource } from './same-resource';
+import { validHolidays, validShifts } from './shifts';
+import { validClock, validTime } from './times';
 import type {
   CapacityPeriod,
   Clock,
   Delivery,
   Duration,
   ModeData,
+  OrderData,
+  OrderTerms,
   Period,
   PrecedenceData,
   ResourceData,
@@ -19,7 +24,6 @@ import type {
   ScheduleProblem,
   SetupTimes,
   TaskData,
-  TimeUnit,
 } from './types';
 
 /** What the parts of a problem are read against. */
@@ -30,28 +34,20 @@ export interface Context {
 }
 
 /** Every measure that an objective may name. */
-export const MEASURES = ['makespan', 'tardiness', 'lateTasks', 'flowTime', 'absentTasks'] as const;
+export const MEASURES = [
+  'makespan',
+  'tardiness',
+  'lateTasks',
+  'flowTime',
+  'absentTasks',
+  'earliness',
+  'maxTardiness',
+  'cost',
+  'setupTime',
+  'changedTasks',
+] as const;
 
 const LINK_TYPES = ['endToStart', 'startToStart', 'endToEnd', 'startToEnd'] as const;
-
-/** An integer or a Date. A Date between two steps goes by `round`, the way that keeps the constraint; or is refused. */
-export function validTime(value: unknown, place: string, clock?: Clock, round?: (time: number) => number): number {
-  if (!(value instanceof Date)) return integer(value, place);
-  if (Number.isNaN(value.getTime())) reject(place, 'a time', value);
-  if (!clock) throw new TypeError(`${place} is a Date, which needs a clock: new Schedule({ origin, unit }).`);
-  const time = timeAt(clock, value);
-  if (!round && !Number.isInteger(time)) {
-    throw new RangeError(`${place} (${value.toISOString()}) is not a whole number of ${clock.unit}s from the origin.`);
-  }
-  return integer(round ? round(time) : time, place);
-}
-
-/** An origin and a unit. */
-export function validClock(value: unknown, place: string): Clock {
-  const fields = record(value, place, ['origin', 'unit']);
-  const origin = validOrigin(fields.origin, `${place}.origin`);
-  return { origin, unit: oneOf(fields.unit, `${place}.unit`, Object.keys(UNIT_MS) as TimeUnit[]) };
-}
 
 function checkedPeriod(from: number, to: number, every: unknown, place: string, context: Context): Period {
   if (to < from) throw new RangeError(`${place} ends at ${to}, before it begins at ${from}.`);
@@ -95,16 +91,23 @@ export function validResource(value: unknown, place: string, context: Context): 
   const kind = oneOf(record(value, place).kind, `${place}.kind`, ['machine', 'renewable', 'consumable']);
   const { kind: _, name: givenName, ...fields } = record(value, place);
   const name = text(givenName, `${place}.name`);
-  const breaks = (item: unknown, at: string): Period[] => validBreaks(item, at, context);
+  const working = {
+    breaks: (item: unknown, at: string) => validBreaks(item, at, context),
+    shifts: (item: unknown, at: string) => validShifts(item, at, context),
+    holidays: (item: unknown, at: string) => validHolidays(item, at, context),
+  };
   if (kind === 'machine') {
-    record(fields, place, ['breaks', 'setups']);
-    return { kind, name, ...optionalFields(fields, place, { breaks, setups: validSetups }) };
+    const checks = { ...working, setups: validSetups, initialFamily: text, setupsInWorkingTime: flag };
+    return { kind, name, ...optionalFields(record(fields, place, Object.keys(checks)), place, checks) };
   }
   if (kind === 'renewable') {
-    const capacity = natural(record(fields, place, ['capacity', 'periods', 'breaks']).capacity, `${place}.capacity`);
+    const capacity = natural(
+      record(fields, place, ['capacity', 'periods', ...Object.keys(working)]).capacity,
+      `${place}.capacity`,
+    );
     const periods = (items: unknown, at: string): CapacityPeriod[] =>
       list(items, at, (item, where) => validCapacityPeriod(item, where, context));
-    return { kind, name, capacity, ...optionalFields(fields, place, { periods, breaks }) };
+    return { kind, name, capacity, ...optionalFields(fields, place, { periods, ...working }) };
   }
   const stock = natural(record(fields, place, ['stock', 'deliveries']).stock, `${place}.stock`);
   const deliveries = (items: unknown, at: string): Delivery[] =>
@@ -119,19 +122,37 @@ function validDuration(value: unknown, place: string): Duration {
   return { min, max: integer(fields.max, `${place}.max`, min) };
 }
 
-/** A mode. Uses of amount 0 are dropped, with their calendars. */
-function validMode(value: unknown, place: string, { resources }: Context): ModeData {
-  const fields = record(value, place, ['duration', 'uses']);
+/** Resources with their amounts. Those of amount 0 are dropped, with their calendars. */
+function validAmounts(
+  value: unknown,
+  mode: string,
+  key: 'uses' | 'produces',
+  { resources }: Context,
+): ModeData['uses'] {
   const seen = new Set<number>();
-  const uses = list(fields.uses, `${place}.uses`, (item, at) => {
+  return list(value, `${mode}.${key}`, (item, at) => {
     const use = record(item, at, ['resource', 'amount']);
     const resource = integer(use.resource, `${at}.resource`, 0, resources.length - 1);
     const { name, kind } = resources[resource];
-    if (seen.has(resource)) throw new TypeError(`${place} uses "${name}" twice. List it once, with its amount.`);
+    if (seen.has(resource)) throw new TypeError(`${mode} ${key} "${name}" twice. List it once, with its amount.`);
+    if (key === 'produces' && kind !== 'consumable')
+      throw new TypeError(`${at} must be consumable, but "${name}" is not.`);
     seen.add(resource);
     return { resource, amount: integer(use.amount, `${at}.amount`, 0, kind === 'machine' ? 1 : undefined) };
-  });
-  const mode = { duration: validDuration(fields.duration, `${place}.duration`), uses: uses.filter((u) => u.amount) };
+  }).filter((use) => use.amount > 0);
+}
+
+function validMode(value: unknown, place: string, context: Context): ModeData {
+  const { resources } = context;
+  const fields = record(value, place, MODE_TERMS);
+  const uses = validAmounts(fields.uses, place, 'uses', context);
+  const produces = validAmounts(fields.produces ?? [], place, 'produces', context);
+  const mode = {
+    duration: validDuration(fields.duration, `${place}.duration`),
+    uses,
+    ...(produces.length > 0 && { produces }),
+    ...optionalFields(fields, place, { cost: natural }),
+  };
   for (const use of mode.uses) {
     const resource = resources[use.resource];
     // Tasks of no length at one instant have no order, and so no set-up time.
@@ -141,6 +162,9 @@ function validMode(value: unknown, place: string, { resources }: Context): ModeD
   }
   return mode;
 }
+
+/** The keys of a mode. */
+export const MODE_TERMS = ['duration', 'uses', 'produces', 'cost'] as const;
 
 /** The keys of `TaskTerms`. */
 export const TASK_TERMS = [
@@ -154,31 +178,59 @@ export const TASK_TERMS = [
   'job',
   'breaks',
   'stretch',
+  'pinnedMode',
+  'freesInBreaks',
 ] as const;
+
+type Checks<Terms> = { readonly [Key in keyof Terms]-?: (value: unknown, place: string) => NonNullable<Terms[Key]> };
+
+/** The checks of what tasks and orders both have. */
+function sharedTerms({ clock }: Context): Checks<OrderTerms> {
+  const time = (round: (time: number) => number) => (item: unknown, at: string) => validTime(item, at, clock, round);
+  return {
+    optional: flag,
+    release: time(Math.ceil),
+    due: time(Math.floor),
+    deadline: time(Math.floor),
+    weight: natural,
+  };
+}
 
 /** A task with its modes. A mode that the user never wrote as one is `implicit`, and its faults are the task's. */
 export function validTask(value: unknown, place: string, context: Context, implicit = false): TaskData {
   const fields = record(value, place, ['name', 'modes', ...TASK_TERMS]);
-  const time = (round?: (time: number) => number) => (item: unknown, at: string) =>
-    validTime(item, at, context.clock, round);
   const modes = list(fields.modes, `${place}.modes`, (mode, at) => validMode(mode, implicit ? place : at, context));
   if (modes.length === 0) reject(`${place}.modes`, 'one mode or more', fields.modes);
   return {
     name: text(fields.name, `${place}.name`),
     modes,
     ...optionalFields(fields, place, {
-      optional: flag,
-      release: time(Math.ceil),
-      due: time(Math.floor),
-      deadline: time(Math.floor),
-      pinned: time(),
-      weight: natural,
+      ...sharedTerms(context),
+      pinned: (item: unknown, at: string) => validTime(item, at, context.clock),
+      pinnedMode: (item: unknown, at: string) => integer(item, at, 0, modes.length - 1),
       family: text,
       job: text,
       breaks: (item: unknown, at: string) => validBreaks(item, at, context),
       stretch: flag,
+      freesInBreaks: flag,
     }),
   };
+}
+
+/** An order of tasks that have none among `orders` yet. It says whether it is optional. */
+export function validOrder(
+  value: unknown,
+  place: string,
+  context: Context & Pick<ScheduleProblem, 'tasks'>,
+  orders: Orders,
+): OrderData {
+  const { name, tasks: given, ...fields } = record(value, place);
+  const checks = sharedTerms(context);
+  const terms = optionalFields(record(fields, place, Object.keys(checks)), place, checks);
+  const tasks = list(given, `${place}.tasks`, (task, at) => integer(task, at, 0, context.tasks.length - 1));
+  orders.checkFree(tasks, place);
+  const isImplied = tasks.every((task) => context.tasks[task].optional);
+  return { name: text(name, `${place}.name`), tasks, ...(isImplied && { optional: true }), ...terms };
 }
 
 /** A link between two of `taskCount` tasks. */
@@ -219,6 +271,9 @@ export function validProblem(value: unknown, place = 'problem'): ScheduleProblem
     'tasks',
     'precedences',
     'sameOrder',
+    'sameResource',
+    'orders',
+    'previous',
     'objective',
   ]);
   const head = optionalFields(fields, place, {
@@ -241,5 +296,25 @@ export function validProblem(value: unknown, place = 'problem'): ScheduleProblem
     const machines = list(item, at, (index, where) => integer(index, where, 0, resources.length - 1));
     return Line.of(machines, { resources, tasks }, at).machines;
   });
-  return { ...context, tasks, precedences, ...(lines.length > 0 && { sameOrder: lines }) };
+  const pairs = list(fields.sameResource ?? [], `${place}.sameResource`, (item, at) => {
+    const pair = list(item, at, (index, where) => integer(index, where, 0, tasks.length - 1));
+    if (pair.length !== 2) reject(at, 'two tasks', item);
+    checkSameResource({ resources, tasks }, pair, at);
+    return pair;
+  });
+  const orders: OrderData[] = [];
+  const known = new Orders({ tasks, orders });
+  list(fields.orders ?? [], `${place}.orders`, (item, at) =>
+    orders.push(validOrder(item, at, { ...context, tasks }, known)),
+  );
+  requireDistinctNames(orders, `${place}.orders`);
+  return {
+    ...context,
+    tasks,
+    precedences,
+    ...(lines.length > 0 && { sameOrder: lines }),
+    ...(pairs.length > 0 && { sameResource: pairs }),
+    ...(orders.length > 0 && { orders }),
+    ...optionalFields(fields, place, { previous: (item: unknown, at: string) => validPrevious(item, at, head) }),
+  };
 }

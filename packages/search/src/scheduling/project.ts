@@ -15,6 +15,8 @@ export interface Setups {
   readonly times: readonly (readonly number[])[];
   /** The longest of them if they hold between any two tasks, and 0 if only between direct successors. */
   readonly reach: number;
+  /** Set if they pass in these spans only. */
+  shifts: Shifts | null;
 }
 
 export enum Sharing {
@@ -75,6 +77,8 @@ export class Mode {
   /** Never negative. */
   cost = 0;
   hinges: Hinge[] = [];
+  /** The start that an earlier plan gives the task in this mode, if any does. */
+  wanted = -Infinity;
   /** How much longer it keeps a machine, or the like part of a pool, than the task's leanest mode does. */
   extraWork = 0;
   /** The makespan is at least this long after its start, and after its end. */

@@ -1,6 +1,7 @@
 // Priority rules, which give the first plans: by latest start, by due date, and by due date and weight together.
 import type { Steps } from '@tautline/core';
 import { Plan } from '../project';
+import { repair } from './repair';
 import type { Units } from './units';
 import { FULL_REACH, type Workshop } from './workshop';
 
@@ -68,6 +69,7 @@ export class Rules {
   /** Makes the first plans, of which the workshop keeps the best. `onPlan` is called after each. */
   *construct(onPlan?: () => Steps): Steps {
     const { levels, finest, traits, precedences } = this.workshop;
+    yield* repair(this.workshop, this.leastOf(finest, this.due), onPlan);
     // Whole jobs suit due dates and maximum lags, and single tasks a makespan.
     const units = traits.isMakespan && !precedences.hasLoose ? finest : levels[0];
     yield* this.tryAll(units, new Int32Array(units.count), FULL_REACH, onPlan);

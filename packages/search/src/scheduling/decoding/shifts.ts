@@ -67,6 +67,11 @@ export class Shifts {
     return this.timeOf(this.workedAt(start, this.finger) + work);
   }
 
+  /** When some work is done that may begin at a time. */
+  after(time: number, work: number): number {
+    return work === 0 ? time : this.endOf(this.resume(time), work);
+  }
+
   /** The first start from which some work lasts at least until `end`. */
   startFor(end: number, work: number): number {
     const last = this.resume(end - 1);

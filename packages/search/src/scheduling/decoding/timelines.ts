@@ -1,6 +1,6 @@
 // What is booked on each resource while tasks are placed one by one. Bookings are taken back last first.
 import { type Booking, type Resource, Sharing } from '../project';
-import { firstAbove, later } from './shifts';
+import { firstAbove, later, type Shifts } from './shifts';
 
 /** From this many items on, a block is moved by one call rather than by a loop. */
 const LONG_BLOCK = 24;
@@ -30,6 +30,7 @@ export class MachineTimeline {
   private readonly setups: readonly (readonly number[])[] | null;
   /** How far apart two tasks that are not neighbours must be for their set-up not to matter. */
   private readonly longestSetup: number;
+  private readonly setupShifts: Shifts | null;
   /** For each booking: its place, and `top` before it. */
   private readonly log: Int32Array;
   private logged = 0;
@@ -49,6 +50,7 @@ export class MachineTimeline {
     this.families = new Int32Array(room);
     this.log = new Int32Array(2 * (room - bookings.length));
     this.setups = setups?.times ?? null;
+    this.setupShifts = setups?.shifts ?? null;
     this.longestSetup = setups?.reach ?? 0;
     for (const { from, to, amount } of [...bookings].sort((a, b) => a.from - b.from || a.to - b.to)) {
       this.starts[this.size] = from;
@@ -71,14 +73,15 @@ export class MachineTimeline {
 
   /** The first time from `from` on with room for `length`, and up to `to` at least. */
   firstRoom(from: number, to: number, length: number, family: number): number {
-    const { starts, ends, families, setups, size } = this;
+    const { starts, ends, families, setups, size, setupShifts } = this;
     const floor = this.top > this.reach ? this.top - this.reach : 0;
     const first = floor === size || ends[size - 1] <= from ? size : firstAbove(ends, from, floor, size, this.finger);
     let k = first;
     let start = from;
     for (; ; k++) {
       const before = k === 0 || setups === null ? 0 : setups[families[k - 1]][family];
-      if (k > 0) start = later(from, ends[k - 1] + before);
+      if (k > 0)
+        start = later(from, setupShifts === null ? ends[k - 1] + before : setupShifts.after(ends[k - 1], before));
       if (this.longestSetup > 0) start = this.afterAll(k, start, family);
       this.addedSetup = before;
       if (k === size) break;
@@ -86,7 +89,11 @@ export class MachineTimeline {
       if (end > starts[k]) continue;
       if (setups === null) break;
       const after = setups[family][families[k]];
-      if (end + after > starts[k] || (this.longestSetup > 0 && !this.isBeforeAll(k, end, family))) continue;
+      if (
+        (setupShifts === null ? end + after : setupShifts.after(end, after)) > starts[k] ||
+        (this.longestSetup > 0 && !this.isBeforeAll(k, end, family))
+      )
+        continue;
       this.addedSetup += after - (k === 0 ? 0 : setups[families[k - 1]][families[k]]);
       break;
     }

@@ -2,12 +2,14 @@
 // while it finds the best plans.
 import type { Steps } from '@tautline/core';
 import { metered } from '../../portfolio/subsolver';
+import { formerModes } from '../decoding/repair';
 import type { Rules } from '../decoding/rules';
 import { FULL_REACH, type Workshop } from '../decoding/workshop';
 import { Plan } from '../project';
 import { Annealer } from './annealer';
 import { Evolution } from './evolution';
 import type { Improver } from './improver';
+import { Rescheduler } from './rescheduler';
 import { isLikeShop } from './shop';
 import { ShopSearch } from './shop-search';
 
@@ -61,7 +63,9 @@ export class Team {
     const hasPools = traits.pools > 0 && project.makespanWeight > 0 && project.orderedJobs.length === 0;
     const isPlain =
       hasShop && traits.isMakespan && !hasPools && project.resources.every(({ setups }) => setups === null);
-    const weight = (hasShop || hasPools) && traits.isMakespan ? SIDE_WEIGHT : 1;
+    const hasFormer = formerModes(project).some((mode) => mode >= 0);
+    const weight = hasFormer || ((hasShop || hasPools) && traits.isMakespan) ? SIDE_WEIGHT : 1;
+    if (hasFormer) add(() => new Rescheduler(workshop), 1, KEPT_WEIGHT);
     if (hasPools) add(() => new Evolution(workshop, rules), 1, weight < 1 ? KEPT_WEIGHT : undefined);
     if (hasShop) add(() => new ShopSearch(workshop, rules), hasPools ? weight : 1, isPlain ? KEPT_WEIGHT : undefined);
     for (const units of levels) {

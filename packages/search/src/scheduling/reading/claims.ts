@@ -1,8 +1,9 @@
 // The resources of a flat model, and the claims on them grouped by the variable at which they start.
 import { ONE, type Steps, type Var } from '@tautline/core';
 import { type Families, type FlatModel, type GlobalRow, isResource, type View } from '@tautline/flat';
+import { Shifts, type Spans } from '../decoding/shifts';
 import { type Project, type Setups, Sharing } from '../project';
-import type { Source } from './source';
+import { isCall, type Source } from './source';
 
 const UNIT: View = { x: ONE, offset: 0 };
 
@@ -26,14 +27,14 @@ interface MachineData {
 }
 
 function* setupsOf({ clock }: Source, { setup, families }: MachineData): Steps<Setups | null> {
-  if (families !== undefined) return { times: families.times, reach: 0 };
+  if (families !== undefined) return { times: families.times, reach: 0, shifts: null };
   if (!setup) return null;
   let reach = 0;
   for (const row of setup) {
     for (const time of row) reach = Math.max(reach, time);
     if (clock.spend(row.length >> 1)) yield;
   }
-  return { times: setup, reach };
+  return { times: setup, reach, shifts: null };
 }
 
 function* claimsOf(source: Source, row: GlobalRow, project: Project): Steps<Claim[]> {
@@ -61,6 +62,19 @@ function* claimsOf(source: Source, row: GlobalRow, project: Project): Steps<Clai
   return claims;
 }
 
+/** A machine that is stated again with its starts in working time has set-ups that pass only then. */
+function readWorkingSetups({ definitions }: Source, { vars, data }: GlobalRow, { resources }: Project): boolean {
+  const times = (data as MachineData | null)?.families?.times;
+  const setups = times && resources.find((resource) => resource.setups?.times === times)?.setups;
+  if (!setups) return false;
+  const reading = vars
+    .map((x, k) => (k % 3 === 0 ? definitions.rowOf(x) : undefined))
+    .find((row) => isCall(row, 'workingTime'));
+  if (reading === undefined) return false;
+  setups.shifts = new Shifts(reading.data as Spans);
+  return true;
+}
+
 function most(flat: FlatModel, { x, offset }: View): number {
   return flat.max(x) + offset;
 }
@@ -74,6 +88,7 @@ export function* readClaims(source: Source, project: Project): Steps<Claim[][]> 
     if (clock.spend(1)) yield;
     if (!isResource(row)) continue;
     source.isKnown[place] = 1;
+    if (readWorkingSetups(source, row, project)) continue;
     for (const claim of yield* claimsOf(source, row, project)) {
       const { start, duration, demand, present, family } = claim;
       const { sharing, bookings } = project.resources[claim.resource];

@@ -2,7 +2,7 @@
 // Any other term is left to be worked out from its rows.
 import { NONE, type Steps, signed, type Var } from '@tautline/core';
 import { isEquation, isReified, Kind, type LinearRow, type Row, type Terms } from '@tautline/flat';
-import type { Project } from '../project';
+import type { Hinge, Project } from '../project';
 import type { Choices } from './choices';
 import type { Completion } from './completion';
 import { isCall, type Source } from './source';
@@ -91,27 +91,46 @@ export class CostReader {
     return this.gather(x, 0, undefined, maximum, 0) && this.maxima.push({ x, weight, maximum }) > 0;
   }
 
-  /** A literal that says whether a point is past a date. */
+  /** A literal that says whether a point is past a date or off it, perhaps together with its task's mode. */
   private readStep(x: Var, weight: number): boolean {
+    const { project, choices } = this;
     const row = this.completion.definerOf(x);
-    if (row?.kind !== Kind.Linear || !isReified(row) || Number.isFinite(row.low) === Number.isFinite(row.high))
-      return false;
-    const { points, factors, constant, rest } = this.times.reduce(row);
-    if (points.length !== 1 || Math.abs(factors[0]) !== 1 || rest.vars.length > 0) return false;
-    // The row holds where `side` times its terms is above `edge`.
-    const [side, edge] = row.high === Infinity ? [1, row.low - 1] : [-1, 0 - row.high - 1];
-    const [direction, limit] = row.guard === x ? [side, edge] : [0 - side, 0 - edge - 1];
-    const sign = direction * factors[0];
-    const hinge = {
-      isAtEnd: (points[0] & 1) === 1,
-      sign,
-      pivot: sign * (limit - direction * constant),
-      weight,
-      most: 1,
-    };
-    for (const mode of this.project.tasks[points[0] >> 1]) mode.hinges.push(hinge);
-    this.project.constant -= weight * (x & 1);
+    const isClause = row?.kind === Kind.Clause && isReified(row);
+    // Either x is true if one of the literals is, or else if all of them are.
+    const isAny = isClause && row.guard === x;
+    const literals = isClause ? row.vars.map((y) => (isAny ? y : y ^ 1)) : [x];
+    const steps = literals.map((literal) => this.stepsOf(literal, weight));
+    const step = steps.find((each) => each !== undefined);
+    const others = literals.filter((_, k) => steps[k] === undefined).map((y) => (isAny ? y ^ 1 : y));
+    const mask = step && others.length === literals.length - 1 ? choices.maskOf(step.task, others) : undefined;
+    if (step === undefined || mask === undefined) return false;
+    for (const [m, mode] of project.tasks[step.task].entries()) {
+      if (mask[m]) mode.hinges.push(...step.hinges);
+      else if (isAny) mode.cost += weight;
+      if (mask[m] && step.hinges.length === 2 && !step.hinges[0].isAtEnd) mode.wanted = step.hinges[0].pivot;
+    }
+    project.constant -= weight * (x & 1);
     return true;
+  }
+
+  /** The hinges that come to `weight` where a literal on one point is true. */
+  private stepsOf(literal: Var, weight: number): { task: number; hinges: Hinge[] } | undefined {
+    const row = this.completion.definerOf(literal);
+    if (row?.kind !== Kind.Linear || !isReified(row)) return undefined;
+    const { points, factors, constant, rest } = this.times.reduce(row);
+    if (points.length !== 1 || Math.abs(factors[0]) !== 1 || rest.vars.length > 0) return undefined;
+    // The row fails where `side` times its terms is above `edge`.
+    const sides = [
+      [1, row.high],
+      [-1, 0 - row.low],
+    ].filter(([, edge]) => edge < Infinity);
+    if (row.guard === literal && sides.length > 1) return undefined;
+    const hinges = sides.map(([side, edge]) => {
+      const [direction, limit] = row.guard === literal ? [0 - side, 0 - edge - 1] : [side, edge];
+      const sign = direction * factors[0];
+      return { isAtEnd: (points[0] & 1) === 1, sign, pivot: sign * (limit - direction * constant), weight, most: 1 };
+    });
+    return { task: points[0] >> 1, hinges };
   }
 
   /** Adds what `x + offset` is the greatest of, where a literal holds if one is given. Returns false if it cannot. */

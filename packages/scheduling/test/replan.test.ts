@@ -1,0 +1,101 @@
+import { Random } from '@tautline/core';
+import { checkSchedule, Schedule } from '@tautline/scheduling';
+import { describe, expect, it } from 'vitest';
+import { plannersProblem, seeds } from './random-problem';
+
+function line({ names = 'abcd', breaks = [], isShared = false, ...options } = {}) {
+  const schedule = new Schedule({ horizon: 50, ...options });
+  const uses = [schedule.machine('saw', { breaks })];
+  for (const name of names) schedule.task(name, { duration: 2, uses });
+  if (isShared) schedule.model.add(schedule.tasks[0].start.le(40));
+  schedule.minimize({ makespan: 1, changedTasks: 10 });
+  return schedule;
+}
+const from = [...'abcd'].map((name, i) => ({ name, start: 3 * i, end: 3 * i + 2, mode: 0 }));
+const startsOf = ({ tasks }) => tasks.map(({ start }) => start);
+
+describe.each([false, true])('with schedule.model: %s', (isShared) => {
+  it('moves only what must move, though tasks have come and gone', async () => {
+    const schedule = line({ names: 'abce', breaks: [{ from: 3, to: 5 }], isShared });
+    const result = await schedule.solve({ from, frozenUntil: 1 });
+    expect(result).toMatchObject({ status: 'optimal', measures: { changedTasks: 1, makespan: 12 } });
+    expect(startsOf(result)).toEqual([0, expect.any(Number), 6, expect.any(Number)]);
+    expect((await schedule.solve()).measures).toMatchObject({ changedTasks: 0, makespan: 11 });
+  });
+
+  it('blames a frozen task', async () => {
+    const schedule = line({ breaks: [{ from: 4, to: 5 }], isShared });
+    expect((await schedule.solve({ from, frozenUntil: 4 })).status).toBe('infeasible');
+    expect((await schedule.conflict({ from, frozenUntil: 4 })).sort()).toEqual(['breaks of saw', 'frozen place of b']);
+    expect(await schedule.conflict()).toEqual([]);
+  });
+});
+
+it('returns a plan that still holds, with no time at all', async () => {
+  expect(startsOf(await line().solve({ from, timeLimitMs: 0 }))).toEqual([0, 3, 6, 9]);
+});
+
+it('gives the same optimum whether the plan is data, an option, or an option beside schedule.model', async () => {
+  let compared = 0;
+  for (const seed of seeds(60)) {
+    const { previous, ...rest } = plannersProblem(seed, { horizon: 9 });
+    if (!previous?.tasks.every(({ mode }) => mode !== undefined)) continue;
+    const problem = { ...rest, objective: { ...rest.objective, changedTasks: 2 } };
+    const { status, objective } = await Schedule.from({ ...problem, previous }).solve();
+    const [own, shared] = [Schedule.from(problem), Schedule.from(problem)];
+    shared.compile();
+    for (const schedule of [own, shared]) {
+      const result = await schedule.solve({ from: previous.tasks, frozenUntil: previous.frozenUntil });
+      expect([result.status, result.objective], `seed ${seed}`).toEqual([status, objective]);
+    }
+    compared += Number(status === 'optimal');
+  }
+  expect(compared).toBeGreaterThan(5);
+});
+
+it('reads a stored plan by its dates once the origin has moved, and takes what has begun as under way', async () => {
+  const earlier = await line({ origin: '2030-01-07T08:00Z', unit: 'hour' }).solve({ from });
+  const later = line({ origin: '2030-01-07T12:00Z', unit: 'hour' });
+  const result = await later.solve({ from: JSON.parse(JSON.stringify(earlier.tasks)), frozenUntil: 0 });
+  expect([startsOf(result), result.measures.changedTasks]).toEqual([[-4, -1, 2, 5], 0]);
+});
+
+it('knows a mode by its resources', async () => {
+  const schedule = new Schedule();
+  schedule.task('a', { duration: 1, modes: ['new', 'old'].map((name) => ({ uses: [schedule.machine(name)] })) });
+  const { tasks } = await schedule.solve({
+    from: [{ name: 'a', start: 2, mode: 0, resources: ['old'] }],
+    frozenUntil: 3,
+  });
+  expect(tasks).toMatchObject([{ start: 2, mode: 1 }]);
+});
+
+it.each([
+  [{ from: {} }, 'from must be an array'],
+  [{ from: [{ name: 'a' }] }, 'from[0].start must be an integer'],
+  [{ from: [from[0], from[0]] }, 'from[1] repeats "a"'],
+  [{ from, frozenUntil: '2030-01-07' }, 'frozenUntil is a date, which needs a clock'],
+])('refuses %j', async (options, message) => {
+  await expect(line().solve(options)).rejects.toThrow(message);
+});
+
+it('mends the plan of a plant with few changes, from its first schedule on', async () => {
+  const plant = (orders, breaks) => {
+    const random = new Random(1);
+    const schedule = new Schedule();
+    const stage = (k) => [0, 1].map((i) => ({ uses: [schedule.machine(`m${k}${i}`, k + i === 0 ? { breaks } : {})] }));
+    const stages = [0, 1, 2].map(stage);
+    for (let j = 0; j < orders; j++) {
+      const steps = stages.map((modes, k) => schedule.task(`${j}/${k}`, { duration: random.between(5, 30), modes }));
+      schedule.chain(steps);
+      schedule.order(`${j}`, steps, { due: 60 + 10 * (j % 50) });
+    }
+    schedule.minimize({ tardiness: 1, changedTasks: 1000 });
+    return schedule;
+  };
+  const plan = await plant(50, []).solve({ solutionLimit: 1 });
+  const schedule = plant(51, [{ from: 130, to: 160 }]);
+  const { tasks, measures } = await schedule.solve({ from: plan.tasks, frozenUntil: 100, solutionLimit: 1 });
+  expect(checkSchedule({ ...schedule.problem, previous: { tasks: plan.tasks, frozenUntil: 100 } }, tasks)).toEqual([]);
+  expect(measures.changedTasks).toBeLessThan(15);
+});
