@@ -16,6 +16,7 @@ import {
 } from '@tautline/model';
 import { Portfolio } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
+import { Caps } from '../../../search/src/local/caps';
 import { Move } from '../../../search/src/local/moves';
 import { Mark } from '../../../search/src/local/state';
 import { Walk } from '../../../search/src/local/walk';
@@ -241,6 +242,23 @@ test.each([
     const [a, b, ...computed] = model.variables.map(({ index }) => done.postsolve(state.memory, 2 * index + 2));
     expect(computed).toEqual([lists[0][a], lists[1][b]]);
   }
+});
+
+test('a maximum that is held makes a violation of each step beyond it, until the caps are lifted', () => {
+  const model = new Model();
+  const x = model.ints(5, 0, 9);
+  const loads = x.map((each, i) => each.plus(x[(i + 1) % 5]));
+  model.minimize(max(loads).times(20).minus(sum(x)));
+  const { state, layout } = partsOf(presolved(model).flat);
+  const caps = new Caps(state);
+  const violation = () => state.rules.reduce((total, _, r) => total + state.violationOf(r), 0);
+  const { cost } = state;
+  caps.hold();
+  state.set(layout.searched[0], 3);
+  state.propagate();
+  expect([violation(), state.cost - cost]).toEqual([3 + 3, -3]);
+  caps.lift();
+  expect([violation(), state.cost - cost]).toEqual([0, 20 * 3 - 3]);
 });
 
 test('it finds solutions in a solve, and both spellings of a roster end alike', () => {

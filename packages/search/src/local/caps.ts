@@ -7,12 +7,16 @@ import type { State } from './state';
 
 /** Of so many terms at random, the one that is nearest to falling is lowered. */
 const TRIES = 8;
+/** More maxima than this, or those of few operands such as a lateness, are costs to be traded like any other. */
+const MOST_HELD = 8;
+const FEWEST_OPERANDS = 4;
 
 export class Caps {
   /** Whether the cost has no other terms, and no term is worth trading for another. */
   readonly areAll: boolean;
   /** Signed variables that cost more as they rise. */
   private readonly terms: number[] = [];
+  private readonly bottlenecks: number[];
   private readonly capped = new Set<number>();
 
   constructor(private readonly state: State) {
@@ -21,6 +25,8 @@ export class Caps {
       const x = 2 * v + Number(price < 0);
       if (guide.spans[definer[v]] > 0 || this.maximumOf(x) !== undefined) this.terms.push(x);
     }
+    const long = this.terms.filter((x) => (this.maximumOf(x)?.operands.length ?? 0) >= FEWEST_OPERANDS);
+    this.bottlenecks = long.length <= MOST_HELD ? long : [];
     const prices = new Set(Array.from(network.terms.values(), Math.abs));
     this.areAll = prices.size === 1 && this.terms.length === network.terms.size;
   }
@@ -41,9 +47,9 @@ export class Caps {
     return true;
   }
 
-  /** Keeps each maximum from rising. A move that would raise one then breaks a rule, whose weight adapts. */
+  /** Keeps the few long maxima from rising. A move that would raise one then breaks a rule, whose weight adapts. */
   hold(): void {
-    for (const x of this.terms) if (this.maximumOf(x) !== undefined) this.cap(x, 0);
+    for (const x of this.bottlenecks) this.cap(x, 0);
     this.state.propagate();
   }
 
@@ -75,6 +81,7 @@ export class Caps {
     const { state } = this;
     const v = x >> 1;
     const [least, most] = x & 1 ? [-state.max[v], -state.min[v]] : [state.min[v], state.max[v]];
+    state.work += 12;
     const limit = Math.max(least, value - step);
     if (limit < most && state.network.subject[v] === NONE) {
       this.capped.add(v);

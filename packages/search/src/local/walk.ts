@@ -32,11 +32,12 @@ const KEPT_LATER = 0.995;
 /** The ticks of the first hot round for each searched variable, and how much longer the next is. */
 const FIRST_ROUND = 15_000;
 const GROWTH = 1.7;
-/** Every other round is a fifth as hot and as long, and starts from the best solution. */
+/** Every other round is a fifth as hot and as long. */
 const COOL = 0.2;
 /** What a move gains by mending a rule or by changing anything at all, and the most, in units of the temperature. */
 const LEAST_GAIN = 0.3;
 const MOST_GAIN = 30;
+/** The longest that a descent under caps may be, beside the round that it opens. */
 const MOST_ZEAL = 4;
 
 export class Walk {
