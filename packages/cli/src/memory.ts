@@ -10,6 +10,11 @@ export function roomForDocument(): number {
   return getHeapStatistics().heap_size_limit / 2;
 }
 
+/** Refuses a document that does not fit twice, as bytes and as text, beside Node itself. */
+export function requireRoomForText({ length }: Uint8Array): void {
+  requireRoom(3 * length, `a document of ${Math.round(length / 2 ** 20)} MB`);
+}
+
 /** Refuses a stored model with more variables than the heap can hold. */
 export function requireRoomForModel(document: unknown): void {
   const { variables } = document as { variables?: unknown };

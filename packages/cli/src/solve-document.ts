@@ -3,7 +3,7 @@ import type { Solving } from '@tautline/parallel';
 import { decodeText, readScheduleDocument, SCHEDULE_FORMAT } from '@tautline/scheduling';
 import { UsageError } from './command';
 import { libraryFor } from './library';
-import { requireRoomForModel, roomForDocument } from './memory';
+import { requireRoomForModel, requireRoomForText, roomForDocument } from './memory';
 import { formatGap, Progress } from './progress';
 import { type Outcome, remainingMs, type SolveRequest } from './request';
 import { solveSchedule } from './solve-schedule';
@@ -18,6 +18,7 @@ export function isDocumentError(error: unknown): error is DocumentError {
 
 /** Solves a stored model or schedule, and prints the result. */
 export function solveDocument(content: Uint8Array, request: SolveRequest, signal: AbortSignal): Promise<Outcome> {
+  requireRoomForText(content);
   const document = parseDocument(decodeText(content), roomForDocument());
   const format = (document as { format?: unknown } | null)?.format;
   if (format === SCHEDULE_FORMAT) return solveSchedule(readScheduleDocument(document), request, signal);

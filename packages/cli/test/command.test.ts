@@ -121,7 +121,7 @@ describe('tautline solve', () => {
   it('refuses what the heap cannot hold', async () => {
     const model = (variables) => `{"format": "tautline-model", "version": 1, "variables": [${variables}0]}`;
     const shop = `80 1000\n${`${'0 1 '.repeat(1000)}\n`.repeat(80)}`;
-    for (const input of [model('{},'.repeat(3e6)), model('0,'.repeat(1e6)), shop]) {
+    for (const input of [model('{},'.repeat(3e6)), model('0,'.repeat(1e6)), model(' '.repeat(7e7)), shop]) {
       const { code, stderr } = await tautline(['solve', '-'], { input, node: ['--max-old-space-size=128'] });
       expect([code, stderr]).toEqual([1, expect.stringContaining('--max-old-space-size raises')]);
     }
