@@ -6,6 +6,7 @@ import { Rules, Workshop } from '@tautline/search';
 import { afterEach, expect, it, vi } from 'vitest';
 import { flatOf } from '../../model/test/flat/support';
 import { Annealer } from '../../search/src/scheduling/improving/annealer';
+import { FlowLine } from '../../search/src/scheduling/improving/flow-line';
 import { readProject } from '../../search/src/scheduling/reading/reading';
 import { Verdict } from '../../search/src/scheduling/reading/side-rows';
 import { randomProblem, seeds } from './random-problem';
@@ -67,7 +68,8 @@ it('gives each move that it takes the plan and the score of a decoding from scra
   const { accept } = Annealer.prototype;
   vi.spyOn(Annealer.prototype, 'accept').mockImplementation(function (score) {
     const { decoder } = this.workshop;
-    twin.reset(this.style.reach);
+    twin.reset(decoder.board.reach);
+    Object.assign(twin.decoder, { thrift: decoder.thrift, mostReturns: decoder.mostReturns });
     for (const key of ['list', 'wishes', 'holds']) twin.decoder[key].set(decoder[key]);
     const same = ({ times, modes, cost, violation }) => `${times} ${modes} ${cost} ${violation}`;
     expect(same(decoder.plan)).toBe(same(atOnce(twin.decode())));
@@ -85,4 +87,33 @@ it('gives each move that it takes the plan and the score of a decoding from scra
     }
   }
   expect(compared).toBeGreaterThan(500);
+});
+
+it.each(['plain', 'set-ups', 'no waits', 'blocking'])('prices a job in a flow line as the decoder does: %s', (kind) => {
+  for (const seed of seeds(5)) {
+    const random = new Random(seed);
+    const schedule = new Schedule({ horizon: 2000 });
+    const setups = { a: { b: random.below(9) }, b: { a: random.below(9), b: 2 } };
+    const machines = [0, 1, 2].map((m) => schedule.machine(`m${m}`, kind === 'set-ups' ? { setups } : {}));
+    for (let job = 0; job < 7; job++) {
+      const terms = { job: `j${job}`, family: random.pick('ab'), release: random.below(30) };
+      const tasks = machines.map((machine, m) => {
+        const min = random.between(1, 9);
+        const duration = kind === 'blocking' && m < 2 ? { min, max: 500 } : min;
+        return schedule.task(`t${job}.${m}`, { ...terms, duration, uses: [machine] });
+      });
+      const lags = kind === 'no waits' || kind === 'blocking' ? { maxLag: random.below(2) } : { minLag: job % 3 };
+      for (const m of [1, 2]) schedule.precedence(tasks[m - 1], tasks[m], lags);
+    }
+    const { workshop } = read(schedule.problem, seed);
+    const line = new FlowLine(workshop);
+    const others = [3, 0, 5, 1, 4, 2];
+    const place = line.bestPlace(Int32Array.from(others), 6, 6, false);
+    const makespans = [0, 1, 2, 3, 4, 5, 6].map((at) => {
+      workshop.reset(0);
+      workshop.list(workshop.levels[0], Int32Array.from(others.toSpliced(at, 0, 6)));
+      return atOnce(workshop.decode()).cost;
+    });
+    expect([line.makespan, place]).toEqual([Math.min(...makespans), makespans.indexOf(line.makespan)]);
+  }
 });

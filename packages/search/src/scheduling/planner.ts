@@ -71,6 +71,10 @@ export class Planner {
     return planner;
   }
 
+  get isClassic(): boolean {
+    return this.team.isClassic;
+  }
+
   *run(ticks: number): Steps<void> {
     const { clock, incumbent } = this.portfolio;
     for (let left = ticks; left > 0 && !incumbent.isClosed; )

@@ -7,6 +7,10 @@ import { Planner } from './planner';
 /** Proofs get rare as problems grow. At this many claims, a heuristic that has stalled still gets half of the work. */
 const CLAIMS_FOR_EVEN_SHARES = 300;
 const LEAST_SHARE = 0.05;
+const MOST_SHARE = 4;
+/** Nor does a proof come soon where the gap is still this wide after so much work, whereas annealing needs long runs. */
+const WIDE_GAP = 0.2;
+const SETTLING_TICKS = 10_000_000;
 /** A good plan before the first conflict spares the complete search many. */
 const FIRST_TURN = 1_000_000;
 /** With fewer claims the first turn shrinks fast, since a proof soon costs less than the turn would. */
@@ -24,12 +28,15 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
     0,
   );
   let planner: Planner | undefined;
-  let share = Math.max(LEAST_SHARE, Math.min(3, (claims / CLAIMS_FOR_EVEN_SHARES) ** 3));
+  let [isIdle, spent] = [false, 0];
+  const bySize = Math.max(LEAST_SHARE, Math.min(MOST_SHARE, (claims / CLAIMS_FOR_EVEN_SHARES) ** 3));
   portfolio.hasOwnHeuristics = true;
   return {
     name: 'scheduling',
     get share(): number {
-      return share;
+      const { best, gap } = portfolio.incumbent;
+      if (isIdle || planner?.isClassic || best === undefined) return isIdle ? 0 : bySize;
+      return Math.max(bySize, MOST_SHARE * Math.min(1, gap / WIDE_GAP) ** 2 * Math.min(1, spent / SETTLING_TICKS) ** 2);
     },
     setupTicks: 0,
     *step(ticks: number): Steps {
@@ -39,8 +46,9 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
           : ticks;
       if (claims <= CLAIMS_FOR_QUICK_LOADING) yield* portfolio.loadMain();
       planner ??= yield* Planner.of(portfolio);
-      if (planner === undefined) share = 0;
-      else yield* planner.run(length);
+      isIdle = planner === undefined;
+      spent += length;
+      if (planner !== undefined) yield* planner.run(length);
     },
   };
 }

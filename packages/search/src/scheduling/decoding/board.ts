@@ -5,6 +5,7 @@ import { MachineTimeline, type Meter, PoolTimeline } from './timelines';
 /** The timelines of all resources. */
 export class Board {
   readonly meter: Meter = { steps: 0 };
+  reach = 0;
   /** By resource: one of the two. */
   private readonly machines: (MachineTimeline | null)[];
   private readonly pools: (PoolTimeline | null)[];
@@ -32,6 +33,7 @@ export class Board {
 
   /** Says before how many of a machine's latest tasks another may be put. It must be empty. */
   setReach(reach: number): void {
+    this.reach = reach;
     this.machines.forEach((machine, r) => {
       if (machine !== null) machine.reach = this.project.orderedMachines.has(r) ? 0 : reach;
     });

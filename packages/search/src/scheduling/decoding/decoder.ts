@@ -10,8 +10,6 @@ import type { Precedences } from './precedences';
 import { later } from './shifts';
 import type { MachineTimeline } from './timelines';
 
-/** How often one task may send the decoder back before its lags are left broken, unless it is told otherwise. */
-const MOST_RETURNS = 60;
 const STEPS_BETWEEN_PAUSES = 4096;
 
 export enum Progress {
@@ -36,7 +34,8 @@ export class Decoder {
   /** In the choice of a mode: the time that a unit of its length or set-up, and of its cost, is worth. */
   thrift = 1;
   timePerCost = 1;
-  mostReturns = MOST_RETURNS;
+  /** How often one task may send the decoder back before its lags are left broken. */
+  mostReturns = 0;
   /** How many of the list are placed. */
   placed = 0;
 

@@ -1,22 +1,50 @@
-// Priority rules, which give the first plans: by latest start, by due date, and by due date and weight together.
+// Priority rules, which give the first plans: by latest start, or by a blend of due date, release and weight. The best
+// of a few is then tuned by trying small changes to its figures.
 import type { Steps } from '@tautline/core';
 import { Plan } from '../project';
 import { repair } from './repair';
 import type { Units } from './units';
 import { FULL_REACH, type Workshop } from './workshop';
 
-/** How far a unit's work for its weight counts beside its due date, as parts of the time that a plan takes. */
-const BLENDS = [0.5, 0.1, 2, 1e6];
+interface Rule {
+  /** Whether it goes by due dates too, and not by deadlines and the makespan alone. */
+  readonly isByDue: boolean;
+  /** How far a unit's work for its weight counts beside its date, as a part of the time that a plan takes. */
+  readonly blend: number;
+  /** How far its release counts in place of its date. */
+  readonly patience: number;
+  /** The decoder's thrift, and the part of its reach that it uses. */
+  readonly thrift: number;
+  readonly depth: number;
+  /** Whether optional tasks are left out. */
+  readonly leavesOut: boolean;
+}
+
+/** The best rule for some units and reach, and how its plan came out. */
+interface Choice {
+  rule: Rule;
+  readonly plan: Plan;
+  tunings: number;
+}
+
+const PLAIN: Rule = { isByDue: true, blend: 0, patience: 0, thrift: 1, depth: 1, leavesOut: false };
+const BLENDS = [0.1, 0.5, 1e6];
+/** How many changes are tried before a search starts from a rule. */
+const TUNINGS = 24;
 
 export class Rules {
   /** By point: the latest time that deadlines and the makespan allow, and that due dates do too. */
   private readonly latest: Float64Array;
   private readonly due: Float64Array;
+  /** By task. */
+  private readonly releases: Float64Array;
   /** The time from the first start to the last end of a plan. */
-  private extent = 1;
+  private extent = 0;
+  private readonly choices = new Map<string, Choice>();
 
   private constructor(private readonly workshop: Workshop) {
     this.latest = new Float64Array(2 * workshop.project.size);
+    this.releases = new Float64Array(workshop.project.size);
     this.due = new Float64Array(2 * workshop.project.size);
   }
 
@@ -30,6 +58,7 @@ export class Rules {
       const present = modes.every(({ isAbsent }) => isAbsent) ? modes : modes.filter(({ isAbsent }) => !isAbsent);
       latest[2 * i] = present.reduce((most, mode) => Math.max(most, mode.latest), -Infinity);
       latest[2 * i + 1] = present.reduce((most, mode) => Math.max(most, mode.latestEnd), -Infinity);
+      rules.releases[i] = present[0].earliest;
       horizon = Math.max(horizon, latest[2 * i]);
       if (clock.spend(20 * modes.length)) yield;
     }
@@ -47,19 +76,6 @@ export class Rules {
     return rules;
   }
 
-  /** The priority values of some units by each rule that suits the project, the likeliest first. */
-  *keysFor(units: Units): Generator<Float64Array> {
-    const { project, traits } = this.workshop;
-    const hasDates = traits.slope > project.makespanWeight;
-    const due = this.leastOf(units, this.due);
-    if (hasDates) yield due;
-    yield this.leastOf(units, this.latest);
-    if (!hasDates) return;
-    const ratios = this.ratiosOf(units);
-    const mean = ratios.reduce((sum, ratio) => sum + ratio, 0) / ratios.length || 1;
-    for (const blend of BLENDS) yield due.map((date, unit) => date + (blend * this.extent * ratios[unit]) / mean);
-  }
-
   /** Latest starts, blurred by up to some time. */
   sample(units: Units, blur: number): Float64Array {
     const { random } = this.workshop;
@@ -71,31 +87,85 @@ export class Rules {
     const { levels, finest, traits, precedences } = this.workshop;
     yield* repair(this.workshop, this.leastOf(finest, this.due), onPlan);
     // Whole jobs suit due dates and maximum lags, and single tasks a makespan.
-    const units = traits.isMakespan && !precedences.hasLoose ? finest : levels[0];
-    yield* this.tryAll(units, new Int32Array(units.count), FULL_REACH, onPlan);
+    yield* this.choose(traits.isMakespan && !precedences.hasLoose ? finest : levels[0], FULL_REACH, onPlan);
+    if (this.workshop.best.violation > 0) yield* this.choose(finest, FULL_REACH, onPlan);
   }
 
-  /** Tries each rule, and leaves the order and the wishes of the best. */
-  *tryAll(units: Units, order: Int32Array, reach: number, onPlan?: () => Steps): Steps {
-    const { workshop } = this;
-    const { decoder, project, traits } = workshop;
-    const best = new Plan(project.size);
-    let [bestOrder, bestWishes] = [order, decoder.wishes];
-    for (const keys of this.keysFor(units)) {
+  /** Leaves the order, the wishes and the settings of the best rule. */
+  *load(units: Units, order: Int32Array, reach: number): Steps {
+    const choice = yield* this.choose(units, reach);
+    const tunings = this.hasDates
+      ? TUNINGS
+      : this.workshop.project.tasks.some((modes) => modes.length > 1)
+        ? TUNINGS / 4
+        : 0;
+    for (; choice.tunings < tunings; choice.tunings++)
+      yield* this.attempt(choice, this.changed(choice.rule), units, reach);
+    yield* this.apply(choice.rule, units, reach, order);
+  }
+
+  private get hasDates(): boolean {
+    return this.workshop.traits.slope > this.workshop.project.makespanWeight;
+  }
+
+  private *choose(units: Units, reach: number, onPlan?: () => Steps): Steps<Choice> {
+    const { project, traits, revision } = this.workshop;
+    const key = `${units.count} ${reach} ${revision}`;
+    const known = this.choices.get(key);
+    if (known !== undefined) return known;
+    const choice = { rule: PLAIN, plan: new Plan(project.size), tunings: 0 };
+    const others = [{ ...PLAIN, isByDue: false }, ...BLENDS.map((blend) => ({ ...PLAIN, blend }))];
+    for (const rule of [PLAIN, ...(this.hasDates ? others : [])]) {
       for (const leavesOut of traits.hasOptions ? [false, true] : [false]) {
-        workshop.reset(reach);
-        workshop.listBy(units, keys, order);
-        if (leavesOut) decoder.wishes.set(project.tasks.map((modes) => modes.findIndex(({ isAbsent }) => isAbsent)));
-        const plan = yield* workshop.decodeWithinBudgets();
-        if (!leavesOut) this.extent = extentOf(plan);
-        if (plan.beats(best)) [bestOrder, bestWishes] = [order.slice(), decoder.wishes.slice()];
-        if (plan.beats(best)) best.copyFrom(plan);
+        yield* this.attempt(choice, { ...rule, leavesOut }, units, reach);
         if (onPlan !== undefined) yield* onPlan();
       }
     }
-    workshop.reset(reach);
-    order.set(bestOrder);
-    decoder.wishes.set(bestWishes);
+    this.choices.set(key, choice);
+    return choice;
+  }
+
+  private changed(rule: Rule): Rule {
+    const { random } = this.workshop;
+    const factor = (): number => 4 ** (2 * random.fraction() - 1);
+    const kind = this.hasDates ? random.below(4) : 0;
+    if (kind === 0) return { ...rule, thrift: Math.min(50, rule.thrift * factor()) };
+    if (kind === 2) return { ...rule, depth: 24 ** -random.fraction() };
+    if (kind === 1) return { ...rule, patience: random.fraction() };
+    return { ...rule, isByDue: true, blend: Math.max(0.01, Math.min(2, rule.blend)) * factor() };
+  }
+
+  private *attempt(choice: Choice, rule: Rule, units: Units, reach: number): Steps {
+    const plan = yield* this.apply(rule, units, reach);
+    this.extent ||= extentOf(plan);
+    if (!plan.beats(choice.plan)) return;
+    choice.plan.copyFrom(plan);
+    choice.rule = rule;
+  }
+
+  private apply(
+    { isByDue, blend, patience, thrift, depth, leavesOut }: Rule,
+    units: Units,
+    reach: number,
+    order?: Int32Array,
+  ): Steps<Plan> {
+    const { workshop } = this;
+    const { decoder, project } = workshop;
+    const keys = this.leastOf(units, isByDue ? this.due : this.latest);
+    if (blend + patience > 0) {
+      const ratios = this.ratiosOf(units);
+      const mean = ratios.reduce((sum, ratio) => sum + ratio, 0) / ratios.length || 1;
+      const releases = new Float64Array(keys.length).fill(-Infinity);
+      for (const [i, unit] of units.of.entries()) releases[unit] = Math.max(releases[unit], this.releases[i]);
+      for (let unit = 0; unit < keys.length; unit++)
+        keys[unit] += patience * (releases[unit] - keys[unit]) + (blend * this.extent * ratios[unit]) / mean;
+    }
+    workshop.clock.ticks += 10 * project.size;
+    workshop.reset(Math.ceil(depth * reach));
+    workshop.listBy(units, keys, order);
+    decoder.thrift = thrift;
+    if (leavesOut) decoder.wishes.set(project.tasks.map((modes) => modes.findIndex(({ isAbsent }) => isAbsent)));
+    return workshop.decodeWithinBudgets();
   }
 
   private leastOf({ count, of }: Units, times: Float64Array): Float64Array {

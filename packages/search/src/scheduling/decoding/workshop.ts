@@ -10,6 +10,9 @@ import { jobLabels, Units } from './units';
 export const FULL_REACH = 48;
 /** A coarser order is worth a search of its own if it has at most this part of the units. */
 const COARSER = 0.7;
+/** A job may have to try gap after gap, whereas single tasks that keep going back are in an order that cannot work. */
+const RETURNS_OF_JOBS = 60;
+const RETURNS_OF_TASKS = 6;
 const TICKS_PER_ITEM = 20;
 
 /** What the heuristics of one project share: the decoder, the ways to order a list, and the best plan. */
@@ -75,8 +78,14 @@ export class Workshop {
   /** Lists the tasks by the priority values of some units. */
   listBy(units: Units, priorities: ArrayLike<number>, order = this.order): void {
     units.sort(order, priorities);
-    units.spell(order, 0, units.count, this.decoder.list, 0);
+    this.list(units, order);
     this.clock.ticks += 8 * units.count + this.project.size;
+  }
+
+  /** Lists the tasks in an order of some units. */
+  list(units: Units, order: Int32Array): void {
+    units.spell(order, 0, units.count, this.decoder.list, 0);
+    this.decoder.mostReturns = units.count < this.project.size ? RETURNS_OF_JOBS : RETURNS_OF_TASKS;
   }
 
   /** Lists the tasks in the order of a plan, and in its modes. */

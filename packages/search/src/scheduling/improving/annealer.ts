@@ -3,6 +3,7 @@
 // The temperature follows the share of uphill moves that is taken, which makes it free of the objective's units.
 // Source: Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated annealing", 1983.
 import { NONE, type Steps } from '@tautline/core';
+import { Bandit } from '../../lns/bandit';
 import { Progress } from '../decoding/decoder';
 import type { Rules } from '../decoding/rules';
 import type { Units } from '../decoding/units';
@@ -13,14 +14,19 @@ import { type Improver, Stopwatch } from './improver';
 import { Moves } from './moves';
 
 /** The share of uphill moves that is taken at the start of a long run, and the part of that left at its end. */
-const HOTTEST = 0.1;
-const COOLING = 0.02;
+const HOTTEST = 0.06;
+const COOLING = 0.03;
 /** A run is long if it has this many moves for each unit. */
 const LONG_RUN = 100;
+/** The most that one move changes the temperature by. */
+const QUICKEST = 0.3;
 /** Before anything is known: the temperature as a part of what a typical step costs. */
 const FIRST_HEAT = 0.1;
 /** Under a makespan, which few tasks decide: how much the mean work of a resource counts beside it. */
 const WEIGHT_OF_WORK = 1;
+/** The kind of move is chosen anew about this often in a run. */
+const BATCHES = 200;
+const SHORTEST_BATCH = 8;
 
 export interface Style {
   /** Before how many of a machine's latest tasks another may be put. */
@@ -49,6 +55,11 @@ export class Annealer implements Improver {
   /** By place: the last before it that no loose arc reaches across. */
   private readonly cuts: Int32Array;
   private rank = 0;
+  /** It chooses the kind of move. */
+  private bandit = new Bandit(0);
+  private kindCount = 0;
+  private thrift = 1;
+  private reach = this.style.reach;
   private penalty: number;
   private temperature: number;
   private hottest: number;
@@ -83,32 +94,46 @@ export class Annealer implements Improver {
     yield* watch.time(this.begin());
     const expected = ticks / this.moveTicks;
     const firstShare = HOTTEST * Math.min(1, expected / this.units.count / LONG_RUN);
-    const gain = Math.min(0.5, Math.max(0.003, 60 / (expected * firstShare)));
+    const gain = Math.min(QUICKEST, Math.max(0.003, 60 / (expected * firstShare)));
+    const { kinds } = moves;
+    if (kinds.length !== this.kindCount) [this.bandit, this.kindCount] = [new Bandit(kinds.length), kinds.length];
+    const { bandit } = this;
+    const batch = Math.max(SHORTEST_BATCH, Math.round(expected / BATCHES));
     let count = 0;
     this.temperature = this.hottest;
-    for (const began = watch.ticks; watch.ticks - began < ticks; count++) {
-      const progress = (watch.ticks - began) / ticks;
+    for (const began = watch.ticks; watch.ticks - began < ticks; count += batch) {
+      const arm = bandit.choose();
+      const before = watch.ticks;
+      const progress = (before - began) / ticks;
+      const share = firstShare * COOLING ** progress;
+      let gained = 0;
       if (progress < 0.15) this.hottest = this.temperature;
-      if (clock.spend(15)) yield* watch.pause();
-      if (++this.rank >= this.units.count) this.endSweep();
-      if (!moves.make(this.rank)) {
-        moves.undo();
-        continue;
+      for (let k = 0; k < batch; k++) {
+        if (clock.spend(15)) yield* watch.pause();
+        if (++this.rank >= this.units.count) this.endSweep();
+        if (!moves.make(kinds[arm], this.rank)) {
+          moves.undo();
+          continue;
+        }
+        const limit = this.score - this.temperature * Math.log(1 - random.fraction());
+        this.valid = this.prepare(this.cuts[moves.first]);
+        forecast.begin(moves.last, limit - this.score);
+        let outcome = forecast.advance(limit);
+        for (; outcome === Progress.Unfinished; outcome = forecast.advance(limit))
+          if (clock.spend(0)) yield* watch.pause();
+        const score = outcome === Progress.Complete ? this.scoreOf(workshop.finish()) : Infinity;
+        if (score > this.score && decoder.plan.violation <= this.current.violation)
+          this.temperature *= 1 + gain * (share - Number(score <= limit));
+        if (score < this.score) {
+          forecast.learn();
+          gained += this.score - score;
+        }
+        if (score <= limit) this.accept(score);
+        else moves.undo();
       }
-      const limit = this.score - this.temperature * Math.log(1 - random.fraction());
-      this.valid = this.prepare(this.cuts[moves.first]);
-      forecast.begin(moves.last, limit - this.score);
-      let outcome = forecast.advance(limit);
-      for (; outcome === Progress.Unfinished; outcome = forecast.advance(limit))
-        if (clock.spend(0)) yield* watch.pause();
-      const score = outcome === Progress.Complete ? this.scoreOf(workshop.finish()) : Infinity;
-      if (score > this.score && decoder.plan.violation <= this.current.violation)
-        this.temperature *= 1 + gain * (firstShare * COOLING ** progress - Number(score <= limit));
-      if (score < this.score) forecast.learn();
-      if (score <= limit) this.accept(score);
-      else moves.undo();
+      bandit.note(arm, gained, watch.ticks - before);
     }
-    this.moveTicks = ticks / Math.max(1, count);
+    this.moveTicks = ticks / count;
   }
 
   /** Gives the decoder the recipe to start from, and decodes it. */
@@ -116,15 +141,20 @@ export class Annealer implements Improver {
     const { workshop, moves, style, units, best } = this;
     const { decoder, traits, project } = workshop;
     const adopts = style.refines && workshop.best.beats(best);
-    workshop.reset(style.reach);
+    if (adopts) this.reach = style.reach;
+    workshop.reset(this.reach);
     if (adopts) workshop.follow(workshop.best, units, moves.order);
-    else if (this.recipe === undefined) yield* this.rules.tryAll(units, moves.order, style.reach);
-    else {
+    else if (this.recipe === undefined) {
+      yield* this.rules.load(units, moves.order, style.reach);
+      this.thrift = decoder.thrift;
+      this.reach = decoder.board.reach;
+    } else {
       moves.order.set(this.recipe.order);
       decoder.wishes.set(this.recipe.wishes);
       decoder.holds.set(this.recipe.holds);
     }
     moves.load();
+    decoder.thrift = this.thrift;
     decoder.penalty = this.penalty;
     decoder.workWeight = (WEIGHT_OF_WORK * project.makespanWeight) / Math.max(1, traits.machines + traits.pools);
     let plan = yield* workshop.decode();

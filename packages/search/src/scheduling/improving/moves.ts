@@ -4,13 +4,20 @@ import type { Units } from '../decoding/units';
 import type { Workshop } from '../decoding/workshop';
 import { type Plan, Sharing } from '../project';
 
-const SWAPS = 0.3;
-const BLOCKS = 0.3;
 const LONGEST_BLOCK = 12;
-/** The parts of all moves that change a mode and a hold, where those can matter. */
-const MODE_CHANGES = 0.15;
-const HOLD_CHANGES = 0.3;
 const REPAIR_STEPS = 12;
+
+export enum Move {
+  /** A unit comes forward, or is put off, or two change places. */
+  Pull = 0,
+  Push = 1,
+  Swap = 2,
+  /** The same with several units in a row. */
+  PullBlock = 3,
+  PushBlock = 4,
+  Mode = 5,
+  Hold = 6,
+}
 
 export class Moves {
   /** The units in the order of the list. */
@@ -68,26 +75,29 @@ export class Moves {
     return traits.hasEarliness || judge?.hasTimes === true;
   }
 
+  /** The kinds of move that can matter. */
+  get kinds(): Move[] {
+    const reorderings = [Move.Pull, Move.Push, Move.Swap, Move.PullBlock, Move.PushBlock];
+    return [...reorderings, ...(this.hasModes ? [Move.Mode] : []), ...(this.mayWait ? [Move.Hold] : [])];
+  }
+
   /** Writes the whole order into the list. */
   load(): void {
     this.from = 0;
     this.to = this.units.count;
-    this.units.spell(this.order, 0, this.to, this.workshop.decoder.list, 0);
+    this.workshop.list(this.units, this.order);
     this.keep();
   }
 
   /** Makes a move that changes nothing before a rank, unless a budget asks for it. Returns false if it finds none. */
-  make(rank: number): boolean {
+  make(kind: Move, rank: number): boolean {
     const { random, decoder, project } = this.workshop;
     this.from = this.to = rank;
     this.first = this.last = this.starts[rank];
     this.logged = 0;
     const task = decoder.list[this.first + random.below(this.starts[rank + 1] - this.first)];
-    const draw = random.fraction();
-    if (this.hasModes && draw < MODE_CHANGES) {
-      if (!this.changeMode(task)) return false;
-    } else if (this.mayWait && draw > 1 - HOLD_CHANGES) this.changeHolds(task);
-    else if (!this.reorder(rank)) return false;
+    if (kind === Move.Hold) this.changeHolds(task);
+    else if (!(kind === Move.Mode ? this.changeMode(task) : this.reorder(kind, rank))) return false;
     return this.logged === 0 || project.budgets.length === 0 || this.balance();
   }
 
@@ -173,18 +183,17 @@ export class Moves {
   }
 
   /** Moves the unit at a rank behind a later one that it competes with, or that one before it, or both. */
-  private reorder(rank: number): boolean {
+  private reorder(kind: Move, rank: number): boolean {
     const { random, decoder, clock } = this.workshop;
     const { order, saved, units } = this;
     const far = this.rivalOf(rank);
     if (far === NONE) return false;
     const [early, late] = [order[rank], order[far]];
-    const kind = random.fraction();
-    const length = kind > 1 - BLOCKS ? Math.floor(2 * (LONGEST_BLOCK / 2) ** random.fraction()) : 1;
-    const isPull = random.below(2) === 0;
+    const length = kind >= Move.PullBlock ? Math.floor(2 * (LONGEST_BLOCK / 2) ** random.fraction()) : 1;
+    const isPull = kind === Move.Pull || kind === Move.PullBlock;
     this.to = Math.min(units.count, far + (isPull ? length : 1));
     for (let k = rank; k < this.to; k++) saved[k] = order[k];
-    if (kind < SWAPS) {
+    if (kind === Move.Swap) {
       this.pull(rank, far, far + 1);
       this.push(order.indexOf(early, rank), 1, far + 1);
     } else if (isPull) this.pull(rank, far, this.to);
@@ -193,8 +202,8 @@ export class Moves {
     this.last = this.starts[this.to];
     clock.ticks += 2 * (this.to - rank) + ((this.starts[this.to] - this.first) >> 1);
     if (this.hasModes && length === 1) {
-      if (kind < SWAPS || isPull) this.join(late, early);
-      if (kind < SWAPS || !isPull) this.join(early, late);
+      if (kind === Move.Swap || isPull) this.join(late, early);
+      if (kind === Move.Swap || !isPull) this.join(early, late);
     }
     return true;
   }

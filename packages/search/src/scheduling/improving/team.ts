@@ -8,6 +8,8 @@ import { FULL_REACH, type Workshop } from '../decoding/workshop';
 import { Plan } from '../project';
 import { Annealer } from './annealer';
 import { Evolution } from './evolution';
+import { isFlowLine } from './flow-line';
+import { FlowSearch } from './flow-search';
 import type { Improver } from './improver';
 import { Rescheduler } from './rescheduler';
 import { isLikeShop } from './shop';
@@ -48,6 +50,8 @@ class Member {
 }
 
 export class Team {
+  /** Whether the project is a plain shop or has a makespan on pools alone, where the complete search does well. */
+  readonly isClassic: boolean;
   private readonly members: Member[] = [];
   private readonly before: Plan;
 
@@ -64,8 +68,12 @@ export class Team {
     const isPlain =
       hasShop && traits.isMakespan && !hasPools && project.resources.every(({ setups }) => setups === null);
     const hasFormer = formerModes(project).some((mode) => mode >= 0);
-    const weight = hasFormer || ((hasShop || hasPools) && traits.isMakespan) ? SIDE_WEIGHT : 1;
+    const hasLine = isFlowLine(workshop);
+    const weight = hasFormer || ((hasShop || hasPools || hasLine) && traits.isMakespan) ? SIDE_WEIGHT : 1;
+    this.isClassic =
+      isPlain || (hasPools && traits.isMakespan && !workshop.precedences.hasLoose && project.budgets.length === 0);
     if (hasFormer) add(() => new Rescheduler(workshop), 1, KEPT_WEIGHT);
+    if (hasLine) add(() => new FlowSearch(workshop), 1, hasShop || !traits.isMakespan ? undefined : KEPT_WEIGHT);
     if (hasPools) add(() => new Evolution(workshop, rules), 1, weight < 1 ? KEPT_WEIGHT : undefined);
     if (hasShop) add(() => new ShopSearch(workshop, rules), hasPools ? weight : 1, isPlain ? KEPT_WEIGHT : undefined);
     for (const units of levels) {
