@@ -18,6 +18,8 @@ import { Workload } from './workload';
 /** Its share once there is a solution, and before. */
 const SHARE = 0.15;
 const WAITING_SHARE = 0.03;
+/** Most makespans are bounded within so many ticks, for which it has as much as the complete search. */
+const EAGER_TICKS = 6_000_000;
 /** A quick proof should not wait for it, least of all where edge finding knows the loads already. */
 const SETUP_TICKS = 300_000;
 const PLAIN_SHOP_TICKS = 3_000_000;
@@ -34,6 +36,7 @@ export class BoundsSubsolver implements Subsolver {
   private steps: Steps | undefined = this.bounding();
   /** What is left to do once there is a solution. */
   private pricing: (() => Steps) | undefined;
+  private given = 0;
   private terms!: Sum;
   private windows!: Windows;
 
@@ -43,10 +46,12 @@ export class BoundsSubsolver implements Subsolver {
 
   get share(): number {
     if (this.setting.incumbent.best === undefined) return this.steps === undefined ? 0 : WAITING_SHARE;
-    return this.steps === undefined && this.pricing === undefined ? 0 : SHARE;
+    if (this.steps === undefined && this.pricing === undefined) return 0;
+    return this.given < EAGER_TICKS ? 1 : SHARE;
   }
 
   *step(ticks: number): Steps {
+    this.given += ticks;
     if (this.steps === undefined) [this.steps, this.pricing] = [this.pricing?.(), undefined];
     if (this.steps !== undefined && (yield* runFor(this.setting.clock, this.steps, ticks))) this.steps = undefined;
   }
