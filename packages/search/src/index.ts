@@ -16,8 +16,17 @@ export { Counters, Stop } from './counters';
 export { ALONE, DepthFirstSubsolver, outlookOn } from './dfs/depth-first-subsolver';
 export { type Enumerator, LearningEnumerator, PlainEnumerator } from './enumeration';
 export { gradeWord } from './local/automaton';
+export {
+  restateCardinality,
+  restateDistinct,
+  restateInverse,
+  restatePacking,
+  restateTour,
+  restateValuesInUse,
+} from './local/counts';
 export { gradeLoad, gradeMachine, gradeRectangles, gradeTable, gradeTour } from './local/grades';
-export { tableAsFunction } from './local/lookup';
+export { restateTable } from './local/lookup';
+export type { Restated } from './local/lowering';
 export type { Graded } from './local/measures';
 export { CoreGuided } from './objective/core-guided';
 export type { Carrier } from './portfolio/carried';

@@ -1,6 +1,7 @@
 // A table with a column that the others decide, such as a price by product and shop. That column needs no search.
-import { type Clock, NONE, TRUE } from '@tautline/core';
-import { callRow, type FlatModel, type FunctionOperator, type FunctionRow, type GlobalRow, Kind } from '@tautline/flat';
+import { type Clock, NONE, type Steps, TRUE } from '@tautline/core';
+import { callRow, type FunctionOperator, type FunctionRow, Kind } from '@tautline/flat';
+import { addRule, type CallRow, type Lowering } from './lowering';
 
 type Rows = readonly (readonly number[])[];
 
@@ -12,14 +13,11 @@ const MOST_CELLS = 200_000;
 /** By table and column, since many constraints share one. */
 const known = /* @__PURE__ */ new WeakMap<Rows, Map<number, FunctionOperator | undefined>>();
 
-export function tableAsFunction(
-  { vars, offsets, data, guard, origin }: GlobalRow,
-  flat: FlatModel,
-  claim: (v: number) => number,
-  clock: Clock,
-): FunctionRow | undefined {
+export function* restateTable(row: CallRow, { network, claim, clock }: Lowering): Steps<boolean> {
+  const { vars, offsets, data, guard, origin } = row;
+  const { flat } = network;
   const { rows, forbidden } = data as { rows: Rows; forbidden: boolean };
-  if (forbidden || guard !== TRUE || rows.length * vars.length > MOST_CELLS) return undefined;
+  if (forbidden || guard !== TRUE || rows.length * vars.length > MOST_CELLS) return false;
   const sizes = vars.map((x) => flat.domain(x).size);
   const combinations = sizes.reduce((a, b) => a * b, 1);
   const lookups = known.get(rows) ?? new Map<number, FunctionOperator | undefined>();
@@ -31,12 +29,14 @@ export function tableAsFunction(
       continue;
     if (!lookups.has(column)) lookups.set(column, lookupOf(rows, column, clock));
     const operator = lookups.get(column);
+    if (clock.spend(20)) yield;
     if (operator === undefined || claim(x >> 1) === NONE) continue;
     const views = vars.map((y, i) => ({ x: y, offset: offsets[i] }));
     views.push(...views.splice(column, 1));
-    return { ...callRow<FunctionRow>(Kind.Function, operator, null, views, origin), defines: x };
+    addRule(network, callRow<FunctionRow>(Kind.Function, operator, null, views, origin)).output = x >> 1;
+    return true;
   }
-  return undefined;
+  return false;
 }
 
 interface Trie extends Map<number, Trie | number> {}

@@ -1,5 +1,5 @@
 // From the flat model to a network. An exactly-one or at-most-one becomes one integer whose values are its literals,
-// and a counting constraint becomes sums of value literals, so a model's Boolean and integer spellings meet here.
+// and a counting constraint restates itself as sums of those, so a model's Boolean and integer spellings meet here.
 import { type Clock, FALSE, NONE, type Steps, signed, TRUE } from '@tautline/core';
 import {
   type Definitions,
@@ -13,12 +13,29 @@ import {
 } from '@tautline/flat';
 import type { Automaton } from './automaton';
 import { addCases } from './cases';
-import { type Graded, measureOf } from './measures';
+import { measureOf } from './measures';
 import { Network, type Rule } from './network';
 
 /** The widest variable whose values get literals. */
-const WIDEST = 2048;
-const MOST_LITERALS = 500_000;
+export const WIDEST = 2048;
+
+export type CallRow = FunctionRow | GlobalRow;
+
+/** What an operator needs to state a row as rules. */
+export interface Lowering {
+  readonly network: Network;
+  /** The variable that the row defines, or NONE. */
+  readonly output: number;
+  /** Asks to compute a variable, and returns it, or NONE if that is taken. */
+  claim(v: number): number;
+  readonly clock: Clock;
+}
+
+/** An operator that carries its own rules, so that a bundle without the constraint drops them. */
+export interface Restated {
+  /** Says whether the rules that it has added are all of the row. */
+  restate(row: CallRow, lowering: Lowering): Steps<boolean>;
+}
 
 export function* lower(flat: FlatModel, definitions: Definitions, clock: Clock): Steps<Network> {
   const network = new Network(flat);
@@ -38,18 +55,10 @@ export function* lower(flat: FlatModel, definitions: Definitions, clock: Clock):
   yield* addCases(network, claim, clock);
   for (const row of flat.rows) {
     if (absorbed.has(row)) continue;
-    const call =
-      row.kind === Kind.Global ? (row.operator as Partial<Graded>).asFunction?.(row, flat, claim, clock) : undefined;
-    if (call !== undefined) {
-      addRule(network, call).output = call.defines >> 1;
-      if (clock.spend(4 * ticksOf(row))) yield;
-      continue;
-    }
-    const isCounted = row.kind === Kind.Global && (yield* addCounts(network, row, claim, clock));
-    if (!isCounted) {
-      const isSum = row.kind === Kind.Function && row.operator.name === 'nValues' && haveFewValues(flat, row.vars);
-      (isSum ? yield* addValuesInUse(network, row, clock) : addRule(network, row)).output = outputs.get(row) ?? NONE;
-    }
+    const output = outputs.get(row) ?? NONE;
+    const operator = (row as { operator?: Partial<Restated> }).operator;
+    const isDone = operator?.restate && (yield* operator.restate(row as CallRow, { network, output, claim, clock }));
+    if (!isDone) addRule(network, row).output = output;
     const transitions = row.kind === Kind.Global ? (row.data as Partial<Automaton> | null)?.transitions : undefined;
     if (clock.spend(4 * ticksOf(row) + (transitions?.length ?? 0) * (row.vars.length >> 2))) yield;
   }
@@ -94,7 +103,7 @@ function linkValue(network: Network, row: Row, output: number): boolean {
   return true;
 }
 
-function addRule(network: Network, row: Row): Rule {
+export function addRule(network: Network, row: Row): Rule {
   const rule = network.newRule(0, 0);
   const { vars } = row;
   rule.guard = row.guard;
@@ -120,73 +129,4 @@ function addRule(network: Network, row: Row): Rule {
     rule.weights = rule.weights.map((weight) => -weight);
   }
   return rule;
-}
-
-function haveFewValues(flat: FlatModel, vars: readonly number[]): boolean {
-  const widths = vars.map((x) => flat.width(x));
-  return widths.every((width) => width < WIDEST) && widths.reduce((a, b) => a + b, 0) <= MOST_LITERALS;
-}
-
-/** States `nValues` as the sum of a literal for each value, so that it is a sum of fixed charges like any other. */
-function* addValuesInUse(network: Network, { vars, offsets }: FunctionRow, clock: Clock): Steps<Rule> {
-  const last = vars.length - 1;
-  const total = network.newRule(0, 0).add(vars[last], -1, offsets[last]);
-  const uses = new Map<number, Rule>();
-  for (const [i, x] of vars.slice(0, last).entries()) {
-    for (const own of network.flat.domain(x & ~1)) {
-      const value = signed(x, own) + offsets[i];
-      const use = uses.get(value) ?? network.newRule(1, Infinity);
-      if (use.output === NONE) {
-        use.output = network.newVar(0, 1);
-        [use.guard, use.counterGuard] = [2 * use.output, 2 * use.output + 1];
-        total.add(use.guard, 1);
-      }
-      uses.set(value, use.addLiteral(network.literalOf(x >> 1, own)));
-    }
-    if (clock.spend(20 * network.flat.width(x))) yield;
-  }
-  return total;
-}
-
-/** States a constraint by a sum for each value, and says whether that is all of it. `claim` asks for an output. */
-function* addCounts(network: Network, row: GlobalRow, claim: (v: number) => number, clock: Clock): Steps<boolean> {
-  const { flat } = network;
-  const { vars, offsets } = row;
-  const { name } = row.operator;
-  const data = row.data as { items: number; values: number[]; closed: boolean };
-  const isTour = name.endsWith('circuit');
-  const isPacking = name === 'binPacking';
-  const isInverse = name === 'inverse';
-  const isDistinct = name === 'allDifferent' || isTour;
-  if (row.guard !== TRUE || !(isDistinct || isPacking || isInverse || name === 'globalCardinality')) return false;
-  const { length } = vars;
-  const items = isDistinct ? length : isPacking ? data.items : isInverse ? length / 2 : length - data.values.length;
-  if (!haveFewValues(flat, vars.slice(0, items))) return false;
-  if (isPacking && !vars.slice(items, 2 * items).every((x) => flat.isFixed(x))) return false;
-
-  const counts = new Map<number, Rule[]>();
-  const first = isPacking ? 2 * items : items;
-  for (let k = first; k < length; k++) {
-    const value = isPacking || isInverse ? k - first : data.values[k - first];
-    const total = network.newRule(0, 0).add(vars[k], -1, offsets[k]);
-    if (!vars.slice(0, items).some((x) => x >> 1 === vars[k] >> 1)) total.output = claim(vars[k] >> 1);
-    counts.set(value, [...(counts.get(value) ?? []), total, ...(isInverse ? [network.newRule(1, 1)] : [])]);
-  }
-  const exempt = new Set(name === 'allDifferent' ? (row.data as number[]) : []);
-  const strays = network.newRule(0, 0);
-  for (let i = 0; i < items; i++) {
-    const x = vars[i];
-    const size = isPacking ? flat.min(vars[items + i]) + offsets[items + i] : isInverse ? i : isDistinct ? -1 : 1;
-    for (const own of flat.domain(x & ~1)) {
-      const value = signed(x, own) + offsets[i];
-      if (isDistinct && !counts.has(value) && !exempt.has(value)) counts.set(value, [network.newRule(-1, Infinity)]);
-      const rules = counts.get(value) ?? (isPacking || isInverse || (!isDistinct && data.closed) ? [strays] : []);
-      for (const rule of rules) {
-        const weight = rule === strays || (isInverse && rule !== rules[0]) ? 1 : size;
-        if (weight !== 0) rule.addLiteral(network.literalOf(x >> 1, own), weight);
-      }
-    }
-    if (clock.spend(20 * flat.width(x))) yield;
-  }
-  return !isTour;
 }

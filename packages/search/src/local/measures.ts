@@ -1,6 +1,6 @@
 // The rows that are no sums, which are worked out afresh after each change.
-import { type Clock, type Random, signed } from '@tautline/core';
-import { type FlatModel, type FunctionRow, type GlobalRow, Kind, type OpaqueRow } from '@tautline/flat';
+import { type Random, signed } from '@tautline/core';
+import { type FunctionRow, type GlobalRow, Kind, type OpaqueRow } from '@tautline/flat';
 import type { Measure } from './network';
 
 /** Grades a list of operands, and tells `blame` the places of some that are at fault. */
@@ -12,8 +12,6 @@ export type Grading = readonly [grade: Grade, ticks: number];
 /** An operator that carries its own grade, so that a bundle without the constraint drops it. */
 export interface Graded {
   grading(row: GlobalRow): Grading | undefined;
-  /** The row as a function that `defines` a variable which `claim` has given it, if it can be read so. */
-  asFunction?(row: GlobalRow, flat: FlatModel, claim: (v: number) => number, clock: Clock): FunctionRow | undefined;
 }
 
 /** A function's value, or a row's grade. One with none of its own is 0 or 1, by its plain meaning. */

@@ -1,5 +1,6 @@
 import { type Consistency, checkInteger, Domain, type Literal } from '@tautline/core';
 import { FixedBounds, HallIntervals, HallSets, SomeEqual, ValueElimination } from '@tautline/propagators';
+import { type Restated, restateDistinct } from '@tautline/search';
 import type { Compiler, Views } from '../../compile/compiler';
 import { LinearForm } from '../../expressions/linear-form';
 import {
@@ -103,8 +104,9 @@ function* postAtLevel(
   return true;
 }
 
-export const ALL_DIFFERENT: RelationOperator<Exceptions> = {
+export const ALL_DIFFERENT: RelationOperator<Exceptions> & Restated = {
   name: 'allDifferent',
+  restate: restateDistinct,
   holds(values: readonly number[], exceptions: Exceptions): boolean {
     const exempt = exemptSet(exceptions);
     const counted = exempt === null ? values : values.filter((value) => !exempt.has(value));

@@ -1,5 +1,6 @@
 import { describeValue, type Literal, MAX_VALUE } from '@tautline/core';
 import { PackingBound, Throttled } from '@tautline/propagators';
+import { type Restated, restatePacking } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, Expr, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperand, checkOperands } from '../../expressions/operands';
@@ -59,8 +60,9 @@ function* post(compiler: Compiler, packing: Condition<Shape>, guard: Literal): S
 }
 
 /** Its operands are the items' bins, their sizes, and then the loads. */
-export const BIN_PACKING: RelationOperator<Shape> = {
+export const BIN_PACKING: RelationOperator<Shape> & Restated = {
   name: 'binPacking',
+  restate: restatePacking,
   holds(operands: readonly number[], shape: Shape): boolean {
     const [bins, sizes, loads] = split(operands, shape);
     if (bins.some((bin) => bin < 0 || bin >= loads.length)) return false;

@@ -1,5 +1,6 @@
 import { checkInteger, Domain, describeValue, type Literal } from '@tautline/core';
 import { CardinalityFlow, Throttled } from '@tautline/propagators';
+import { type Restated, restateCardinality } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
@@ -66,8 +67,9 @@ function* postNegation(compiler: Compiler, { operands, data }: Condition<Cover>,
 }
 
 /** Its operands are the list and then the counts. */
-export const GLOBAL_CARDINALITY: RelationOperator<Cover> = {
+export const GLOBAL_CARDINALITY: RelationOperator<Cover> & Restated = {
   name: 'globalCardinality',
+  restate: restateCardinality,
   holds(operands: readonly number[], cover: Cover): boolean {
     const [list, counts] = split(operands, cover);
     const tally = new Map(cover.values.map((value) => [value, 0]));

@@ -1,5 +1,6 @@
 import { type Literal, TRUE, type Var } from '@tautline/core';
 import { DistinctCount } from '@tautline/propagators';
+import { type Restated, restateValuesInUse } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Expr, type Operand, type Term, term } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
@@ -31,8 +32,9 @@ function* define(compiler: Compiler, { operands }: Term<null>, result: Var): Ste
   yield* postTally(compiler, used, null, { x: result, offset: 0 }, TRUE);
 }
 
-export const N_VALUES: TermOperator<null> = {
+export const N_VALUES: TermOperator<null> & Restated = {
   name: 'nValues',
+  restate: restateValuesInUse,
   value: (values) => new Set(values).size,
   range: (ranges) => [Math.min(1, ranges.length), ranges.length],
   define,

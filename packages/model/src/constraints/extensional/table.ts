@@ -1,5 +1,5 @@
 import { checkInteger, describeValue, type Literal } from '@tautline/core';
-import { type Graded, gradeTable, tableAsFunction } from '@tautline/search';
+import { type Graded, gradeTable, type Restated, restateTable } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, isCompound, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
@@ -53,10 +53,10 @@ function* post(compiler: Compiler, { operands, data }: Condition<TableData>, gua
   yield* (data.forbidden === positive ? postForbidden : postAllowed)(compiler, columns, data.rows, guard);
 }
 
-export const TABLE: RelationOperator<TableData> & Graded = {
+export const TABLE: RelationOperator<TableData> & Graded & Restated = {
   name: 'table',
+  restate: restateTable,
   grading: gradeTable,
-  asFunction: tableAsFunction,
   holds: (values, data) => isListed(values, data) !== data.forbidden,
   format: (operands, { rows, forbidden }) =>
     `table([${operands.join(', ')}], ${rows.length} ${forbidden ? 'forbidden ' : ''}rows)`,

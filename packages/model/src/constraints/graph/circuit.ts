@@ -1,6 +1,6 @@
 import { Domain, type Literal, TRUE } from '@tautline/core';
 import { Connectivity, Subtours, Throttled } from '@tautline/propagators';
-import { type Carrier, type Graded, gradeTour, routeMoves } from '@tautline/search';
+import { type Carrier, type Graded, gradeTour, type Restated, restateTour, routeMoves } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, expressionOf, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
@@ -36,8 +36,9 @@ function* postTour(compiler: Compiler, tour: Condition<null>, guard: Literal): S
   yield* compiler.postLong(new Throttled(new Connectivity(next)), guard);
 }
 
-export const CIRCUIT: RelationOperator<null> & Carrier & Graded = {
+export const CIRCUIT: RelationOperator<null> & Carrier & Graded & Restated = {
   name: 'circuit',
+  restate: restateTour,
   grading: gradeTour,
   heuristics: routeMoves,
   holds: (next) => next.length === 0 || returnsAfter(next, 0, next.length),
@@ -49,8 +50,9 @@ export const CIRCUIT: RelationOperator<null> & Carrier & Graded = {
   },
 };
 
-export const SUBCIRCUIT: RelationOperator<null> & Carrier & Graded = {
+export const SUBCIRCUIT: RelationOperator<null> & Carrier & Graded & Restated = {
   name: 'subcircuit',
+  restate: restateTour,
   grading: gradeTour,
   heuristics: routeMoves,
   holds(next: readonly number[]): boolean {

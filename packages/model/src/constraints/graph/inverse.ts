@@ -1,5 +1,6 @@
 import { type Literal, TRUE } from '@tautline/core';
 import { Channel } from '@tautline/propagators';
+import { type Restated, restateInverse } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
@@ -28,8 +29,9 @@ function* post(compiler: Compiler, pair: Condition<null>, guard: Literal): Steps
 }
 
 /** Its operands are f and then g. */
-export const INVERSE: RelationOperator<null> = {
+export const INVERSE: RelationOperator<null> & Restated = {
   name: 'inverse',
+  restate: restateInverse,
   holds(values: readonly number[]): boolean {
     const length = values.length / 2;
     return values.slice(0, length).every((j, i) => j >= 0 && j < length && values[length + j] === i);
