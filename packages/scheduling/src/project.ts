@@ -35,12 +35,15 @@ export class ProjectBuilder {
   private readonly families: (Map<TaskData, number> | undefined)[] = [];
   /** By resource: its number as a budget, if it is a consumable. */
   private readonly budgets: number[] = [];
+  /** By resource: what all modes of all tasks produce of it. */
+  private readonly products: number[];
   private readonly shifts = new Map<WorkingHours, Shifts>();
   private readonly breaks = new Map<WorkingHours, number>();
 
   constructor(private readonly setting: Setting) {
     this.costs = new ProjectCosts(setting.problem);
     this.since = earliestOf(setting.problem.tasks);
+    this.products = setting.problem.resources.map(() => 0);
     this.users = setting.problem.resources.map(() => []);
   }
 
@@ -49,7 +52,8 @@ export class ProjectBuilder {
     const { problem } = this.setting;
     project.makespanWeight = this.costs.factors.makespan ?? 0;
     for (const task of problem.tasks) {
-      for (const { uses } of task.modes) {
+      for (const { uses, produces = [] } of task.modes) {
+        for (const { resource, amount } of produces) this.products[resource] += amount;
         for (const { resource, amount } of uses) this.users[resource].push({ task, amount });
         yield;
       }
@@ -162,15 +166,19 @@ export class ProjectBuilder {
       const supply = deliveries.reduce((total, { at, amount }) => total + (at <= horizon ? amount : 0), resource.stock);
       this.budgets[index] = this.project.budgets.push(supply) - 1;
       const whole = { from: this.since, to: horizon + 1, capacity: supply };
-      yield* this.addPool(deliveries.length > 0 ? supplySteps(resource.stock, deliveries, whole) : []);
+      const produced = this.products[index];
+      yield* this.addPool(
+        deliveries.length + produced > 0 ? supplySteps(resource.stock, deliveries, whole) : [],
+        produced,
+      );
     }
     yield;
   }
 
-  private *addPool(steps: readonly CapacityStep[]): Steps<void> {
+  private *addPool(steps: readonly CapacityStep[], produced = 0): Steps<void> {
     let capacity = 0;
     for (const step of steps) {
-      capacity = Math.max(capacity, step.capacity);
+      capacity = Math.max(capacity, produced + step.capacity);
       yield;
     }
     const all = yield* mapInSteps(steps, ({ from, to, capacity: own }) => ({ from, to, amount: capacity - own }));
@@ -179,6 +187,7 @@ export class ProjectBuilder {
       capacity,
       setups: null,
       bookings: all.filter(({ amount }) => amount > 0),
+      produced: produced || undefined,
     });
   }
 
@@ -201,6 +210,10 @@ export class ProjectBuilder {
       } else if (amount <= capacity) mode.uses.push(use);
       else if (mode.shortest === 0) mode.longest = 0;
       else mode.latest = mode.earliest - 1;
+    }
+    for (const { resource, amount } of data.produces ?? []) {
+      mode.spending.push(this.budgets[resource], -amount);
+      mode.fills.push({ resource, isAtEnd: true, offset: 0, until: horizon + 1, amount });
     }
     if (mode.longest > 0) yield* this.addCalendars(task, data, mode);
     yield;

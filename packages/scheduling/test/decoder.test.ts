@@ -9,7 +9,7 @@ import { Annealer } from '../../search/src/scheduling/improving/annealer';
 import { FlowLine } from '../../search/src/scheduling/improving/flow-line';
 import { readProject } from '../../search/src/scheduling/reading/reading';
 import { Verdict } from '../../search/src/scheduling/reading/side-rows';
-import { randomProblem, seeds } from './random-problem';
+import { plannersProblem, randomProblem, seeds } from './random-problem';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -36,7 +36,7 @@ function evaluate(operand, values) {
 it('decodes any list into a valid schedule of the cost that it counts, or says that it is broken', () => {
   const verdicts = [0, 0, 0];
   for (const seed of seeds(150)) {
-    const problem = randomProblem(seed, { taskCount: 4 + (seed % 5), horizon: 60 });
+    const problem = (seed % 3 ? randomProblem : plannersProblem)(seed, { taskCount: 4 + (seed % 5), horizon: 60 });
     const { flat, reading, workshop, tasksIn } = read(problem, seed) ?? {};
     for (let round = 0; workshop && round < 6; round++) {
       const { random, project, decoder, levels } = workshop;

@@ -15,6 +15,15 @@ test('version 1 stays readable, with its meaning', async () => {
   expect(objective).toBe(13 + 2 * 2 + 3 * 2 + (6 + 2 * 9 + 13));
 });
 
+test('so does version 1 with orders, shifts, shop rules and a previous plan', async () => {
+  const stored = readFileSync(new URL('fixtures/version-1-orders.json', import.meta.url), 'utf8');
+  const schedule = Schedule.fromDocument(stored);
+  expect(schedule.toDocument()).toEqual(JSON.parse(stored));
+  const { tasks, measures } = await schedule.solve();
+  expect(tasks.map(({ start, end }) => `${start}-${end}`)).toEqual(['-1-1', '71-72']);
+  expect(measures).toMatchObject({ tardiness: 2 * 4, cost: 3, setupTime: 2, changedTasks: 1 });
+});
+
 test('random schedules survive a round trip, as schedules and as models', async () => {
   for (const seed of seeds(30)) {
     const schedule = Schedule.from((seed % 2 ? randomProblem : plannersProblem)(seed, { horizon: 12 }));

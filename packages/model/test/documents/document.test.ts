@@ -8,6 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { apart, everyConstraint } from './every-constraint';
 
 const text = readFileSync(new URL('version-1.json', import.meta.url), 'utf8');
+const later = readFileSync(new URL('version-1-schedule.json', import.meta.url), 'utf8');
 const definitions = { apart };
 const head = { format: 'tautline-model', version: 1 };
 const variables = [{ name: 'x', domain: [[0, 3]] }, { domain: [[0, 3]] }, { bool: true }];
@@ -53,12 +54,17 @@ describe('version 1, which must stay readable for good', () => {
     expect(new Solver(fromDocument(text, { definitions })).solveSync().solution.objectives).toEqual(scores[0]);
   });
 
+  test('keeps the operators that a schedule compiles to', () => {
+    expect(toDocument(fromDocument(later))).toEqual(JSON.parse(later));
+    expect(new Solver(fromDocument(later)).solveSync()).toMatchObject({ status: 'optimal', objective: 6 + 1 });
+  });
+
   test('has every built-in operator', () => {
     const exported = Object.values(
       import.meta.glob('../../src/{constraints,expressions}/**/*.ts', { eager: true }),
     ).flatMap(Object.values);
     const operators = exported.filter((item) => item?.name && (item.holds || item.range)).map(({ name }) => name);
-    const stored = JSON.parse(text).expressions.flatMap(({ op }) => op ?? []);
+    const stored = [text, later].flatMap((each) => JSON.parse(each).expressions.flatMap(({ op }) => op ?? []));
     expect(new Set(stored)).toEqual(new Set(operators.filter((name) => name !== 'predicate' && name !== 'custom')));
   });
 });

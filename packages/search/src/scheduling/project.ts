@@ -33,6 +33,17 @@ export interface Resource {
   readonly capacity: number;
   readonly setups: Setups | null;
   readonly bookings: Booking[];
+  /** For a stock that tasks fill: how much of its capacity is booked until they do. */
+  produced?: number;
+}
+
+/** A task frees some of a pool, from its start or end plus `offset` up to a fixed time. */
+export interface Fill {
+  readonly resource: number;
+  readonly isAtEnd: boolean;
+  readonly offset: number;
+  readonly until: number;
+  readonly amount: number;
 }
 
 /** A task holds a resource from its start plus `from`, up to its end (or else its start) plus `to`. */
@@ -69,6 +80,7 @@ export class Mode {
   shifts: Shifts | null = null;
   filter: Filter | null = null;
   uses: Use[] = [];
+  fills: Fill[] = [];
   isAbsent = false;
   earliest = 0;
   latest = Infinity;

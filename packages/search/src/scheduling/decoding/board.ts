@@ -16,6 +16,7 @@ export class Board {
     const { resources, tasks } = project;
     const counts = new Int32Array(resources.length);
     for (const modes of tasks) for (const { uses } of modes) for (const { resource } of uses) counts[resource]++;
+    for (const modes of tasks) for (const { fills } of modes) for (const { resource } of fills) counts[resource]++;
     this.machines = resources.map((each, r) =>
       each.sharing === Sharing.Pool ? null : new MachineTimeline(each, counts[r], this.meter),
     );
@@ -82,9 +83,19 @@ export class Board {
   }
 
   /** The timeline of the one machine that a mode needs, if it needs nothing else and has one length. */
-  soleMachineOf({ uses, shifts, filter, shortest, longest, earliest, earliestEnd }: Mode): MachineTimeline | null {
+  soleMachineOf({
+    uses,
+    fills,
+    shifts,
+    filter,
+    shortest,
+    longest,
+    earliest,
+    earliestEnd,
+  }: Mode): MachineTimeline | null {
     if (
       uses.length !== 1 ||
+      fills.length > 0 ||
       shifts !== null ||
       filter !== null ||
       shortest < longest ||
@@ -106,7 +117,7 @@ export class Board {
 
   /** Returns what it adds to set-ups. */
   book(mode: Mode, start: number, end: number): number {
-    const { uses } = mode;
+    const { uses, fills } = mode;
     for (let k = 0; k < uses.length; k++) {
       const { resource, from, to, followsEnd, amount } = uses[k];
       const until = (followsEnd ? end : start) + to;
@@ -114,10 +125,16 @@ export class Board {
       if (machine === null) (this.pools[resource] as PoolTimeline).book(start + from, until, amount);
       else if (this.isTaken[resource] === 1) machine.book(start + from, until, amount);
     }
+    for (let k = 0; k < fills.length; k++) {
+      const { resource, isAtEnd, offset, until, amount } = fills[k];
+      (this.pools[resource] as PoolTimeline).book((isAtEnd ? end : start) + offset, until, -amount);
+    }
     return this.setupOf(mode);
   }
 
-  unbook({ uses }: Mode): void {
+  unbook({ uses, fills }: Mode): void {
+    for (let k = fills.length - 1; k >= 0; k--)
+      (this.pools[fills[k].resource] as PoolTimeline).unbook(-fills[k].amount);
     for (let k = uses.length - 1; k >= 0; k--) {
       const { resource, amount } = uses[k];
       const machine = this.machines[resource];

@@ -42,10 +42,10 @@ export class Precedences {
     return lag + (from & 1) * this.shortest[from >> 1] - (to & 1) * this.shortest[to >> 1];
   }
 
-  /** Lowers the time of each point to what the times of later points allow, along arcs that always hold. */
-  tighten(latest: Float64Array): void {
+  /** Lowers the time of each point to what the times of later points allow, along arcs that always hold, or `all`. */
+  tighten(latest: Float64Array, all = false): void {
     const { order, shortest } = this;
-    const sure = this.firm.filter(({ whenTo, whenFrom }) => whenTo === null && whenFrom === null);
+    const sure = this.firm.filter(({ whenTo, whenFrom }) => all || (whenTo === null && whenFrom === null));
     const outgoing = new Lists(order.length, sources(sure), [...sure.keys()]);
     for (let k = order.length - 1; k >= 0; k--) {
       const i = order[k];

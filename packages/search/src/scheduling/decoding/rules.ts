@@ -70,7 +70,7 @@ export class Rules {
       if (clock.spend(20)) yield;
     }
     for (const times of [latest, due]) {
-      precedences.tighten(times);
+      precedences.tighten(times, true);
       if (clock.spend(10 * (project.size + project.arcs.length))) yield;
     }
     return rules;

@@ -3,6 +3,7 @@ import { type Judge, Plan, type Project } from '../project';
 import { Budgets } from './budgets';
 import { Decoder } from './decoder';
 import { Precedences } from './precedences';
+import { Stocks } from './stocks';
 import { survey, type Traits } from './traits';
 import { jobLabels, Units } from './units';
 
@@ -24,6 +25,7 @@ export class Workshop {
   readonly levels: Units[] = [];
   /** It rises whenever plans are judged anew. */
   revision = 0;
+  private readonly stocks: Stocks;
   private readonly order: Int32Array;
   private readonly keys: Float64Array;
 
@@ -38,6 +40,7 @@ export class Workshop {
     this.best = new Plan(project.size);
     this.decoder = new Decoder(project, precedences, clock);
     this.budgets = new Budgets(project, clock);
+    this.stocks = new Stocks(project, clock);
     this.order = new Int32Array(project.size);
     this.keys = new Float64Array(project.size);
     this.decoder.timePerCost =
@@ -78,6 +81,7 @@ export class Workshop {
   /** Lists the tasks by the priority values of some units. */
   listBy(units: Units, priorities: ArrayLike<number>, order = this.order): void {
     units.sort(order, priorities);
+    this.stocks.defer(units, order);
     this.list(units, order);
     this.clock.ticks += 8 * units.count + this.project.size;
   }

@@ -47,6 +47,7 @@ export class Choices {
   private readonly values: Float64Array;
   /** By variable: what `valuesIn` has last found. */
   private readonly latest: { readonly task: number; readonly values: number[] | undefined }[];
+  private readonly groupCounts = new Map<Literal, number>();
   private readonly derived: number[] = [];
 
   private constructor(
@@ -207,14 +208,14 @@ export class Choices {
   private newChoice(x: Var, task: number, roots: ReadonlySet<Var>): Choice | undefined {
     const { flat } = this.source;
     const set = (literal: Literal): Settings => [literal >> 1, 1 - (literal & 1)];
-    const group = flat.isBoolean(x) ? this.groupOf(x, roots) : undefined;
+    const group = flat.isBoolean(x) && !this.isSharedPresence(x) ? this.groupOf(x, roots) : undefined;
     let defaults = [x >> 1, flat.min(x & ~1)];
     let options = [set(x), set(x ^ 1)];
     if (group !== undefined) {
-      const literals = group.vars.filter((literal) => !flat.isFixed(literal));
+      const literals = group.vars.filter((literal) => !flat.isFixed(literal) && !this.isSharedPresence(literal));
       defaults = literals.flatMap((literal) => set(literal ^ 1));
       options = literals.map(set);
-      if (mayBeEmpty(group)) options.push([]);
+      if (mayBeEmpty(group) || group.vars.some((literal) => this.isSharedPresence(literal))) options.push([]);
     } else if (!flat.isBoolean(x)) {
       if (flat.width(x) >= MOST_OPTIONS) return undefined;
       options = [];
@@ -226,6 +227,21 @@ export class Choices {
     return choice;
   }
 
+  /** Whether a Boolean is false in several groups, as when the modes of each task of an order add up to its presence. */
+  private isSharedPresence(x: Var): boolean {
+    const { source, groupCounts } = this;
+    if (!groupCounts.has(x | 1)) {
+      let count = 0;
+      source.forEachRow(x, (row) => {
+        const isExact = row.kind === Kind.ExactlyOne || isEquation(row);
+        if (isExact && groupSize(source, row) > 2 && row.vars.every((y) => (y === (x | 1)) === ((y & 1) === 1)))
+          count++;
+      });
+      groupCounts.set(x | 1, count);
+    }
+    return (groupCounts.get(x | 1) as number) > 1;
+  }
+
   /** Of the rows that let one literal of several be true, the one with most of a task's. */
   private groupOf(x: Var, roots: ReadonlySet<Var>): Row | undefined {
     const { source } = this;
@@ -233,7 +249,8 @@ export class Choices {
     let most = 0;
     source.forEachRow(x, (row) => {
       const size = groupSize(source, row);
-      if (size === 0 || row.vars.some((y) => this.choiceOf[y >> 1] !== undefined || source.isTrue(y))) return;
+      const isTaken = (y: Var): boolean => this.choiceOf[y >> 1] !== undefined && !this.isSharedPresence(y);
+      if (size === 0 || row.vars.some((y) => isTaken(y) || source.isTrue(y))) return;
       const own = row.vars.filter((y) => roots.has(y) || source.flat.isFixed(y)).length;
       const isExact = row.kind === Kind.ExactlyOne || isEquation(row);
       const isFit = isExact ? size <= MOST_SHARED_OPTIONS || 2 * own >= size : own === size;

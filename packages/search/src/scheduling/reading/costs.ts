@@ -2,7 +2,8 @@
 // Any other term is left to be worked out from its rows.
 import { NONE, type Steps, signed, type Var } from '@tautline/core';
 import { isEquation, isReified, Kind, type LinearRow, type Row, type Terms } from '@tautline/flat';
-import type { Hinge, Project } from '../project';
+import { Lists } from '../decoding/graph';
+import { type Hinge, type Project, shortestOf } from '../project';
 import type { Choices } from './choices';
 import type { Completion } from './completion';
 import { isCall, type Source } from './source';
@@ -15,17 +16,20 @@ interface Item {
   readonly point: number;
   readonly sign: number;
   readonly offsets: number[];
+  /** What it counts under, if not always. */
+  readonly literal: Var | undefined;
 }
 
 /** The greatest of a floor and some items. */
 interface Maximum {
   floor: number;
-  readonly items: Item[];
+  items: Item[];
 }
 
 export class CostReader {
   /** The terms that the project lacks. Their least values are in its constant. */
   readonly rest: Terms = { vars: [], weights: [] };
+  private arcsFrom: Lists | undefined;
   private readonly maxima: { readonly x: Var; readonly weight: number; readonly maximum: Maximum }[] = [];
 
   constructor(
@@ -54,6 +58,7 @@ export class CostReader {
           if (y >> 1 !== x >> 1) terms.push({ x: y ^ flip, weight: weight * row.weights[k] });
       }
     }
+    for (const { maximum } of maxima.length > 1 ? maxima : []) yield* this.dropFollowed(maximum);
     const late = maxima.filter(({ maximum }) => maximum.items.every(({ sign }) => sign > 0));
     const widest = late.reduce((a, b) => (b.maximum.items.length > a.maximum.items.length ? b : a), late[0]);
     for (const each of maxima) {
@@ -188,8 +193,35 @@ export class CostReader {
     const mask = this.choices.maskOf(task, literal === undefined ? [] : [literal]);
     const offsets = mask?.map((counts) => (counts ? offset + constant : -Infinity));
     if (offsets === undefined || !this.choices.addTerms(task, rest, 1, offsets)) return false;
-    into.items.push({ point: points[0], sign: factors[0], offsets });
+    into.items.push({ point: points[0], sign: factors[0], offsets, literal });
     return true;
+  }
+
+  /** Takes out the items that an arc keeps below another, as it does the earlier tasks of an order. */
+  private *dropFollowed(maximum: Maximum): Steps {
+    const { project, source } = this;
+    const { arcs, tasks, size } = project;
+    if (maximum.items.length < 2) return;
+    this.arcsFrom ??= new Lists(
+      2 * size,
+      arcs.map(({ from }) => from),
+      [...arcs.keys()],
+    );
+    const { arcsFrom } = this;
+    const rising = new Map(maximum.items.flatMap((item) => (item.sign > 0 ? [[item.point >> 1, item]] : [])));
+    const covers = (when: Uint8Array | null, { offsets }: Item): boolean =>
+      when === null || when.every((holds, m) => holds === 1 || offsets[m] === -Infinity);
+    const isFollowed = (item: Item): boolean =>
+      arcsFrom.of(item.point).some((k) => {
+        const { to, lag, whenFrom, whenTo } = arcs[k];
+        const next = rising.get(to >> 1);
+        if (next === undefined || next.point < to || next.literal !== item.literal) return false;
+        const gap = Math.min(...next.offsets.filter(Number.isFinite)) - Math.max(...item.offsets);
+        const lead = lag + (next.point > to ? shortestOf(tasks[to >> 1]) : 0) + gap;
+        return lead > 0 && covers(whenFrom, item) && covers(whenTo, next);
+      });
+    maximum.items = maximum.items.filter((item) => item.sign < 0 || !isFollowed(item));
+    if (source.clock.spend(50 * rising.size)) yield;
   }
 
   private addMakespan({ floor, items }: Maximum, weight: number): void {

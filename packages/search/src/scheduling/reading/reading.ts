@@ -7,6 +7,7 @@ import { Completion } from './completion';
 import { CostReader } from './costs';
 import { LinkReader } from './links';
 import { ModeReader } from './modes';
+import { areProducts, heldProducts, readProducts } from './products';
 import { SideRows } from './side-rows';
 import { Source } from './source';
 import { Times } from './times';
@@ -29,10 +30,19 @@ export function* readProject(
 ): Steps<Reading> {
   const project = new Project();
   const source = yield* Source.of(flat, definitions, clock);
-  const times = yield* Times.of(source, yield* readClaims(source, project), goals);
+  const groups = yield* readClaims(source, project);
+  let products = heldProducts(source, project, groups);
+  const held = new Set(products);
+  let times = yield* Times.of(
+    source,
+    groups.filter(([claim]) => !held.has(claim)),
+    goals,
+  );
+  if (!areProducts(source, times, products)) [times, products] = [yield* Times.of(source, groups, goals), []];
   const choices = yield* Choices.of(source, times);
   project.tieCount = choices.tieCount;
   yield* new ModeReader(source, times, choices, project).read();
+  yield* readProducts(source, { times, choices }, project, products);
   yield* new LinkReader(source, times, choices, project).read();
   const completion = yield* Completion.of(source, times, choices, goals);
   const costs = new CostReader(source, times, choices, completion, project);
