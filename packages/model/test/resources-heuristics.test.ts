@@ -4,7 +4,7 @@ import { cumulative, disjunctive, element, Model, max, Solver, sum } from '@taut
 import { afterEach, expect, it, vi } from 'vitest';
 import { Team } from '../../search/src/scheduling/improving/team';
 import { Planner } from '../../search/src/scheduling/planner';
-import { Proposer } from '../../search/src/scheduling/proposer';
+import { SideRows, Verdict } from '../../search/src/scheduling/reading/side-rows';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -12,7 +12,13 @@ const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 
 /** The best objective after so many runs of local search, and how many plans needed the engine. */
 function plan(model, runs = 2) {
-  const repairs = vi.spyOn(Proposer.prototype, 'follow');
+  let repairs = 0;
+  const { check } = SideRows.prototype;
+  vi.spyOn(SideRows.prototype, 'check').mockImplementation(function* (proposed) {
+    const verdict = yield* check.call(this, proposed);
+    if (verdict === Verdict.Incomplete) repairs++;
+    return verdict;
+  });
   const started = vi.spyOn(Team.prototype, 'run');
   const { run } = Planner.prototype;
   vi.spyOn(Planner.prototype, 'run').mockImplementationOnce(function* () {
@@ -24,7 +30,7 @@ function plan(model, runs = 2) {
     },
   };
   const { objective } = new Solver(model).solveSync({ signal });
-  return { objective, repairs: repairs.mock.calls.length };
+  return { objective, repairs };
 }
 
 /** Tasks that fill `machines` machines up to the time 40 if each goes where it is quickest, which takes 4. */

@@ -1,8 +1,8 @@
-// Schedules that need no model: a first one by priority rules, and the last one without its needless waits. Both come
-// from the solver's list decoder, which only proposes, so each is checked.
+// Schedules that need no model: a first one by priority rules, better ones for a large problem, and the last one without its needless waits.
+// All come from the solver's list decoder, which only proposes, so each is checked.
 import { Clock, Random } from '@tautline/core';
 import type { Steps } from '@tautline/model';
-import { Plan as Placements, Rules, Workshop } from '@tautline/search';
+import { Plan as Placements, Rules, runFor, Team, Workshop } from '@tautline/search';
 import { findFaults } from './check';
 import { tasksOf } from './compile/compile';
 import { mapInSteps } from './pacer';
@@ -11,6 +11,15 @@ import { ProjectBuilder, type Setting } from './project';
 
 /** Tidying comes after the time limit, and must stay brief. */
 const MOST_TO_TIDY = 500;
+/** From this many tasks on, a model takes seconds to build, so local search has a head start. */
+const MANY_TASKS = 5000;
+/** The head start comes in rounds of so many ticks for each task. It ends after these, or after a few that gain nothing. */
+const ROUND_TICKS = 400;
+const MOST_ROUNDS = 30;
+const MOST_IDLE_ROUNDS = 6;
+
+/** Goes on from the rules' best plan. `onPlan` hears of better ones, and may pause. */
+export type HeadStart = (onPlan: (plan: Plan) => Steps<void>) => Steps<void>;
 
 function* workshopFor(setting: Setting): Steps<Workshop> {
   // With its deadline past, a clock has the work pause every few microseconds.
@@ -30,21 +39,42 @@ function* isValid({ problem }: Setting, plan: Plan): Steps<boolean> {
 }
 
 /** Tries the priority rules. `onPlan` hears of each plan that seems valid and the best so far. */
-export function* dispatch(setting: Setting, onPlan: (plan: Plan) => void): Steps<void> {
-  if (setting.problem.tasks.length === 0) return onPlan([]);
+export function* dispatch(setting: Setting, onPlan: (plan: Plan) => void): Steps<HeadStart | undefined> {
+  if (setting.problem.tasks.length === 0) return void onPlan([]);
   // The decoder knows no link from a task to itself.
   for (const { from, to } of setting.problem.precedences) {
-    if (from === to) return;
+    if (from === to) return undefined;
     yield;
   }
   const workshop = yield* workshopFor(setting);
   const { best } = workshop;
   let cost = Infinity;
-  yield* (yield* Rules.of(workshop)).construct(function* () {
+  const rules = yield* Rules.of(workshop);
+  yield* rules.construct(function* () {
     if (best.violation > 0 || best.cost >= cost) return;
     cost = best.cost;
     onPlan(yield* planFrom(setting, best));
   });
+  return workshop.project.size < MANY_TASKS ? undefined : (onBetter) => improve(setting, workshop, rules, onBetter);
+}
+
+function* improve(
+  setting: Setting,
+  workshop: Workshop,
+  rules: Rules,
+  onPlan: (plan: Plan) => Steps<void>,
+): Steps<void> {
+  const { best, clock, project } = workshop;
+  const team = new Team(workshop, rules);
+  const reported = new Placements(project.size).copyFrom(best);
+  const search = (function* (): Steps<void> {
+    for (;;) yield* team.run();
+  })();
+  for (let round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
+    yield* runFor(clock, search, ROUND_TICKS * project.size);
+    idle = best.beats(reported) ? 0 : idle + 1;
+    if (idle === 0 && reported.copyFrom(best).violation === 0) yield* onPlan(yield* planFrom(setting, best));
+  }
 }
 
 /**

@@ -15,7 +15,7 @@ import { type CompiledProblem, compileProblem, planOf, tasksOf } from './compile
 import { hintPlan } from './compile/hints';
 import { horizonOf } from './compile/horizon';
 import { type Frame, frameOf } from './compile/task-variables';
-import { dispatch, tidy } from './first-plan';
+import { dispatch, type HeadStart, tidy } from './first-plan';
 import { measureSchedule, ordersOf } from './measure';
 import type { ReplanOptions } from './options';
 import { inSlices, Pacer } from './pacer';
@@ -142,8 +142,12 @@ export class SolveCall {
     this.frame = frameOf(this.model, this.problem, yield* horizonOf(this.problem));
     // The rules know nothing of assumptions.
     if (!this.limits.assumptions?.length) {
-      yield* this.dispatching(this.frame);
+      const headStart = yield* this.dispatching(this.frame);
       yield* this.reporting;
+      // Only the solver keeps the limits that count its solutions.
+      const { solutionLimit, stallMs } = this.limits;
+      if (headStart && this.first?.objective && solutionLimit === undefined && stallMs === undefined)
+        yield* headStart((plan) => this.reportingBetter(plan));
     }
     return yield* compileProblem(this.frame, this.plan);
   }
@@ -163,7 +167,7 @@ export class SolveCall {
     return compiled;
   }
 
-  private dispatching(frame: Frame): Steps<void> {
+  private dispatching(frame: Frame): Steps<HeadStart | undefined> {
     return dispatch(frame, (plan) => {
       this.plan = plan;
     });
@@ -180,6 +184,13 @@ export class SolveCall {
       [this.plan, this.first] = [plan, timetable];
     }
     if (this.first) this.options.onSchedule?.(this.first);
+  }
+
+  private *reportingBetter(plan: Plan): Steps<void> {
+    const timetable = yield* examine(this.problem, plan);
+    if (typeof timetable === 'string' || (timetable.objective ?? 0) >= (this.first?.objective ?? 0)) return;
+    [this.plan, this.first] = [plan, timetable];
+    this.options.onSchedule?.(timetable);
   }
 
   private async search({ model, variables }: CompiledProblem): Promise<ScheduleResult> {

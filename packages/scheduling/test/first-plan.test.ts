@@ -91,3 +91,19 @@ it('packs thousands of tasks without trying every gap', () => {
   for (let i = 0; i < 3000; i++) schedule.task(`t${i}`, { duration: 2, uses });
   expect(Math.max(...dispatched(schedule.problem).map(({ end }) => end))).toBe(6000);
 });
+
+it('improves a large schedule before there is a model', async () => {
+  const schedule = new Schedule();
+  const machines = [0, 1, 2].map((m) => schedule.machine(`m${m}`, { setups: { a: { b: 9 }, b: { a: 9 } } }));
+  for (let i = 0; i < 5000; i++) {
+    const modes = machines.map((machine, m) => ({ duration: 1 + ((i + m * i) % 7), uses: [machine] }));
+    schedule.task(`t${i}`, { modes, family: 'aab'[i % 3], due: (i * 37) % 4000, weight: 1 + (i % 5) });
+  }
+  schedule.minimize('tardiness');
+  const [controller, seen] = [new AbortController(), []];
+  const onSchedule = ({ objective }) => seen.push(objective) === 2 && controller.abort();
+  const { objective, stats, tasks } = await schedule.solve({ signal: controller.signal, onSchedule });
+  expect([objective, stats.propagations, stats.subsolvers]).toEqual([seen[1], 0, undefined]);
+  expect(seen[1]).toBeLessThan(seen[0]);
+  expect(checkSchedule(schedule.problem, tasks)).toEqual([]);
+});

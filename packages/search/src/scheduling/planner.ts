@@ -15,10 +15,11 @@ import { Verdict } from './reading/side-rows';
 
 const PROPOSAL_CONFLICTS = 20;
 const REPAIR_CONFLICTS = 200;
+const MOST_TASKS_FOR_DIVES = 400;
 /** Local search runs at least this many times as long as it takes to hand over one of its plans. */
 const WORK_PER_PROPOSAL = 8;
 /** It looks this often for a plan to hand over. */
-const SHORTEST_SLICE = 20_000;
+const SHORTEST_SLICE = 50_000;
 /**
  * Builds first plans by priority rules and improves them by local search, all without an engine. Once there is one, it
  * repairs the plans that break a constraint of which they know nothing, and searches neighbourhoods of the best solution.
@@ -154,7 +155,9 @@ export class Planner {
     const verdict = yield* sideRows.check(plan);
     if (verdict === Verdict.Solution) {
       this.refusals = 0;
-      yield* this.publish();
+      // The complete search follows a solution best if it has the values of its own helpers too.
+      const isSmall = portfolio.isLoaded && workshop.project.size <= MOST_TASKS_FOR_DIVES;
+      if (!isSmall || !(yield* proposer.propose(plan, 0))) yield* this.publish();
       return false;
     }
     if (verdict === Verdict.Surprise) {

@@ -11,6 +11,8 @@ const MOST_SHARE = 4;
 /** Nor does a proof come soon where the gap is still this wide after so much work, whereas annealing needs long runs. */
 const WIDE_GAP = 0.2;
 const SETTLING_TICKS = 10_000_000;
+const LATEST_SOLUTIONS = 6;
+const NAME = 'scheduling';
 /** A good plan before the first conflict spares the complete search many. */
 const FIRST_TURN = 1_000_000;
 /** With fewer claims the first turn shrinks fast, since a proof soon costs less than the turn would. */
@@ -30,13 +32,21 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
   let planner: Planner | undefined;
   let [isIdle, spent] = [false, 0];
   const bySize = Math.max(LEAST_SHARE, Math.min(MOST_SHARE, (claims / CLAIMS_FOR_EVEN_SHARES) ** 3));
+  /** The part of the latest solutions that it has found. */
+  let lead = 1;
+  portfolio.incumbent.listen(({ kind, source }) => {
+    if (kind === 'solution') lead += (Number(source === NAME) - lead) / LATEST_SOLUTIONS;
+  });
   portfolio.hasOwnHeuristics = true;
   return {
-    name: 'scheduling',
+    name: NAME,
     get share(): number {
       const { best, gap } = portfolio.incumbent;
       if (isIdle || planner?.isClassic || best === undefined) return isIdle ? 0 : bySize;
-      return Math.max(bySize, MOST_SHARE * Math.min(1, gap / WIDE_GAP) ** 2 * Math.min(1, spent / SETTLING_TICKS) ** 2);
+      return Math.max(
+        bySize,
+        MOST_SHARE * (lead * Math.min(1, gap / WIDE_GAP) * Math.min(1, spent / SETTLING_TICKS)) ** 2,
+      );
     },
     setupTicks: 0,
     *step(ticks: number): Steps {

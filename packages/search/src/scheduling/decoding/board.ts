@@ -132,6 +132,12 @@ export class Board {
     return this.setupOf(mode);
   }
 
+  /** Takes back all bookings, which is quicker than one by one. */
+  clear(): void {
+    for (const machine of this.machines) machine?.clear();
+    for (const pool of this.pools) pool?.clear();
+  }
+
   unbook({ uses, fills }: Mode): void {
     for (let k = fills.length - 1; k >= 0; k--)
       (this.pools[fills[k].resource] as PoolTimeline).unbook(-fills[k].amount);

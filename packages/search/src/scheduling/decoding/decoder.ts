@@ -283,6 +283,12 @@ export class Decoder {
     const { times, modes } = this.plan;
     const { tasks } = this.project;
     this.clock.ticks += Math.max(0, this.placed - count);
+    if (count === 0 && this.placed > this.project.resources.length) {
+      this.board.clear();
+      times.fill(-Infinity);
+      this.tieOwners.fill(NONE);
+      this.placed = 0;
+    }
     while (this.placed > count) {
       const i = this.stack[--this.placed];
       const machines = this.soleMachines[i];

@@ -28,6 +28,9 @@ interface Choice {
 }
 
 const PLAIN: Rule = { isByDue: true, blend: 0, patience: 0, thrift: 1, depth: 1, leavesOut: false };
+/** With so many tasks, the rules begin by looking into few gaps, which is several times as fast. */
+const MANY_TASKS = 1500;
+const SHALLOW = 0.125;
 const BLENDS = [0.1, 0.5, 1e6];
 /** How many changes are tried before a search starts from a rule. */
 const TUNINGS = 24;
@@ -113,9 +116,10 @@ export class Rules {
     const key = `${units.count} ${reach} ${revision}`;
     const known = this.choices.get(key);
     if (known !== undefined) return known;
-    const choice = { rule: PLAIN, plan: new Plan(project.size), tunings: 0 };
-    const others = [{ ...PLAIN, isByDue: false }, ...BLENDS.map((blend) => ({ ...PLAIN, blend }))];
-    for (const rule of [PLAIN, ...(this.hasDates ? others : [])]) {
+    const plain = project.size < MANY_TASKS ? PLAIN : { ...PLAIN, depth: SHALLOW };
+    const choice = { rule: plain, plan: new Plan(project.size), tunings: 0 };
+    const others = [{ ...plain, isByDue: false }, ...BLENDS.map((blend) => ({ ...plain, blend }))];
+    for (const rule of [plain, ...(this.hasDates ? others : [])]) {
       for (const leavesOut of traits.hasOptions ? [false, true] : [false]) {
         yield* this.attempt(choice, { ...rule, leavesOut }, units, reach);
         if (onPlan !== undefined) yield* onPlan();

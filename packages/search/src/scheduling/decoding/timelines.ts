@@ -122,6 +122,10 @@ export class MachineTimeline {
     this.top = Math.max(this.top, place) + 1;
   }
 
+  clear(): void {
+    while (this.logged > 0) this.unbook();
+  }
+
   unbook(): void {
     this.top = this.log[--this.logged];
     const place = this.log[--this.logged];
@@ -159,6 +163,8 @@ export class MachineTimeline {
 export class PoolTimeline {
   private readonly times: Float64Array;
   private readonly free: Float64Array;
+  /** The same with the fixed bookings alone. */
+  private readonly fixed: readonly [times: Float64Array, free: Float64Array];
   /** For each booking: its first step, the step after its last, whether either was split, and `top` before it. */
   private readonly log: Int32Array;
   private logged = 0;
@@ -187,6 +193,7 @@ export class PoolTimeline {
       free[this.size - 1] += change;
     }
     times[this.size] = Infinity;
+    this.fixed = [times.slice(0, this.size + 1), free.slice(0, this.size)];
   }
 
   get isOverbooked(): boolean {
@@ -238,6 +245,15 @@ export class PoolTimeline {
     log[this.logged++] = this.top;
     this.top = Math.max(this.top, first) + head + tail;
     this.meter.steps += 8 + 2 * (after - first);
+  }
+
+  /** Takes back all bookings at once. */
+  clear(): void {
+    this.times.set(this.fixed[0]);
+    this.free.set(this.fixed[1]);
+    this.size = this.fixed[1].length;
+    this.logged = this.top = this.finger = 0;
+    this.meter.steps += 10 + (this.size >> 3);
   }
 
   unbook(amount: number): void {
