@@ -27,6 +27,12 @@ export const SUITES: readonly Suite[] = [
     timeLimit: 10,
     load: () => import('./shops'),
   },
+  {
+    name: 'plants',
+    about: '20 000 operations, and new plans after a disruption',
+    timeLimit: 10,
+    load: () => import('./plants'),
+  },
   { name: 'challenge', about: 'MiniZinc Challenge instances, among the entrants', load: () => import('./challenge') },
   { name: 'free', about: 'MiniZinc models with any search', load: () => import('./free') },
   { name: 'annotated', about: 'MiniZinc models with their own search, no learning', load: () => import('./annotated') },
