@@ -47,6 +47,8 @@ const LEADERS: readonly (string | undefined)[] = [
   'relaxation',
   'cores',
   'scheduling',
+  'local search',
+  'routing',
 ];
 
 export function leaderOf(variant: number): string | undefined {
