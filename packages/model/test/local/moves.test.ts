@@ -3,6 +3,7 @@ import {
   allDifferent,
   and,
   binPacking,
+  circuit,
   count,
   element,
   Model,
@@ -17,6 +18,7 @@ import {
 import { Portfolio } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Caps } from '../../../search/src/local/caps';
+import { Layout } from '../../../search/src/local/layout';
 import { Move } from '../../../search/src/local/moves';
 import { Mark } from '../../../search/src/local/state';
 import { Walk } from '../../../search/src/local/walk';
@@ -259,6 +261,25 @@ test('a maximum that is held makes a violation of each step beyond it, until the
   expect([violation(), state.cost - cost]).toEqual([3 + 3, -3]);
   caps.lift();
   expect([violation(), state.cost - cost]).toEqual([0, 20 * 3 - 3]);
+});
+
+test('ranking gives up where each try costs as much as a long constraint', () => {
+  const model = new Model();
+  const next = model.ints(200, 0, 199);
+  model.add(circuit(next));
+  model.minimize(
+    sum(
+      next.map((x, i) =>
+        element(
+          range(200).map((j) => (i * j) % 97),
+          x,
+        ),
+      ),
+    ),
+  );
+  const clock = new Clock();
+  atOnce(Layout.of(partsOf(presolved(model).flat).state, clock));
+  expect(clock.ticks).toBeLessThan(130 * 200 * 200);
 });
 
 test('it finds solutions in a solve, and both spellings of a roster end alike', () => {

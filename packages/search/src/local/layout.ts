@@ -8,6 +8,9 @@ const LONGEST_WINDOW = 8;
 /** The widths of the variables whose values are ranked. */
 const FEWEST_RANKED = 8;
 const MOST_RANKED = 2048;
+/** What trying its values may take. A variable of a long global constraint would take far more. */
+const RANKING_TICKS = 10_000;
+const TICKS_PER_VALUE = 40;
 
 export class Layout {
   readonly searched: number[] = [];
@@ -88,7 +91,8 @@ export class Layout {
     state.mark(start);
     for (const [v, own] of owned) {
       const costs = new Map<number, number>();
-      for (let value = min[v]; value <= max[v]; value++) {
+      let left = RANKING_TICKS + TICKS_PER_VALUE * (max[v] - min[v]);
+      for (let value = min[v]; value <= max[v] && left > 0; value++) {
         if (!network.has(v, value)) continue;
         const literal = network.literalAt(v, value);
         let cost = signed(literal, terms.get(literal >> 1) ?? 0);
@@ -97,8 +101,11 @@ export class Layout {
         for (const term of own) cost += (terms.get(term) as number) * memory[term];
         costs.set(value, cost);
         state.undo(start);
-        if (clock.spend(15 + state.takeTicks())) yield;
+        const ticks = 15 + state.takeTicks();
+        left -= ticks;
+        if (clock.spend(ticks)) yield;
       }
+      if (left <= 0) continue;
       const sorted = [...costs].sort((a, b) => a[1] - b[1]);
       // Where most values cost the same, such as with one wish, the order says nothing.
       if (sorted[1]?.[1] < sorted[sorted.length >> 1][1])
