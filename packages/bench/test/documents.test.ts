@@ -155,12 +155,15 @@ describe('an answer', () => {
   });
 
   test('cannot overtake once the same order is stated', async () => {
-    const overtaking = flowShop();
-    const [a1, a2, b1, b2] = overtaking.tasks;
-    overtaking.model.add(a1.end.le(b1.start).and(b2.end.le(a2.start)));
-    expect((await overtaking.solve()).objective).toBe(10);
-    EXTRAS.sameOrder.add(overtaking);
-    expect((await overtaking.solve()).status).toBe('infeasible');
+    const solve = (extra) => {
+      const overtaking = flowShop();
+      const [a1, a2, b1, b2] = overtaking.tasks;
+      overtaking.model.add(a1.end.le(b1.start).and(b2.end.le(a2.start)));
+      extra?.add(overtaking);
+      return overtaking.solve();
+    };
+    expect((await solve(undefined)).objective).toBe(10);
+    expect((await solve(EXTRAS.sameOrder)).status).toBe('infeasible');
   });
 
   test("to a plant must keep its owner's rules", () => {
