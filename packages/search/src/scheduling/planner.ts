@@ -155,8 +155,8 @@ export class Planner {
     const verdict = yield* sideRows.check(plan);
     if (verdict === Verdict.Solution) {
       this.refusals = 0;
-      // The complete search follows a solution best if it has the values of its own helpers too.
-      const isSmall = portfolio.isLoaded && workshop.project.size <= MOST_TASKS_FOR_DIVES;
+      // The complete search follows a solution best if it has the values of its own helpers too. On a sum it gains too little by that.
+      const isSmall = portfolio.isLoaded && workshop.traits.isMakespan && workshop.project.size <= MOST_TASKS_FOR_DIVES;
       if (!isSmall || !(yield* proposer.propose(plan, 0))) yield* this.publish();
       return false;
     }

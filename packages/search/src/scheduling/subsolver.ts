@@ -9,8 +9,8 @@ const CLAIMS_FOR_EVEN_SHARES = 300;
 const LEAST_SHARE = 0.05;
 const MOST_SHARE = 4;
 /** Nor does a proof come soon where the gap is still this wide after so much work, whereas annealing needs long runs. */
-const WIDE_GAP = 0.2;
-const SETTLING_TICKS = 10_000_000;
+const WIDE_GAP = 0.05;
+const SETTLING_TICKS = 5_000_000;
 const LATEST_SOLUTIONS = 6;
 const NAME = 'scheduling';
 /** A good plan before the first conflict spares the complete search many. */
@@ -30,7 +30,8 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
     0,
   );
   let planner: Planner | undefined;
-  let [isIdle, spent] = [false, 0];
+  let isIdle = false;
+  const began = portfolio.clock.ticks;
   const bySize = Math.max(LEAST_SHARE, Math.min(MOST_SHARE, (claims / CLAIMS_FOR_EVEN_SHARES) ** 3));
   /** The part of the latest solutions that it has found. */
   let lead = 1;
@@ -43,10 +44,8 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
     get share(): number {
       const { best, gap } = portfolio.incumbent;
       if (isIdle || planner?.isClassic || best === undefined) return isIdle ? 0 : bySize;
-      return Math.max(
-        bySize,
-        MOST_SHARE * (lead * Math.min(1, gap / WIDE_GAP) * Math.min(1, spent / SETTLING_TICKS)) ** 2,
-      );
+      const settling = Math.min(1, (portfolio.clock.ticks - began) / SETTLING_TICKS);
+      return Math.max(bySize, MOST_SHARE * (((1 + 2 * lead) / 3) * Math.min(1, gap / WIDE_GAP) * settling) ** 2);
     },
     setupTicks: 0,
     *step(ticks: number): Steps {
@@ -57,7 +56,6 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
       if (claims <= CLAIMS_FOR_QUICK_LOADING) yield* portfolio.loadMain();
       planner ??= yield* Planner.of(portfolio);
       isIdle = planner === undefined;
-      spent += length;
       if (planner !== undefined) yield* planner.run(length);
     },
   };
