@@ -107,7 +107,11 @@ export function* pausesOf(
   }
   const closed: Interval[][] = [];
   for (const [i, breaks] of lists.entries()) {
-    closed.push(union(yield* occurrencesIn(breaks, union(users[i]))));
+    const busy = union(users[i]);
+    // Shifts come written out to the horizon, and a copy for each resource would fill the memory.
+    const [first, last] = [busy[0]?.start ?? Infinity, busy.at(-1)?.end ?? -Infinity];
+    const near = breaks.filter(({ from, to, every }) => from < last && (every !== undefined || to > first));
+    closed.push(union(yield* occurrencesIn(near, busy)));
     yield;
   }
   const result = new Map<TaskData, Pauses>();

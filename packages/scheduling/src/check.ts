@@ -33,7 +33,7 @@ function* scheduleFaults(given: ScheduleProblem, tasks: readonly Placement[]): F
     0,
   );
   const problem = given.resources.some(followsWallClock)
-    ? withPlainBreaks({ ...given, clock: clockOf(given) }, since)
+    ? yield* withPlainBreaks({ ...given, clock: clockOf(given) }, since)
     : given;
   const frozen = frozenPlaces(problem);
   const products = problem.resources.map((): { at: number; amount: number }[] => []);

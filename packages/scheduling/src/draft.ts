@@ -38,6 +38,7 @@ export class Draft implements ScheduleProblem {
   readonly #chains: Chain[] = [];
   /** Whether an order has made tasks optional since the chains were bridged. */
   #lacksBridges = false;
+  #pairsOfModes = 0;
   readonly #orders = new Orders(this);
   readonly #orderNames = new NameMap<true>();
   readonly #lines: Line[] = [];
@@ -134,7 +135,7 @@ export class Draft implements ScheduleProblem {
 
   /** Keeps two tasks, given by their indices, on the same resource. */
   addSameResource(pair: readonly number[]): void {
-    checkSameResource(this, pair, 'sameResource()');
+    this.#pairsOfModes = checkSameResource(this, pair, 'sameResource()', this.#pairsOfModes);
     this.sameResource.push(pair);
   }
 

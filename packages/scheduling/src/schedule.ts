@@ -54,7 +54,7 @@ export class Schedule {
     for (const task of tasks) schedule.#handOut(draft.keepTask(task));
     for (const precedence of precedences) draft.precedences.push(precedence);
     for (const machines of sameOrder) draft.addSameOrder(machines);
-    for (const pair of sameResource) draft.sameResource.push(pair);
+    for (const pair of sameResource) draft.addSameResource(pair);
     for (const { name: order, tasks: members, ...terms } of orders) draft.addOrder(order, members, terms);
     draft.previous = valid.previous;
     draft.objective = valid.objective;

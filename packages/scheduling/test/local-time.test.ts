@@ -7,6 +7,22 @@ const berlin = (origin, more = {}) =>
 const iso = (date) => date.toISOString().slice(0, 16);
 
 describe('shifts', () => {
+  it('are written out once for resources that work alike', () => {
+    const schedule = berlin('2030-03-25');
+    for (const name of 'ab') schedule.machine(name, { shifts: [{ from: '06:00', to: '14:00' }] });
+    const { problem } = schedule;
+    const [a, b] = problem.resources.map((resource) => breaksWithShifts(resource, problem, 0));
+    expect(a).toHaveLength(15);
+    expect(b).toBe(a);
+  });
+
+  it('lose no time to one that begins in the skipped hour', async () => {
+    const schedule = berlin('2030-03-31', { unit: 'minute' });
+    const shifts = ['02:30', '03:00'].map((from) => ({ from, to: '10:00' }));
+    schedule.task('a', { duration: 10, uses: [schedule.machine('saw', { shifts })] });
+    expect(iso((await schedule.solve()).tasks[0].startDate)).toBe('2030-03-31T01:00');
+  });
+
   it.each([
     ['Europe/Berlin', '2030-03-25'],
     ['Europe/Berlin', '2030-10-21'],

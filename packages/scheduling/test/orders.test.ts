@@ -119,6 +119,27 @@ describe('shop rules', () => {
     ]);
   });
 
+  it.each([
+    [['white', 'black'], ['The set-ups of "booth" list the family "white" also as "White", which no task has.']],
+    [['white', 'White'], []],
+  ])('with the families %j, warn of set-ups that spell one in two ways: %j', async (families, warnings) => {
+    const schedule = new Schedule();
+    const uses = [schedule.machine('booth', { setups: { black: { White: 5 }, white: { black: 5 } } })];
+    for (const family of families) schedule.task(family, { duration: 1, uses });
+    expect((await schedule.solve()).warnings).toEqual(warnings);
+  });
+
+  it('refuse more pairs of modes on the same resource than the memory holds', () => {
+    const schedule = new Schedule();
+    const modes = Array.from({ length: 300 }, (_, duration) => ({ duration }));
+    const uses = [schedule.machine('saw')];
+    const [a, b] = [...'ab'].map((name) => schedule.task(name, { uses, modes }));
+    const sameResource = Array(56).fill([0, 1]);
+    expect(() => Schedule.from({ ...schedule.problem, sameResource })).toThrow('sameResource[55] takes at most');
+    for (let i = 0; i < 55; i++) schedule.sameResource(a, b);
+    expect(() => schedule.sameResource(a, b)).toThrow('5000000 pairs of modes in all');
+  });
+
   it('prove the least set-ups of a dozen tasks over a wide horizon', async () => {
     const schedule = new Schedule({ horizon: 1e6 });
     const setups = { a: { b: 5, c: 9 }, b: { a: 7, c: 2 }, c: { a: 3, b: 8 } };

@@ -99,3 +99,39 @@ it('mends the plan of a plant with few changes, from its first schedule on', asy
   expect(checkSchedule({ ...schedule.problem, previous: { tasks: plan.tasks, frozenUntil: 100 } }, tasks)).toEqual([]);
   expect(measures.changedTasks).toBeLessThan(15);
 });
+
+it('asks for the mode of a task that has several, rather than freeze it in the first', async () => {
+  const schedule = new Schedule();
+  const modes = ['old', 'new'].map((name) => ({ uses: [schedule.machine(name)] }));
+  schedule.task('a', { duration: 2, modes });
+  schedule.task('b', { duration: 2, modes, pinnedMode: 1 });
+  const [a, b] = [...'ab'].map((name) => ({ name, start: 0 }));
+  await expect(schedule.solve({ from: [a, b], frozenUntil: 1 })).rejects.toThrow('from[0] needs its mode');
+  expect((await schedule.solve({ from: [{ ...a, resources: ['old'] }, b], frozenUntil: 1 })).objective).toBe(2);
+});
+
+it('reads a plan by its dates in a new unit, though most tasks start at 0', async () => {
+  const project = (unit, duration) => {
+    const schedule = new Schedule({ origin: '2030-01-07', unit });
+    const [a, b] = [...'abc'].map((name) => schedule.task(name, { duration }));
+    schedule.precedence(a, b);
+    return schedule;
+  };
+  const { tasks } = await project('hour', 1).solve();
+  expect(startsOf(await project('minute', 60).solve({ from: tasks, frozenUntil: 70 }))).toEqual([0, 60, 0]);
+});
+
+it('blames no pin for a task that is frozen before the origin', async () => {
+  const schedule = line({ names: 'a', breaks: [{ from: 0, to: 1 }] });
+  const names = await schedule.conflict({ from: [{ name: 'a', start: -1 }], frozenUntil: 0 });
+  expect(names.sort()).toEqual(['breaks of saw', 'frozen place of a']);
+});
+
+it('keeps hundreds of past tasks that free their crew in breaks', async () => {
+  const schedule = new Schedule();
+  const uses = [schedule.renewable('crew', 1), schedule.machine('saw', { breaks: [{ from: 2, to: 4 }] })];
+  const past = Array.from({ length: 210 }, (_, i) => ({ name: `t${i}`, start: -1 - i }));
+  for (const { name } of past) schedule.task(name, { duration: 1, uses, stretch: true, freesInBreaks: true });
+  schedule.task('new', { duration: 3, uses, stretch: true });
+  expect((await schedule.solve({ from: past, frozenUntil: 0, solutionLimit: 1 })).objective).toBe(5);
+});

@@ -3,6 +3,7 @@ import { mapInSteps } from '../pacer';
 import { dateAt } from '../problem/clock';
 import { pointsOf } from '../problem/modes';
 import type { Plan } from '../problem/plan';
+import { isPinnedByPlan } from '../problem/previous';
 import type { PrecedenceData, ScheduledTask, ScheduleProblem, TaskData } from '../problem/types';
 import { postCalendars } from './calendars';
 import { hintPlan } from './hints';
@@ -56,17 +57,14 @@ export function* postConstraints(frame: Frame, variables: readonly TaskVariables
   yield* postResources(frame, variables);
 }
 
-function postDates(
-  model: Model,
-  { name, release, deadline, pinned, pinnedMode }: TaskData,
-  { start, end, present, modes }: TaskVariables,
-): void {
+function postDates(model: Model, task: TaskData, { start, end, present, modes }: TaskVariables): void {
+  const { name, release, deadline, pinned, pinnedMode } = task;
   const post = (what: string, rule: Constraint): void => {
     model.add(when([present], rule), { name: `${what} of ${name}` });
   };
   if (release !== undefined) post('release', start.ge(release));
   if (deadline !== undefined) post('deadline', end.le(deadline));
-  if (pinned !== undefined) post('pin', start.eq(pinned));
+  if (pinned !== undefined && !isPinnedByPlan(task)) post('pin', start.eq(pinned));
   if (pinnedMode !== undefined && modes.length > 1) post('pinned mode', modes[pinnedMode].chosen as Constraint);
 }
 

@@ -1,3 +1,4 @@
+import { atOnce } from '@tautline/model';
 import type { Time } from '../options';
 import { integer, natural, oneOf, optionalFields, record, text as validText } from '../problem/fields';
 import { greatest, least } from '../problem/modes';
@@ -53,7 +54,7 @@ export function ganttChart(
   const { title = given.name } = chosen;
   const bars = barsOf(given, tasks);
   const span = spanOnShow(bars, chosen);
-  const problem = withPlainBreaks({ ...given, clock }, Math.min(0, least(bars.map((bar) => bar.from))));
+  const problem = atOnce(withPlainBreaks({ ...given, clock }, Math.min(0, least(bars.map((bar) => bar.from)))));
   const calendars = new ChartCalendars(problem);
   const rows =
     chosen.rows === 'orders' ? orderRows(bars, span, calendars) : resourceRows(problem, bars, span, calendars);

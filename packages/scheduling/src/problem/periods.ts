@@ -1,4 +1,5 @@
 import { atOnce, type Steps } from '@tautline/model';
+import { MAX_NUMBER } from './fields';
 import { Heap } from './heap';
 import { breaksWithShifts, followsWallClock } from './shifts';
 import type { CapacityPeriod, ModeData, Period, RenewableData, ResourceData, ScheduleProblem, TaskData } from './types';
@@ -148,7 +149,9 @@ export function calendarOfResource(problem: Setting, resource: ResourceData, sin
 
 /** The calendars that a task obeys in a mode. */
 export function calendarsOf(problem: Setting, task: TaskData, mode: ModeData): OwnBreaks[] {
-  const since = sinceOf(task);
+  // Rounded, or each of the many tasks that began before the origin would have calendars of its own.
+  let since = sinceOf(task) < 0 ? -1 : 0;
+  while (since > sinceOf(task)) since = Math.max(2 * since, -MAX_NUMBER);
   const others = mode.uses.map((use) => calendarOfResource(problem, problem.resources[use.resource], since));
   return [{ name: task.name, breaks: task.breaks ?? [], since }, ...others].filter(({ breaks }) => breaks.length > 0);
 }

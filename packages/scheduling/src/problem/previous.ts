@@ -43,6 +43,13 @@ export function withPrevious(problem: ScheduleProblem, from: unknown, frozenUnti
   return { ...problem, previous: { tasks: tasks ?? [], frozenUntil: until } };
 }
 
+const running = new WeakSet<TaskData>();
+
+/** Whether a task has its pin from `withRunningPinned`, and not from the planner. */
+export function isPinnedByPlan(task: TaskData): boolean {
+  return running.has(task);
+}
+
 /** A frozen task that began before the origin is under way, as one is that was pinned there. */
 export function withRunningPinned(problem: ScheduleProblem): ScheduleProblem {
   const frozenUntil = problem.previous?.frozenUntil;
@@ -50,7 +57,10 @@ export function withRunningPinned(problem: ScheduleProblem): ScheduleProblem {
   const places = previousPlaces(problem);
   const tasks = problem.tasks.map((task, i) => {
     const start = places[i]?.start ?? 0;
-    return start < Math.min(0, frozenUntil) ? { ...task, pinned: task.pinned ?? start } : task;
+    if (start >= Math.min(0, frozenUntil) || task.pinned !== undefined) return task;
+    const pinned = { ...task, pinned: start };
+    running.add(pinned);
+    return pinned;
   });
   return { ...problem, tasks };
 }
@@ -62,18 +72,26 @@ function tasksFrom(problem: ScheduleProblem, from: unknown): PreviousTask[] {
   const read = list(from, 'from', (item, at) => {
     const fields = record(item, at);
     const [name, start] = [text(fields.name, `${at}.name`), integer(fields.start, `${at}.start`)];
-    const mode = natural(fields.mode ?? 0, `${at}.mode`);
+    const task = known.get(name);
+    const mode = natural(fields.mode ?? task?.pinnedMode ?? 0, `${at}.mode`);
     const used = fields.resources === undefined ? undefined : list(fields.resources, `${at}.resources`, text);
     const end = fields.end === undefined ? undefined : integer(fields.end, `${at}.end`);
     const [startDate, endDate] = [fields.startDate, fields.endDate].map((date) => {
       const time = clock && date ? Math.floor(timeAt(clock, new Date(date as string))) : Number.NaN;
       return Number.isNaN(time) ? undefined : time;
     });
-    const task = known.get(name);
+    if (task && task.modes.length > 1 && (fields.mode ?? task.pinnedMode ?? used) === undefined) {
+      throw new TypeError(`${at} needs its mode or its resources, since "${name}" has several modes.`);
+    }
     return { name, start, end, startDate, endDate, mode: task && modeNow(problem, task, mode, used) };
   });
   requireOnce(read, 'from');
-  const hasMoved = 2 * read.filter(({ start, startDate = start }) => start !== startDate).length > read.length;
+  // Time 0 is the same in every unit, and so tells nothing while its date agrees.
+  const telling = read.filter(({ start, end, startDate }) => startDate !== undefined && (start || end || startDate));
+  const moved = telling.filter(
+    ({ start, startDate, end, endDate }) => start !== startDate || (end ?? endDate) !== (endDate ?? end),
+  );
+  const hasMoved = 2 * moved.length > telling.length;
   return read.map(({ startDate, endDate, ...task }) =>
     hasMoved && startDate !== undefined ? { ...task, start: startDate, end: endDate } : task,
   );

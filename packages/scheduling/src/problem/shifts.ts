@@ -1,4 +1,5 @@
 // Shifts and holidays, which follow the wall clock: their checks, and the breaks that they come to.
+import type { Steps } from '@tautline/model';
 import { instantOf, UNIT_MS, wallOf } from './clock';
 import { list, oneOf, optionalFields, record, reject } from './fields';
 import { validOrigin } from './origin';
@@ -11,6 +12,9 @@ export const WEEKDAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'] as con
 const DAY = UNIT_MS.day;
 const MOST_SHIFTS = 100;
 const MOST_DAYS = 3700;
+const MOST_REMEMBERED = 64;
+/** Above what a schedule may have to be solved. */
+const MOST_GAPS = 3_000_000;
 
 function requireClock({ clock }: Setting, place: string): Clock {
   if (!clock) throw new TypeError(`${place} follow the calendar, which needs: new Schedule({ origin, unit }).`);
@@ -69,32 +73,56 @@ export function validHolidays(value: unknown, place: string, setting: Setting): 
   });
 }
 
+/** Resources often work the same shifts, and then share one list. */
+const written = new WeakMap<Clock, Map<string, readonly Period[]>>();
+
 /** A resource's breaks, with its holidays and its time off shift from `since` to the horizon. They round outwards. */
-export function breaksWithShifts(resource: WorkingTerms, { clock, horizon = 0 }: Setting, since: number): Period[] {
+export function breaksWithShifts(
+  resource: WorkingTerms,
+  { clock, horizon = 0 }: Setting,
+  since: number,
+): readonly Period[] {
   const { breaks = [], shifts, holidays = [] } = resource;
-  if (!clock) return [...breaks];
+  if (!clock) return breaks;
+  const known = written.get(clock) ?? new Map<string, readonly Period[]>();
+  const key = JSON.stringify([horizon, since, shifts, holidays]);
+  const off = known.get(key) ?? timeOff(clock, resource, since, horizon);
+  if (known.size >= MOST_REMEMBERED) known.clear();
+  written.set(clock, known.set(key, off));
+  return breaks.length > 0 ? [...breaks, ...off] : off;
+}
+
+function timeOff(clock: Clock, { shifts, holidays = [] }: WorkingTerms, since: number, horizon: number): Period[] {
   const [origin, unit] = [Date.parse(clock.origin), UNIT_MS[clock.unit]];
   const timeOf = (wall: number): number => (instantOf(clock, wall) - origin) / unit;
+  const gaps: Period[] = [];
+  const close = (from: number, to: number): void => {
+    if (from < to) gaps.push({ from: Math.floor(from) + 0, to: Math.ceil(to) + 0 });
+  };
   const closed = new Set(holidays.map((day) => Date.parse(day)));
-  const gaps = Array.from(closed, (day) => [timeOf(day), timeOf(day + DAY)]);
-  if (shifts) {
-    const [first, last] = [since, horizon].map((time) => Math.floor(wallOf(clock, origin + time * unit) / DAY) * DAY);
-    requireDays((last - first) / DAY / 2, 'Shifts');
-    const inOrder = shifts.map((shift) => ({ days: shift.days, hours: hoursOf(shift) }));
-    inOrder.sort((a, b) => a.hours[0] - b.hours[0]);
-    let free = since;
-    for (let day = first - DAY; day <= last; day += DAY) {
-      const weekday = WEEKDAYS[new Date(day).getUTCDay()];
-      for (const { days, hours } of closed.has(day) ? [] : inOrder) {
-        if (days && !days.includes(weekday)) continue;
-        const from = timeOf(day + hours[0]);
-        if (from > free) gaps.push([free, from]);
-        free = Math.max(free, timeOf(day + hours[1]));
-      }
+  for (const day of closed) close(timeOf(day), timeOf(day + DAY));
+  if (!shifts) return gaps;
+  const [first, last] = [since, horizon].map((time) => Math.floor(wallOf(clock, origin + time * unit) / DAY) * DAY);
+  requireDays((last - first) / DAY / 2, 'Shifts');
+  const inOrder = shifts.map((shift) => ({ days: shift.days, hours: hoursOf(shift) }));
+  inOrder.sort((a, b) => a.hours[0] - b.hours[0]);
+  let free = since;
+  for (let day = first - DAY; day <= last; day += DAY) {
+    if (closed.has(day)) continue;
+    const weekday = WEEKDAYS[new Date(day).getUTCDay()];
+    // Reading the zone is slow, and is needed only where the clocks change during the day's shifts.
+    const midnight = instantOf(clock, day);
+    const isSteady = instantOf(clock, day + 2 * DAY) - midnight === 2 * DAY && wallOf(clock, midnight) === day;
+    const at = (hour: number): number => (isSteady ? (midnight + hour - origin) / unit : timeOf(day + hour));
+    const spans = inOrder.filter(({ days }) => !days || days.includes(weekday)).map(({ hours }) => hours.map(at));
+    // A shift that begins in a skipped hour may fall behind the next.
+    for (const [from, to] of isSteady ? spans : spans.sort((a, b) => a[0] - b[0])) {
+      close(free, from);
+      free = Math.max(free, from, to);
     }
-    if (free < horizon) gaps.push([free, horizon]);
   }
-  return [...breaks, ...gaps.map(([from, to]) => ({ from: Math.floor(from) + 0, to: Math.ceil(to) + 0 }))];
+  close(free, horizon);
+  return gaps;
 }
 
 export function followsWallClock(resource: ResourceData): boolean {
@@ -102,11 +130,18 @@ export function followsWallClock(resource: ResourceData): boolean {
 }
 
 /** The same problem with breaks in the place of shifts and holidays. */
-export function withPlainBreaks(problem: ScheduleProblem, since: number): ScheduleProblem {
-  const resources = problem.resources.map((resource) =>
-    resource.kind !== 'consumable' && followsWallClock(resource)
-      ? { ...resource, breaks: breaksWithShifts(resource, problem, since), shifts: undefined, holidays: undefined }
-      : resource,
-  );
+export function* withPlainBreaks(problem: ScheduleProblem, since: number): Steps<ScheduleProblem> {
+  const resources = [...problem.resources];
+  const lists = new Set<readonly Period[]>();
+  let count = 0;
+  for (const [i, resource] of resources.entries()) {
+    if (resource.kind === 'consumable' || !followsWallClock(resource)) continue;
+    const breaks = breaksWithShifts(resource, problem, since);
+    if (!lists.has(breaks)) count += breaks.length;
+    lists.add(breaks);
+    if (count > MOST_GAPS) throw new RangeError(`Shifts end over ${MOST_GAPS} times in all. Shorten the horizon.`);
+    resources[i] = { ...resource, breaks, shifts: undefined, holidays: undefined };
+    yield;
+  }
   return { ...problem, resources };
 }

@@ -296,10 +296,11 @@ export function validProblem(value: unknown, place = 'problem'): ScheduleProblem
     const machines = list(item, at, (index, where) => integer(index, where, 0, resources.length - 1));
     return Line.of(machines, { resources, tasks }, at).machines;
   });
+  let pairsOfModes = 0;
   const pairs = list(fields.sameResource ?? [], `${place}.sameResource`, (item, at) => {
     const pair = list(item, at, (index, where) => integer(index, where, 0, tasks.length - 1));
     if (pair.length !== 2) reject(at, 'two tasks', item);
-    checkSameResource({ resources, tasks }, pair, at);
+    pairsOfModes = checkSameResource({ resources, tasks }, pair, at, pairsOfModes);
     return pair;
   });
   const orders: OrderData[] = [];
