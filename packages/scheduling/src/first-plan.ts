@@ -93,6 +93,7 @@ export function* tidy(setting: Setting, plan: Plan): Steps<Plan> {
   workshop.reset();
   workshop.follow(given);
   const tidied = yield* planFrom(setting, yield* workshop.decode());
-  const isNoLater = tidied.every((placement, i) => (placement?.end ?? 0) <= (plan[i]?.end ?? 0));
+  // The decoder may leave out an optional task that it cannot fit, or give it another mode.
+  const isNoLater = tidied.every((now, i) => now?.mode === plan[i]?.mode && (now?.end ?? 0) <= (plan[i]?.end ?? 0));
   return isNoLater && (yield* isValid(setting, tidied)) ? tidied : plan;
 }

@@ -5,7 +5,7 @@ import { compileProblem, planOf, tasksOf } from '../src/compile/compile';
 import { horizonOf } from '../src/compile/horizon';
 import { frameOf } from '../src/compile/task-variables';
 import { dispatch, tidy } from '../src/first-plan';
-import { randomProblem, seeds } from './random-problem';
+import { allSchedules, plannersProblem, randomProblem, seeds } from './random-problem';
 
 const framed = (problem) => frameOf(new Model(), problem, atOnce(horizonOf(problem)));
 
@@ -106,4 +106,15 @@ it('improves a large schedule before there is a model', async () => {
   expect([objective, stats.propagations, stats.subsolvers]).toEqual([seen[1], 0, undefined]);
   expect(seen[1]).toBeLessThan(seen[0]);
   expect(checkSchedule(schedule.problem, tasks)).toEqual([]);
+});
+
+it.each([190, 373])('keeps the modes and optional tasks that the decoder would change in problem %i', (seed) => {
+  const { previous, ...drawn } = plannersProblem(seed, { taskCount: 2 + (seed % 2), horizon: 6 });
+  const { problem } = Schedule.from({ ...drawn, objective: { absentTasks: 1 } });
+  const schedules = allSchedules(problem);
+  expect(schedules.length).toBeGreaterThan(1);
+  for (const tasks of schedules) {
+    const plan = problem.tasks.map(({ name }) => tasks.find((task) => task.name === name));
+    expect(atOnce(tidy(framed(problem), plan)).map((each) => each?.mode)).toEqual(plan.map((each) => each?.mode));
+  }
 });

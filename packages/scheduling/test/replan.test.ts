@@ -135,3 +135,9 @@ it('keeps hundreds of past tasks that free their crew in breaks', async () => {
   schedule.task('new', { duration: 3, uses, stretch: true });
   expect((await schedule.solve({ from: past, frozenUntil: 0, solutionLimit: 1 })).objective).toBe(5);
 });
+
+it('offers no correction that starts a task before 0 without its pin', async () => {
+  const schedule = new Schedule();
+  schedule.order('o', [schedule.task('a', { duration: 2, pinned: -3, release: -2, deadline: 1 })], { release: -2 });
+  expect(await schedule.correction()).toHaveLength(2);
+});

@@ -114,7 +114,11 @@ function createVariables(frame: Frame, index: number, ranges: readonly [number, 
   const { name } = problem.tasks[index];
   const since = sinceOf(problem.tasks[index]);
   const shortest = least(ranges.map(([min]) => min));
-  const start = model.int(since, Math.max(since, horizon - shortest), `start of ${name}`);
+  const latest = horizon - shortest;
+  // With its pin switched off, a task that was under way starts from 0 like any other.
+  const starts: [number, number][] = [[since, since]];
+  if (latest >= 0) starts.push([0, latest]);
+  const start = model.int(Domain.ofRanges(starts), `start of ${name}`);
   const present = presenceOf(frame, index);
   const choices = ranges.length > 1 ? ranges.map((_, i) => model.bool(`mode ${i} of ${name}`)) : [];
   if (choices.length > 0) model.add(sum(choices).eq(present ?? 1), STRUCTURAL);

@@ -1,5 +1,4 @@
 // Shifts and holidays, which follow the wall clock: their checks, and the breaks that they come to.
-import type { Steps } from '@tautline/model';
 import { instantOf, UNIT_MS, wallOf } from './clock';
 import { list, oneOf, optionalFields, record, reject } from './fields';
 import { validOrigin } from './origin';
@@ -130,7 +129,7 @@ export function followsWallClock(resource: ResourceData): boolean {
 }
 
 /** The same problem with breaks in the place of shifts and holidays. */
-export function* withPlainBreaks(problem: ScheduleProblem, since: number): Steps<ScheduleProblem> {
+export function* withPlainBreaks(problem: ScheduleProblem, since: number): Generator<undefined, ScheduleProblem, void> {
   const resources = [...problem.resources];
   const lists = new Set<readonly Period[]>();
   let count = 0;
