@@ -200,6 +200,31 @@ export const LARGE_CASES = {
   }),
   Separation: onTasks((all) => new p.Separation([all], null)),
   EdgeFinding: onTasks((all) => new p.EdgeFinding(all)),
+  Setups: onTasks((all, n) => {
+    const gaps = list(3, (from) => list(3, (to) => Number(from !== to)));
+    return new p.Setups(all, {
+      of: list(n, (i) => i % 3),
+      work: list(n, () => 2),
+      direct: gaps,
+      least: gaps,
+      widest: 1,
+    });
+  }),
+  OrderTransfer(engine, n, random) {
+    const [from, starts] = tasks(engine, n, random);
+    const two = engine.newVar(2, 2);
+    const next = ints(engine, n, 0, 20 * n);
+    const to = next.map((x) => ({ start: { x, offset: 0 }, end: { x, offset: 2 }, duration: two, present: TRUE }));
+    engine.post(new p.OrderTransfer(from, new p.Tasks(to)));
+    return [...starts, ...next];
+  },
+  Evaluation(engine, n) {
+    const vars = [...ints(engine, n, 1, 1), ...ints(engine, 2, 0, 9)];
+    engine.post(
+      new p.Evaluation(vars, engine.newVar(0, 2 * n), (values) => values.reduce((sum, value) => sum + value)),
+    );
+    return vars.slice(n);
+  },
   TimeTable: onTasks((all, n) => new p.TimeTable(all, unitDemands(n), ONE)),
   Overload: onTasks((all, n) => new p.Overload(all, unitDemands(n), ONE, 0)),
   ForwardCheck: posting((engine, n) => {

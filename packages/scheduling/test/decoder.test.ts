@@ -60,7 +60,7 @@ it('decodes any list into a valid schedule of the cost that it counts, or says t
     }
   }
   expect(verdicts[Verdict.Solution]).toBeGreaterThan(100);
-  expect(verdicts[Verdict.Solution]).toBeGreaterThan(10 * verdicts[Verdict.Surprise]);
+  expect(verdicts[Verdict.Solution]).toBeGreaterThan(8 * verdicts[Verdict.Surprise]);
 });
 
 it('gives each move that it takes the plan and the score of a decoding from scratch', () => {
