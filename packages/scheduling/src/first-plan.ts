@@ -1,8 +1,8 @@
-// Schedules that need no model: a first one by priority rules, better ones for a large problem, and the last one without its needless waits.
-// All come from the solver's list decoder, which only proposes, so each is checked.
+// Schedules that need no model: a first one by priority rules, better ones for a large problem or a new plan, and the
+// last one without its needless waits. All come from the solver's list decoder, which only proposes, so each is checked.
 import { Clock, Random } from '@tautline/core';
 import type { Steps } from '@tautline/model';
-import { Plan as Placements, Rules, runFor, Team, Workshop } from '@tautline/search';
+import { Plan as Placements, Rescheduler, Rules, runFor, Team, Workshop } from '@tautline/search';
 import { findFaults } from './check';
 import { tasksOf } from './compile/compile';
 import { mapInSteps } from './pacer';
@@ -17,6 +17,9 @@ const MANY_TASKS = 5000;
 const ROUND_TICKS = 400;
 const MOST_ROUNDS = 30;
 const MOST_IDLE_ROUNDS = 6;
+/** A new plan is wanted at once, so from this many tasks on it has a head start too, in longer rounds. */
+const MANY_TO_MEND = 100;
+const MENDING_TICKS = 3_000_000;
 
 /** Goes on from the rules' best plan. `onPlan` hears of better ones, and may pause. */
 export type HeadStart = (onPlan: (plan: Plan) => Steps<void>) => Steps<void>;
@@ -55,23 +58,30 @@ export function* dispatch(setting: Setting, onPlan: (plan: Plan) => void): Steps
     cost = best.cost;
     onPlan(yield* planFrom(setting, best));
   });
-  return workshop.project.size < MANY_TASKS ? undefined : (onBetter) => improve(setting, workshop, rules, onBetter);
+  const { size } = workshop.project;
+  if (size >= MANY_TO_MEND && setting.problem.objective?.changedTasks && workshop.mended.violation === 0) {
+    const rescheduler = new Rescheduler(workshop);
+    return (onBetter) => improve(setting, workshop, () => rescheduler.run(MENDING_TICKS), MENDING_TICKS, onBetter);
+  }
+  if (size < MANY_TASKS) return undefined;
+  const team = new Team(workshop, rules);
+  return (onBetter) => improve(setting, workshop, () => team.run(), ROUND_TICKS * size, onBetter);
 }
 
 function* improve(
   setting: Setting,
   workshop: Workshop,
-  rules: Rules,
+  run: () => Steps<void>,
+  ticks: number,
   onPlan: (plan: Plan) => Steps<void>,
 ): Steps<void> {
   const { best, clock, project } = workshop;
-  const team = new Team(workshop, rules);
   const reported = new Placements(project.size).copyFrom(best);
   const search = (function* (): Steps<void> {
-    for (;;) yield* team.run();
+    for (;;) yield* run();
   })();
   for (let round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
-    yield* runFor(clock, search, ROUND_TICKS * project.size);
+    yield* runFor(clock, search, ticks);
     idle = best.beats(reported) ? 0 : idle + 1;
     if (idle === 0 && reported.copyFrom(best).violation === 0) yield* onPlan(yield* planFrom(setting, best));
   }

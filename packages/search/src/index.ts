@@ -44,6 +44,7 @@ export { BoundsSubsolver, boundsSubsolver } from './scheduling/bounds/subsolver'
 export { Rules } from './scheduling/decoding/rules';
 export { Shifts } from './scheduling/decoding/shifts';
 export { Workshop } from './scheduling/decoding/workshop';
+export { Rescheduler } from './scheduling/improving/rescheduler';
 export { Team } from './scheduling/improving/team';
 export { Mode, Plan, Project, Sharing } from './scheduling/project';
 export { schedulingSubsolver } from './scheduling/subsolver';

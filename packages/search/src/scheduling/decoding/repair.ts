@@ -31,7 +31,8 @@ export function* repair(workshop: Workshop, priorities: Float64Array, onPlan?: (
     for (const [i, start] of starts.entries()) if (start > -Infinity) keys[finest.of[i]] = start;
     for (let round = 0, isSettled = false; !isSettled; round++) {
       workshop.listBy(finest, keys);
-      const { times } = yield* workshop.decode();
+      const plan = yield* workshop.decode();
+      const { times } = plan;
       const moved = decoder.list.filter((i) => decoder.holds[i] > -Infinity && times[2 * i] !== starts[i]);
       for (const i of moved.subarray(0, 2 ** Math.floor(round / ROUNDS_PER_TASK))) {
         keys[finest.of[i]] = starts[i] + span + 1;
@@ -39,6 +40,7 @@ export function* repair(workshop: Workshop, priorities: Float64Array, onPlan?: (
         decoder.holds[i] = -Infinity;
       }
       isSettled = moved.length === 0;
+      if (isSettled && plan.beats(workshop.mended)) workshop.mended.copyFrom(plan);
       if (onPlan !== undefined && (round === 0 || isSettled)) yield* onPlan();
     }
   }

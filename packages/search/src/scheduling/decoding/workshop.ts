@@ -19,6 +19,8 @@ const TICKS_PER_ITEM = 20;
 /** What the heuristics of one project share: the decoder, the ways to order a list, and the best plan. */
 export class Workshop {
   readonly best: Plan;
+  /** The best repair of an earlier plan in which no task pushes another. */
+  readonly mended: Plan;
   readonly decoder: Decoder;
   readonly budgets: Budgets;
   /** From the coarsest to the finest. */
@@ -38,6 +40,7 @@ export class Workshop {
     readonly judge: Judge | undefined,
   ) {
     this.best = new Plan(project.size);
+    this.mended = new Plan(project.size);
     this.decoder = new Decoder(project, precedences, clock);
     this.budgets = new Budgets(project, clock);
     this.stocks = new Stocks(project, clock);

@@ -13,6 +13,8 @@ const TAKING_BACK = 0.15;
 const SAMPLES = 3;
 /** The temperature at the start of a run, as a part of what a loose task costs on average. */
 const HEAT = 0.1;
+/** One run in so many starts from the workshop's best plan. */
+const ADOPTING_RUN = 4;
 
 export class Rescheduler implements Improver {
   readonly adopts = true;
@@ -24,6 +26,7 @@ export class Rescheduler implements Improver {
   private readonly keys: Float64Array;
   private readonly edge: number;
   private readonly unitKeys: Float64Array;
+  private runs = 0;
   private loose: number[] = [];
 
   constructor(private readonly workshop: Workshop) {
@@ -50,7 +53,9 @@ export class Rescheduler implements Improver {
       saved.wishes.set(decoder.wishes);
       saved.holds.set(decoder.holds);
     };
-    this.takeUp(workshop.best);
+    // From few changes, it is far easier to make more than the other way round.
+    const own = this.runs === 0 ? workshop.mended : best;
+    this.takeUp(++this.runs % ADOPTING_RUN === 0 || own.violation > workshop.best.violation ? workshop.best : own);
     keep(yield* watch.time(this.decode()));
     const heat = (HEAT * (current.cost - project.constant)) / Math.max(1, this.loose.length);
     while (watch.ticks < ticks && this.loose.length > 0) {
