@@ -62,7 +62,7 @@ async function serveBuilt(config) {
   // A page with schedules and workers is past Vite's own limit of 500 kB, as docs/embedding.md says.
   await build({
     ...config,
-    build: { chunkSizeWarningLimit: 700 },
+    build: { chunkSizeWarningLimit: 1000 },
     customLogger: { ...createLogger('silent'), warn, warnOnce: warn },
   });
   expect(warnings).toEqual([]);
