@@ -1,8 +1,18 @@
 import { type Consistency, checkInteger, Domain, describeValue } from '@tautline/core';
-import { BoolVar, type Constraint, type Expr, expressionOf, IntVar, type Operand } from './expressions/nodes';
-import { checkChoice, checkConstraint, checkOperand, checkOptions, checkVariable } from './expressions/operands';
+import { Choice, checkValue } from './expressions/choice';
+import { BoolVar, type Constraint, expressionOf, IntVar, type Operand } from './expressions/nodes';
+import {
+  checkChoice,
+  checkConstraint,
+  checkOperand,
+  checkOptions,
+  checkOwner,
+  checkVariable,
+} from './expressions/operands';
+import { type Grid, gridOf } from './grids';
 import { checkLevel, LEVELS } from './levels/index';
 import {
+  checkPerUnit,
   checkPriority,
   checkWeight,
   type Objective,
@@ -11,6 +21,8 @@ import {
   type SoftConstraint,
   type SoftOptions,
 } from './objectives';
+import { Solution } from './solver/solution';
+import { modelText } from './text';
 
 /** How a constraint is added. */
 export interface AddOptions {
@@ -33,8 +45,6 @@ export interface AddedConstraint {
   /** Whether it is a definition, which is never blamed. */
   readonly structural: boolean;
 }
-
-const MOST_AT_ONCE = 50_000_000;
 
 /** Variables, constraints and an objective. A model only describes; a `Solver` solves it. */
 export class Model {
@@ -95,10 +105,18 @@ export class Model {
     return this.register(new IntVar(this, this.ownVariables.length, domain, name));
   }
 
+  /** A grid of variables from `min` to `max`, such as `[rows, columns]`, named `name[0][0]`, `name[0][1]` and so on. */
+  ints<Shape extends readonly number[]>(
+    shape: readonly [...Shape],
+    min: number,
+    max: number,
+    name?: string,
+  ): Grid<Shape, IntVar>;
   /** `count` variables from `min` to `max`, named `name[0]`, `name[1]` and so on. */
-  ints(count: number, min: number, max: number, name?: string): IntVar[] {
+  ints(count: number, min: number, max: number, name?: string): IntVar[];
+  ints(shape: number | readonly number[], min: number, max: number, name?: string): unknown {
     this.range(min, max, name);
-    return repeat(count, checkName(name), (each) => this.int(min, max, each));
+    return gridOf(shape, checkName(name), (each) => this.int(min, max, each));
   }
 
   /** A 0/1 variable, which is also the constraint that it is 1. */
@@ -106,9 +124,17 @@ export class Model {
     return this.register(new BoolVar(this, this.ownVariables.length, this.binary, checkName(name)));
   }
 
+  /** A grid of 0/1 variables, such as `[rows, columns]`, named `name[0][0]`, `name[0][1]` and so on. */
+  bools<Shape extends readonly number[]>(shape: readonly [...Shape], name?: string): Grid<Shape, BoolVar>;
   /** `count` 0/1 variables, named `name[0]`, `name[1]` and so on. */
-  bools(count: number, name?: string): BoolVar[] {
-    return repeat(count, checkName(name), (each) => this.bool(each));
+  bools(count: number, name?: string): BoolVar[];
+  bools(shape: number | readonly number[], name?: string): unknown {
+    return gridOf(shape, checkName(name), (each) => this.bool(each));
+  }
+
+  /** A variable that takes one of the labels, which are all strings or all integers. */
+  choice<Label extends string | number>(labels: Iterable<Label>, name?: string): Choice<Label> {
+    return this.register(new Choice(this, this.ownVariables.length, labels, checkName(name)));
   }
 
   /** Requires a constraint to hold. */
@@ -119,9 +145,10 @@ export class Model {
   /** Asks for a constraint to hold if it can. Breaking it worsens the objective of its priority by its weight. */
   addSoft(constraint: Constraint, options?: SoftOptions): void {
     checkOwner(this, checkConstraint(constraint, 'The first argument of addSoft()'));
-    checkOptions(options, 'addSoft()', ['weight', 'priority', 'name']);
+    checkOptions(options, 'addSoft()', ['weight', 'priority', 'name', 'perUnit']);
     const name = checkName(options?.name);
-    this.ownSoft.push({ constraint, name, weight: checkWeight(options), priority: checkPriority(options) });
+    const soft = { constraint, name, weight: checkWeight(options), priority: checkPriority(options) };
+    this.ownSoft.push(checkPerUnit(constraint, options) ? { ...soft, perUnit: true } : soft);
     this.ranked = undefined;
     this.edits++;
   }
@@ -136,11 +163,39 @@ export class Model {
     this.optimize('maximize', objective, options);
   }
 
+  /** Suggests all the values of an earlier solution of this model, which may have grown since. */
+  hint(solution: Solution): void;
+  /** Suggests a label for a choice. */
+  hint<Of extends Choice>(choice: Of, label: Of['labels'][number]): void;
   /** Suggests a value for a variable. The search starts from the hints, and they give way to the constraints. */
-  hint(variable: IntVar, value: number): void {
-    checkOwner(this, checkVariable(variable, 'The first argument of hint()'));
-    this.ownHints.set(variable, checkInteger(value, `The hint for ${variable.name}`));
+  hint(variable: IntVar, value: number): void;
+  hint(first: IntVar | Solution, value?: number | string): void {
+    if (first instanceof Solution) {
+      if (first.model !== this) {
+        throw new Error(
+          'The solution belongs to another model; hint each variable, as in model.hint(x, solution.value(oldX))',
+        );
+      }
+      for (let i = 0; i < first.values.length; i++) this.ownHints.set(this.ownVariables[i], first.values[i] + 0);
+    } else if (value === undefined && !(first instanceof IntVar)) {
+      throw new TypeError(
+        `hint() takes a variable and a value, or a result's solution, but got ${describeValue(first)}`,
+      );
+    } else {
+      const variable = checkOwner(this, checkVariable(first, 'The first argument of hint()'));
+      this.ownHints.set(variable, checkValue(variable, value, `The hint for ${variable.name}`));
+    }
     this.edits++;
+  }
+
+  /** Its variables, constraints and objectives by name, a line each. A large model is cut short. */
+  toString(): string {
+    return modelText(this);
+  }
+
+  /** @internal For Node's `console.log`. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
   }
 
   private optimize(sense: Objective['sense'], objective: Operand, options: ObjectiveOptions | undefined): void {
@@ -168,10 +223,7 @@ export class Model {
   }
 }
 
-export function checkOwner<E extends Expr>(model: Model, expression: E): E {
-  if (expression.owner === null || expression.owner === model) return expression;
-  throw new Error(`${expression} belongs to another model; make all variables with the Model that they are used in`);
-}
+export { checkOwner };
 
 export function checkAddition(model: Model, value: unknown, options: AddOptions | undefined): AddedConstraint {
   const constraint = checkOwner(model, checkConstraint(value, 'The first argument of add()'));
@@ -185,12 +237,4 @@ export function checkAddition(model: Model, value: unknown, options: AddOptions 
 function checkName(name: unknown): string | undefined {
   if (name === undefined || typeof name === 'string') return name;
   throw new TypeError(`A name must be a string, but is ${describeValue(name)}`);
-}
-
-function repeat<T>(count: number, name: string | undefined, make: (name: string | undefined) => T): T[] {
-  const length = checkInteger(count, 'The number of variables');
-  if (length < 0 || length > MOST_AT_ONCE) {
-    throw new RangeError(`The number of variables must be from 0 to ${MOST_AT_ONCE}, but is ${length}`);
-  }
-  return Array.from({ length }, (_, i) => make(name === undefined ? undefined : `${name}[${i}]`));
 }

@@ -1,6 +1,7 @@
-import { checkInteger } from '@tautline/core';
+import { checkInteger, describeValue } from '@tautline/core';
 import { sum } from './constraints/linear/sum';
 import type { Constraint, Expr } from './expressions/nodes';
+import { missOf } from './miss';
 
 /** An expression to optimise. */
 export interface Objective {
@@ -24,6 +25,8 @@ export interface SoftOptions extends ObjectiveOptions {
   readonly name?: string;
   /** By how much the objective of its priority worsens: an integer from 0 up, 1 unless given. */
   readonly weight?: number;
+  /** Whether the weight is paid for each unit by which a comparison is missed, rather than once. */
+  readonly perUnit?: boolean;
 }
 
 /** A soft constraint as it was added. */
@@ -36,11 +39,13 @@ export interface SoftConstraint {
   readonly weight: number;
   /** The priority of the objective that it counts in. */
   readonly priority: number;
+  /** Present if the weight is paid for each unit by which it is missed. */
+  readonly perUnit?: true;
 }
 
 /** A soft constraint, and what it cost in a solution. */
 export interface Penalty extends SoftConstraint {
-  /** Its weight if the solution breaks it, and else 0. */
+  /** 0 if the solution keeps it. Else its weight, with `perUnit` times the distance. */
   readonly cost: number;
 }
 
@@ -51,6 +56,19 @@ export function checkPriority({ priority = 0 }: ObjectiveOptions = {}): number {
 export function checkWeight({ weight = 1 }: SoftOptions = {}): number {
   if (checkInteger(weight, 'The weight') >= 0) return weight + 0;
   throw new RangeError(`The weight must be from 0 up, but is ${weight}; to reward breaking c, add c.not() instead`);
+}
+
+export function checkPerUnit(constraint: Constraint, { perUnit = false }: SoftOptions = {}): boolean {
+  if (typeof perUnit !== 'boolean') {
+    throw new TypeError(`The option perUnit must be true or false, but is ${describeValue(perUnit)}`);
+  }
+  if (perUnit) missOf(constraint);
+  return perUnit;
+}
+
+/** How many times a soft constraint's weight is paid. */
+export function breachOf({ constraint, perUnit }: SoftConstraint): Expr {
+  return perUnit ? missOf(constraint) : constraint.not();
 }
 
 /** One objective for each priority, highest first, with the soft constraints of that priority counted in. */
@@ -64,7 +82,7 @@ export function rankObjectives(stated: readonly Objective[], soft: readonly Soft
   }
   for (const [priority, peers] of byPriority) {
     const { sense = 'minimize', expression = 0 } = ranked.get(priority) ?? {};
-    const terms = [expression, ...peers.map(({ constraint }) => constraint.not())];
+    const terms = [expression, ...peers.map(breachOf)];
     const weights = [1, ...peers.map(({ weight }) => (sense === 'minimize' ? weight : 0 - weight))];
     ranked.set(priority, { sense, expression: sum(terms, weights), priority });
   }

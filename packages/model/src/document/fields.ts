@@ -1,6 +1,6 @@
 // Checks of the parts of a document. `path` says where a value stands, as in `constraints[2].name`.
 import { describeValue } from '@tautline/core';
-import { excerpt } from './printable';
+import { excerpt } from '../expressions/printable';
 
 const MOST_ITEMS = 20_000_000;
 const LONGEST_MESSAGE = 1000;

@@ -7,7 +7,9 @@ export const MODEL_FORMAT = 'tautline-model';
 export type Reference = number | string;
 
 export type StoredVariable =
-  { readonly name?: string; readonly domain: readonly Range[] } | { readonly name?: string; readonly bool: true };
+  | { readonly name?: string; readonly domain: readonly Range[] }
+  | { readonly name?: string; readonly bool: true }
+  | { readonly name?: string; readonly labels: readonly (string | number)[] };
 
 /** An argument of a portable function. Objects are wrapped, so that none is taken for a reference. */
 export type StoredArgument =
@@ -34,6 +36,7 @@ export interface StoredSoftConstraint {
   readonly constraint: Reference;
   readonly name?: string;
   readonly weight?: number;
+  readonly perUnit?: boolean;
   readonly priority?: number;
 }
 

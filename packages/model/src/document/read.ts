@@ -65,8 +65,15 @@ export class DocumentReader {
   };
 
   private readVariable(item: unknown, path: string): void {
-    const { name, domain, bool } = fieldsAt(item, path, ['name', 'domain', 'bool']);
-    if (!flagAt(bool, `${path}.bool`)) this.model.int(domainAt(domain, `${path}.domain`), name as string);
+    const { name, domain, bool, labels } = fieldsAt(item, path, ['name', 'domain', 'bool', 'labels']);
+    const isBool = flagAt(bool, `${path}.bool`);
+    if (labels !== undefined) {
+      if (isBool || domain !== undefined) refuse(`${path}.labels`, 'no labels beside "domain" or "bool"', labels);
+      this.model.choice(
+        listAt(labels, `${path}.labels`, (label) => label as string),
+        name as string,
+      );
+    } else if (!isBool) this.model.int(domainAt(domain, `${path}.domain`), name as string);
     else if (domain === undefined) this.model.bool(name as string);
     else refuse(`${path}.domain`, 'no domain beside "bool"', domain);
   }
@@ -104,7 +111,7 @@ export class DocumentReader {
   }
 
   private readSoftConstraint(item: unknown, path: string): void {
-    const { constraint, ...options } = fieldsAt(item, path, ['constraint', 'name', 'weight', 'priority']);
+    const { constraint, ...options } = fieldsAt(item, path, ['constraint', 'name', 'weight', 'perUnit', 'priority']);
     this.model.addSoft(this.resolve(constraint, `${path}.constraint`) as Constraint, options as SoftOptions);
   }
 

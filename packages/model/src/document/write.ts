@@ -1,6 +1,9 @@
 import { describeValue } from '@tautline/core';
+import { Choice } from '../expressions/choice';
 import { BoolVar, type Compound, Expr, IntVar, isCompound, type Operand } from '../expressions/nodes';
-import { type AddedConstraint, checkOwner, Model } from '../model';
+import { checkOwner } from '../expressions/operands';
+import { printable } from '../expressions/printable';
+import { type AddedConstraint, Model } from '../model';
 import type { SoftConstraint } from '../objectives';
 import { DOCUMENT_VERSION } from './envelope';
 import { isPlainObject } from './fields';
@@ -15,7 +18,6 @@ import {
   type StoredVariable,
 } from './format';
 import { callOf } from './portable';
-import { printable } from './printable';
 
 /** The operators whose meaning is a user's function. */
 const HOLDING_CODE: readonly string[] = ['custom', 'predicate'];
@@ -73,11 +75,12 @@ export class DocumentWriter {
     };
   }
 
-  private storeSoftConstraint({ constraint, name, weight, priority }: SoftConstraint): StoredSoftConstraint {
+  private storeSoftConstraint({ constraint, name, weight, priority, perUnit }: SoftConstraint): StoredSoftConstraint {
     return {
       constraint: this.reference(constraint),
       ...(name !== undefined && { name }),
       weight,
+      ...(perUnit && { perUnit }),
       ...(priority !== 0 && { priority }),
     };
   }
@@ -128,8 +131,9 @@ export class DocumentWriter {
 
 function storeVariable(variable: IntVar): StoredVariable {
   const { name, index, domain } = variable;
-  const values = variable instanceof BoolVar ? { bool: true as const } : { domain: domain.ranges() };
-  return name === `_${index}` ? values : { name, ...values };
+  const named = name === `_${index}` ? {} : { name };
+  if (variable instanceof Choice) return { ...named, labels: [...variable.labels] };
+  return variable instanceof BoolVar ? { ...named, bool: true } : { ...named, domain: domain.ranges() };
 }
 
 /** A node's data stays its own: editing a document must not change the model. */

@@ -5,6 +5,7 @@ import { ABS, POW, QUOTIENT, REMAINDER, TIMES } from './operators/arithmetic';
 import { EQ, GE, GT, IN, LE, LT, NE } from './operators/comparisons';
 import { AND, IFF, IMPLIES, NOT, OR } from './operators/logic';
 import { SUM } from './operators/sum';
+import { printable } from './printable';
 
 /** An expression, or a number standing for one. */
 export type Operand = Expr | number;
@@ -126,7 +127,7 @@ export abstract class Expr {
 
   /** @internal Node's `console.log` would otherwise print the whole model. */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
-    return this.toString();
+    return printable(this.toString());
   }
 
   /** @internal JavaScript's operators cannot build an expression, so they say what does. */
@@ -318,7 +319,9 @@ export function checkOperand(value: unknown, place: string): Operand {
   if (typeof value === 'number' || typeof value === 'string' || typeof value === 'bigint') {
     return checkInteger(value, place);
   }
-  const advice = value === undefined ? '; check for an index past the end of an array' : '';
+  let advice = '';
+  if (value === undefined) advice = '; check for an index past the end of an array';
+  else if (Array.isArray(value)) advice = '; take one of its items, or flatten a grid with .flat()';
   throw new TypeError(`${place} must be an expression or an integer, but is ${describeValue(value)}${advice}`);
 }
 

@@ -4,14 +4,30 @@ import { checkOperand, Expr, IntVar, type Operand } from './nodes';
 // The methods of expressions need these two, so they are declared beside them.
 export { checkConstraint, checkOperand } from './nodes';
 
+/** An item, or arrays of items to any depth. */
+export type Nested<Item> = Item | readonly Nested<Item>[];
+
+export const DEEPEST_LIST = 32;
+
 export function checkVariable(value: unknown, place: string): IntVar {
   if (value instanceof IntVar) return value;
   const found = value instanceof Expr ? `the expression ${value}` : describeValue(value);
-  throw new TypeError(`${place} must be a variable, but is ${found}`);
+  const advice = Array.isArray(value) ? '; take one of its items, or flatten a grid with .flat()' : '';
+  throw new TypeError(`${place} must be a variable, but is ${found}${advice}`);
+}
+
+/** Throws unless the expression belongs to `model`, or to none. */
+export function checkOwner<E extends Expr>(model: object, expression: E): E {
+  if (expression.owner === null || expression.owner === model) return expression;
+  throw new Error(`${expression} belongs to another model; make all variables with the Model that they are used in`);
 }
 
 /** A copy of a list with each item checked. `place` names the list, as in "the list of sum()". */
-export function checkList<T>(list: unknown, place: string, check: (item: unknown, place: string) => T): T[] {
+export function checkList<T>(
+  list: unknown,
+  place: string,
+  check: (item: unknown, place: string, index: number) => T,
+): T[] {
   if (typeof list !== 'object' || list === null || !(Symbol.iterator in list)) {
     const found = list instanceof Expr ? `the expression ${list}` : describeValue(list);
     throw new TypeError(`Expected an array for ${place}, as in [x, y], but got ${found}`);
@@ -20,13 +36,49 @@ export function checkList<T>(list: unknown, place: string, check: (item: unknown
   const checked: T[] = items.slice() as T[];
   for (let i = 0; i < items.length; i++) {
     try {
-      checked[i] = check(items[i], place);
+      checked[i] = check(items[i], place, i);
     } catch {
       // Spelling out the place costs more than the check, so it is done only for the message.
-      checked[i] = check(items[i], `Item ${i} of ${place}`);
+      checked[i] = check(items[i], `Item ${i} of ${place}`, i);
     }
   }
   return checked;
+}
+
+/** Whether an item of a list is a list itself. */
+export function isRow(item: unknown): item is ArrayLike<unknown> {
+  return Array.isArray(item) || (ArrayBuffer.isView(item) && 'length' in item);
+}
+
+/** As `checkList`, with the items of inner arrays in their places. */
+export function checkNested<T>(list: unknown, place: string, check: (item: unknown, place: string) => T): T[] {
+  const items = checkList(list, place, (item) => item);
+  if (!items.some(isRow)) return checkList(items, place, check);
+  const checked: T[] = [];
+  const path: number[] = [];
+  const open = (row: ArrayLike<unknown>): void => {
+    const depth = path.length;
+    if (depth === DEEPEST_LIST) throw new RangeError(`Arrays are nested over ${DEEPEST_LIST} deep in ${place}`);
+    for (let i = 0; i < row.length; i++) {
+      const item = row[i];
+      path[depth] = i;
+      if (isRow(item)) open(item);
+      else {
+        try {
+          checked.push(check(item, place));
+        } catch {
+          checked.push(check(item, `Item [${path.join('][')}] of ${place}`));
+        }
+      }
+    }
+    path.length = depth;
+  };
+  open(items);
+  return checked;
+}
+
+export function checkNestedOperands(list: unknown, place: string): Operand[] {
+  return checkNested(list, place, checkOperand);
 }
 
 export function checkOperands(list: unknown, place: string): Operand[] {

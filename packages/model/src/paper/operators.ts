@@ -9,7 +9,7 @@ import { variablesOf } from '../expressions/walk';
 import { checkLevel, LEVELS } from '../levels/index';
 import { Intervals } from '../levels/intervals';
 import { asSystem } from '../levels/linear-system';
-import type { Domains } from '../solver/domains';
+import { asDomains, type Domains } from '../solver/domains';
 import { integerProjection, linearProjection, realProjection, type Scoped } from './projection';
 
 /** A propagator in the paper's sense: a function that narrows domains. It gives null where a domain empties. */
@@ -20,7 +20,7 @@ const MOST_ROUNDS = 100_000;
 /** The declared domains of some variables. */
 export function domainsOf(variables: Iterable<IntVar>): Domains {
   const checked = checkList(variables, 'the variables of domainsOf()', checkVariable);
-  return ImmutableMap(checked.map((variable): [IntVar, Domain] => [variable, variable.domain])) as Domains;
+  return asDomains(ImmutableMap(checked.map((variable): [IntVar, Domain] => [variable, variable.domain])));
 }
 
 /** dom(c)(D) keeps the values that occur in a solution of c within D. It is idempotent. */

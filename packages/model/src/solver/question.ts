@@ -1,6 +1,6 @@
-import { printable } from '../document/printable';
 import { Evaluator } from '../expressions/evaluate';
 import type { Constraint, IntVar } from '../expressions/nodes';
+import { printable } from '../expressions/printable';
 import { atOnce, type Pace, type Steps, UNPACED } from '../expressions/steps';
 import type { AddedConstraint, Model } from '../model';
 import type { Objective } from '../objectives';

@@ -4,7 +4,7 @@ import { Compiler } from '../compile/compiler';
 import type { IntVar } from '../expressions/nodes';
 import { postAtLevel } from '../levels/index';
 import type { AddedConstraint } from '../model';
-import type { Domains } from './domains';
+import { asDomains, type Domains } from './domains';
 import type { Extent, Journal } from './journal';
 
 const TICKS_PER_CONSTRAINT = 200;
@@ -112,7 +112,7 @@ export class Runtime {
     this.snapshots ??= new Snapshots(this.engine);
     for (; this.tracked < vars.length; this.tracked++)
       this.snapshots.track(variables[this.tracked], vars[this.tracked]);
-    return this.snapshots.take(changes) as Domains;
+    return asDomains(this.snapshots.take(changes));
   }
 
   /** Returns whether it is time to yield. */

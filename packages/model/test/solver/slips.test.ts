@@ -65,7 +65,9 @@ test('answers can be logged and sent as JSON', async () => {
   const solver = new Solver(small);
   const result = solver.solveSync();
   expect(JSON.parse(JSON.stringify(result)).solution).toEqual({ values: [2, 3], objectives: [2] });
-  expect(inspect([a.lt(b), result.solution])).toBe('[ v[0] < v[1], { values: [ 2, 3 ], objectives: [ 2 ] } ]');
+  expect(inspect([a.lt(b), result.solution])).toBe(
+    '[\n  v[0] < v[1],\n  Solution with objective 2\n    v[0] = 2, v[1] = 3\n]',
+  );
   const clash = await solver.conflict({ assumptions: [a.eq(3)] });
   expect(JSON.stringify(clash)).toBe('[{"name":"order","constraint":"v[0] < v[1]"},{"constraint":"v[0] = 3"}]');
 });

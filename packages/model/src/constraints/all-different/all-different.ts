@@ -1,7 +1,8 @@
-import { type Consistency, checkInteger, Domain, type Literal } from '@tautline/core';
+import { type Consistency, Domain, type Literal } from '@tautline/core';
 import { FixedBounds, HallIntervals, HallSets, SomeEqual, ValueElimination } from '@tautline/propagators';
 import { type Restated, restateDistinct } from '@tautline/search';
 import type { Compiler, Views } from '../../compile/compiler';
+import { type Choice, isTextChoice, mismatchIn, valueChecker } from '../../expressions/choice';
 import { LinearForm } from '../../expressions/linear-form';
 import {
   type Condition,
@@ -12,17 +13,19 @@ import {
   isCompound,
   type Operand,
 } from '../../expressions/nodes';
-import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
+import { checkList, checkNestedOperands, checkOptions, type Nested } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { spelt } from '../../expressions/spelling';
 import { mapInSteps, type Steps } from '../../expressions/steps';
 import { memberships } from '../linear/membership';
+import { sum } from '../linear/sum';
 import { and, or } from '../logic/connectives';
 import { postDistinct, postHallSets, repeatsVariable, valuesOf } from './post';
 
 /** The options of `allDifferent`. */
 export interface AllDifferentOptions {
-  /** A value, or several, that any number of entries may take. */
-  readonly except?: number | Iterable<number>;
+  /** A value or label, or several, that any number of entries may take. */
+  readonly except?: number | string | Iterable<number | string>;
 }
 
 /** The values that may repeat. */
@@ -119,14 +122,35 @@ export const ALL_DIFFERENT: RelationOperator<Exceptions> & Restated = {
   postAtLevel,
 };
 
-/** No two entries of `list` are equal, unless their value is in `except`. Entries such as `q.plus(1)` cost nothing extra. */
-export function allDifferent(list: Iterable<Operand>, options?: AllDifferentOptions): Constraint {
-  const operands = checkOperands(list, 'the list of allDifferent()');
+/** For choices in which the same value means different labels: each label is taken at most once. */
+function distinctLabels(choices: readonly Choice<string>[], exceptions: readonly unknown[]): Constraint {
+  const takers = new Map<unknown, Constraint[]>();
+  for (const choice of choices) {
+    for (const label of choice.labels) {
+      if (takers.get(label)?.push(choice.is(label)) === undefined) takers.set(label, [choice.is(label)]);
+    }
+  }
+  for (const label of new Set(exceptions)) if (!takers.delete(label)) choices[0].codeOf(label);
+  const rules = Array.from(takers.values(), (constraints) => sum(constraints).le(1));
+  return spelt(and(rules), choices, (parts) => ALL_DIFFERENT.format?.(parts, exceptions as Exceptions) as string);
+}
+
+/**
+ * No two entries of `list` are equal, unless their value is in `except`. Entries such as `q.plus(1)` cost nothing extra.
+ * Choices differ if their labels do.
+ */
+export function allDifferent(list: Iterable<Nested<Operand>>, options?: AllDifferentOptions): Constraint {
+  const operands = checkNestedOperands(list, 'the list of allDifferent()');
   checkOptions(options, 'allDifferent()', ['except']);
   const except = options?.except ?? [];
-  const exceptions =
+  const check = <T>(checkItem: (value: unknown, place: string) => T): T[] =>
     typeof except === 'object'
-      ? checkList(except, 'the option except of allDifferent()', checkInteger)
-      : [checkInteger(except, 'The option except of allDifferent()')];
-  return condition(ALL_DIFFERENT, operands, exceptions);
+      ? checkList(except, 'the option except of allDifferent()', checkItem)
+      : [checkItem(except, 'The option except of allDifferent()')];
+  if (operands.every(isTextChoice) && mismatchIn(operands))
+    return distinctLabels(
+      operands,
+      check((label) => label),
+    );
+  return condition(ALL_DIFFERENT, operands, check(valueChecker(operands, 'allDifferent()')));
 }

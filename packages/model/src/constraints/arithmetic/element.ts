@@ -1,7 +1,9 @@
 import type { Range, Var } from '@tautline/core';
 import { Element } from '@tautline/propagators';
 import type { Compiler, View } from '../../compile/compiler';
+import { checkSameLabels } from '../../expressions/choice';
 import {
+  Condition,
   type Constraint,
   type Expr,
   expressionOf,
@@ -10,9 +12,19 @@ import {
   type Term,
   term,
 } from '../../expressions/nodes';
-import { checkOperand, checkOperands } from '../../expressions/operands';
+import {
+  checkList,
+  checkNestedOperands,
+  checkOperand,
+  checkOperands,
+  isRow,
+  type Nested,
+} from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
+import { spelt } from '../../expressions/spelling';
 import type { Steps } from '../../expressions/steps';
+import { declaredRange } from '../../expressions/total';
+import { sum } from '../linear/sum';
 import { postLookup } from './lookup';
 import { postEquation } from './signs';
 
@@ -71,6 +83,7 @@ export const ELEMENT: TermOperator<null> = {
     const index = expressionOf(operands[0]);
     const length = operands.length - 1;
     if (index instanceof IntVar && index.domain.min >= 0 && index.domain.max < length) return [];
+    if (index instanceof Condition && length >= 2) return [];
     return [index.ge(0), index.lt(length)];
   },
   define,
@@ -78,7 +91,76 @@ export const ELEMENT: TermOperator<null> = {
 };
 
 /** The item of `list` at `index`, counting from 0. Undefined where the index is out of range. */
-export function element(list: Iterable<Operand>, index: Operand): Expr {
+export function element(list: Iterable<Operand>, index: Operand): Expr;
+/** `grid[i][j]` for `[i, j]`, in any number of dimensions. Undefined where an index is out of its own range. */
+export function element(grid: Iterable<Nested<Operand>>, indices: readonly Operand[]): Expr;
+export function element(list: Iterable<Nested<Operand>>, index: Operand | readonly Operand[]): Expr {
+  if (Array.isArray(index)) return cellOf(list, checkOperands(index, 'the indices of element()'));
+  if (Array.isArray(list) && isRow(list[0])) {
+    throw new TypeError('element() needs an index for each dimension of a grid, as in element(grid, [i, j])');
+  }
   const items = checkOperands(list, 'the list of element()');
+  checkSameLabels(items, 'element()');
   return term(ELEMENT, [checkOperand(index, 'The index of element()'), ...items], null);
+}
+
+function cellOf(grid: unknown, indices: readonly Operand[]): Expr {
+  const rows = checkList(grid, 'the grid of element()', (row) => row);
+  const items = checkNestedOperands(rows, 'the grid of element()');
+  const sizes = sizesOf(rows, indices.length);
+  checkSameLabels(items, 'element()');
+  // A number picks its rows now. Any other index is a digit of the place among the cells that are left.
+  const isPicked = indices.map((index, i) => typeof index === 'number' && index >= 0 && index < sizes[i]);
+  const digits: Operand[] = [];
+  const strides: number[] = [];
+  let cells = items;
+  let stride = 1;
+  for (let i = sizes.length - 1; i >= 0; i--) {
+    if (isPicked[i]) cells = cells.filter((_, place) => Math.floor(place / stride) % sizes[i] === indices[i]);
+    else {
+      digits.push(indices[i]);
+      strides.push(stride);
+      stride *= sizes[i];
+    }
+  }
+  const open = sizes.filter((_, i) => !isPicked[i]).reverse();
+  const place =
+    digits.length === 1
+      ? digits[0]
+      : sum(
+          digits.map((digit, i) => confined(digit, open[i])),
+          strides,
+        );
+  const cell = term(ELEMENT, [place, ...cells], null);
+  return spelt(cell, indices, (parts) => `element(${sizes.join('x')} grid, [${parts.join(', ')}])`);
+}
+
+/** The index, but undefined outside its own range, where it would name a cell of another row. */
+function confined(index: Operand, size: number): Operand {
+  const [min, max] = declaredRange(index);
+  return min >= 0 && max < size
+    ? index
+    : element(
+        Array.from({ length: size }, (_, i) => i),
+        index,
+      );
+}
+
+/** The length of each dimension of a grid, all of whose rows must be alike. */
+function sizesOf(grid: readonly unknown[], dimensions: number): number[] {
+  const sizes: number[] = [];
+  let level: readonly unknown[] = [grid];
+  for (let depth = 0; depth <= dimensions; depth++) {
+    if (level.some((item) => isRow(item) === (depth === dimensions))) {
+      throw new TypeError(`element() needs an index for each dimension of its grid, but got ${dimensions}`);
+    }
+    if (depth === dimensions) break;
+    const rows = level as readonly ArrayLike<unknown>[];
+    const size = rows[0]?.length ?? 0;
+    const odd = rows.find(({ length }) => length !== size);
+    if (odd) throw new RangeError(`The rows of the grid of element() differ in length: ${size} and ${odd.length}`);
+    sizes.push(size);
+    level = rows.flatMap((row) => Array.from(row));
+  }
+  return sizes;
 }

@@ -2,7 +2,7 @@ import { type Range, signed, type Var } from '@tautline/core';
 import { Maximum, PairMaximum } from '@tautline/propagators';
 import type { Compiler, View } from '../../compile/compiler';
 import { type Expr, type Operand, term } from '../../expressions/nodes';
-import { checkOperands } from '../../expressions/operands';
+import { checkNestedOperands, type Nested } from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
 import type { Steps } from '../../expressions/steps';
 import { postEquation, watchOrder } from './signs';
@@ -72,18 +72,18 @@ function extremum(name: string, sign: 0 | 1): TermOperator<null> {
 export const MIN: TermOperator<null> = /* @__PURE__ */ extremum('min', 1);
 export const MAX: TermOperator<null> = /* @__PURE__ */ extremum('max', 0);
 
-function extremumOf(operator: TermOperator<null>, list: Iterable<Operand>): Expr {
-  const operands = checkOperands(list, `the list of ${operator.name}()`);
+function extremumOf(operator: TermOperator<null>, list: Iterable<Nested<Operand>>): Expr {
+  const operands = checkNestedOperands(list, `the list of ${operator.name}()`);
   if (operands.length === 0) throw new RangeError(`${operator.name}() needs at least one item, but its list is empty`);
   return term(operator, operands, null);
 }
 
 /** The least item of a list that is not empty. */
-export function min(list: Iterable<Operand>): Expr {
+export function min(list: Iterable<Nested<Operand>>): Expr {
   return extremumOf(MIN, list);
 }
 
 /** The greatest item of a list that is not empty. */
-export function max(list: Iterable<Operand>): Expr {
+export function max(list: Iterable<Nested<Operand>>): Expr {
   return extremumOf(MAX, list);
 }

@@ -4,7 +4,7 @@
 import { countBits, type Literal, TRUE } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
 import { Condition, type Constraint, condition } from '../../expressions/nodes';
-import { checkConstraint, checkList } from '../../expressions/operands';
+import { checkConstraint, checkNested, type Nested } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
 import type { Steps } from '../../expressions/steps';
 
@@ -57,6 +57,6 @@ export const XOR: RelationOperator<null> = {
 };
 
 /** An odd number of the constraints hold. With none, this is false. */
-export function xor(constraints: Iterable<Constraint>): Constraint {
-  return condition(XOR, checkList(constraints, 'the constraints of xor()', checkConstraint), null);
+export function xor(constraints: Iterable<Nested<Constraint>>): Constraint {
+  return condition(XOR, checkNested(constraints, 'the constraints of xor()', checkConstraint), null);
 }

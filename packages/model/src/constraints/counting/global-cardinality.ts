@@ -1,9 +1,10 @@
-import { checkInteger, Domain, describeValue, type Literal } from '@tautline/core';
+import { Domain, describeValue, type Literal } from '@tautline/core';
 import { CardinalityFlow, Throttled } from '@tautline/propagators';
 import { type Restated, restateCardinality } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
+import { valueChecker } from '../../expressions/choice';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
-import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
+import { checkList, checkNestedOperands, checkOperands, checkOptions, type Nested } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
 import { mapInSteps, type Steps } from '../../expressions/steps';
 import { valueLiterals, valuesOf } from '../all-different/post';
@@ -84,15 +85,15 @@ export const GLOBAL_CARDINALITY: RelationOperator<Cover> & Restated = {
   postNegation,
 };
 
-/** `list` holds `values[k]` exactly `counts[k]` times, for each k. */
+/** `list` holds `values[k]` exactly `counts[k]` times, for each k. For choices, a value may be a label. */
 export function globalCardinality(
-  list: Iterable<Operand>,
-  values: Iterable<number>,
+  list: Iterable<Nested<Operand>>,
+  values: Iterable<number | string>,
   counts: Iterable<Operand>,
   options?: GlobalCardinalityOptions,
 ): Constraint {
-  const entries = checkOperands(list, 'the list of globalCardinality()');
-  const cover = checkList(values, 'the values of globalCardinality()', checkInteger);
+  const entries = checkNestedOperands(list, 'the list of globalCardinality()');
+  const cover = checkList(values, 'the values of globalCardinality()', valueChecker(entries, 'globalCardinality()'));
   const totals = checkOperands(counts, 'the counts of globalCardinality()');
   checkOptions(options, 'globalCardinality()', ['closed']);
   const closed = options?.closed ?? false;

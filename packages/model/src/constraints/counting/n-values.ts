@@ -2,8 +2,9 @@ import { type Literal, TRUE, type Var } from '@tautline/core';
 import { DistinctCount } from '@tautline/propagators';
 import { type Restated, restateValuesInUse } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
+import { checkSameLabels } from '../../expressions/choice';
 import { type Expr, type Operand, type Term, term } from '../../expressions/nodes';
-import { checkOperands } from '../../expressions/operands';
+import { checkNestedOperands, type Nested } from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
 import type { Steps } from '../../expressions/steps';
 import { MOST_VALUE_LITERALS, valueLiterals, valuesOf } from '../all-different/post';
@@ -41,6 +42,8 @@ export const N_VALUES: TermOperator<null> & Restated = {
 };
 
 /** How many different values `list` holds. */
-export function nValues(list: Iterable<Operand>): Expr {
-  return term(N_VALUES, checkOperands(list, 'the list of nValues()'), null);
+export function nValues(list: Iterable<Nested<Operand>>): Expr {
+  const operands = checkNestedOperands(list, 'the list of nValues()');
+  checkSameLabels(operands, 'nValues()');
+  return term(N_VALUES, operands, null);
 }

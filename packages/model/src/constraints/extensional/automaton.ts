@@ -11,7 +11,7 @@ export interface Automaton {
   readonly start: State;
   /** The states in which it may end. */
   readonly accepting: readonly State[];
-  /** Each is `[from, symbol, to]`, with an integer for a symbol. A state rejects a symbol that it has none for. */
+  /** Each is `[from, symbol, to]`, with an integer or a choice's label for a symbol. A state rejects a symbol that it has none for. */
   readonly transitions: readonly (readonly State[])[];
 }
 

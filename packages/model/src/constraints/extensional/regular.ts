@@ -1,6 +1,7 @@
 import { checkInteger, Domain, describeValue, type Literal, NONE, TRUE } from '@tautline/core';
 import { type Graded, gradeWord } from '@tautline/search';
 import type { Compiler, View } from '../../compile/compiler';
+import { valueChecker } from '../../expressions/choice';
 import { type Condition, type Constraint, condition, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
@@ -91,14 +92,14 @@ function checkState(state: unknown, place: string): State {
   return typeof state === 'string' ? state : checkInteger(state, place);
 }
 
-function checkTransition(transition: unknown, place: string): Transition {
+function checkTransition(transition: unknown, place: string, checkSymbol: typeof checkInteger): Transition {
   if (!Array.isArray(transition) || transition.length !== 3) {
     const found = Array.isArray(transition) ? `has ${transition.length} items` : `is ${describeValue(transition)}`;
     throw new TypeError(`${place} must be [from, symbol, to], but ${found}`);
   }
   return [
     checkState(transition[0], `${place}: its "from"`),
-    checkInteger(transition[1], `${place}: its symbol`),
+    checkSymbol(transition[1], `${place}: its symbol`),
     checkState(transition[2], `${place}: its "to"`),
   ];
 }
@@ -108,9 +109,12 @@ export function regular(list: Iterable<Operand>, automaton: Automaton): Constrai
   const operands = checkOperands(list, 'the list of regular()');
   if (automaton === undefined) throw new TypeError('regular() needs an automaton: { start, accepting, transitions }');
   checkOptions(automaton, 'regular()', ['start', 'accepting', 'transitions']);
+  const checkSymbol = valueChecker(operands, 'regular()');
   return condition(REGULAR, operands, {
     start: checkState(automaton.start, 'The start state of regular()'),
     accepting: checkList(automaton.accepting, 'the accepting states of regular()', checkState),
-    transitions: checkList(automaton.transitions, 'the transitions of regular()', checkTransition),
+    transitions: checkList(automaton.transitions, 'the transitions of regular()', (transition, place) =>
+      checkTransition(transition, place, checkSymbol),
+    ),
   });
 }

@@ -1,11 +1,14 @@
-import { checkInteger, describeValue, type Literal } from '@tautline/core';
+import { describeValue, type Literal } from '@tautline/core';
 import { type Graded, gradeTable, type Restated, restateTable } from '@tautline/search';
 import type { Compiler } from '../../compile/compiler';
+import { Choice, checkValue } from '../../expressions/choice';
 import { type Condition, type Constraint, condition, isCompound, type Operand } from '../../expressions/nodes';
 import { checkList, checkOperands, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
+import { spelt } from '../../expressions/spelling';
 import type { Steps } from '../../expressions/steps';
 import { postAllowed, postForbidden } from './relation';
+import { type ShortRow, shortTable, writtenOut } from './wildcards';
 
 /** The options of `table`. */
 export interface TableOptions {
@@ -53,13 +56,16 @@ function* post(compiler: Compiler, { operands, data }: Condition<TableData>, gua
   yield* (data.forbidden === positive ? postForbidden : postAllowed)(compiler, columns, data.rows, guard);
 }
 
+function tableText(operands: readonly string[], rows: number, forbidden: boolean): string {
+  return `table([${operands.join(', ')}], ${rows} ${forbidden ? 'forbidden ' : ''}rows)`;
+}
+
 export const TABLE: RelationOperator<TableData> & Graded & Restated = {
   name: 'table',
   restate: restateTable,
   grading: gradeTable,
   holds: (values, data) => isListed(values, data) !== data.forbidden,
-  format: (operands, { rows, forbidden }) =>
-    `table([${operands.join(', ')}], ${rows.length} ${forbidden ? 'forbidden ' : ''}rows)`,
+  format: (operands, { rows, forbidden }) => tableText(operands, rows.length, forbidden),
   post: (compiler, table, guard) => post(compiler, table, guard, true),
   postNegation: (compiler, table, guard) => post(compiler, table, guard, false),
   *postAtLevel(compiler, table, guard, level): Steps<boolean> {
@@ -69,18 +75,43 @@ export const TABLE: RelationOperator<TableData> & Graded & Restated = {
   },
 };
 
-/** The values of `list` form one of the `rows`; with `forbidden`, none of them. */
-export function table(list: Iterable<Operand>, rows: Iterable<Iterable<number>>, options?: TableOptions): Constraint {
+function checkCell(operand: Operand, cell: unknown, place: string): number | null {
+  const isLabel = operand instanceof Choice && operand.has(cell);
+  return cell === null || (cell === '*' && !isLabel) ? null : checkValue(operand, cell, place);
+}
+
+function checkRow(operands: readonly Operand[], row: unknown, place: string): ShortRow {
+  const name = place.replace('Item', 'row').replace('the rows of ', '');
+  const cells = checkList(row, name, (cell) => cell);
+  if (cells.length !== operands.length) {
+    throw new RangeError(`${place} has ${cells.length} values, but the list has ${operands.length} items`);
+  }
+  return checkList(cells, name, (cell, at, i) => checkCell(operands[i], cell, at));
+}
+
+/**
+ * The values of `list` form one of the `rows`; with `forbidden`, none of them. A cell is an integer, a label of its
+ * column's choice, or `'*'` or `null` for any value.
+ */
+export function table(
+  list: Iterable<Operand>,
+  rows: Iterable<Iterable<number | string | null>>,
+  options?: TableOptions,
+): Constraint {
   const operands = checkOperands(list, 'the list of table()');
   checkOptions(options, 'table()', ['forbidden']);
   const forbidden = options?.forbidden ?? false;
   if (typeof forbidden !== 'boolean') {
     throw new TypeError(`The option forbidden of table() must be true or false, but is ${describeValue(forbidden)}`);
   }
-  const checked = checkList(rows, 'the rows of table()', (row, place) => {
-    const values = checkList(row, place.replace('Item', 'row').replace('the rows of ', ''), checkInteger);
-    if (values.length === operands.length) return values;
-    throw new RangeError(`${place} has ${values.length} values, but the list has ${operands.length} items`);
-  });
-  return condition(TABLE, operands, { rows: checked, forbidden });
+  const checked = checkList(rows, 'the rows of table()', (row, place) => checkRow(operands, row, place));
+  if (!checked.some((row) => row.includes(null))) {
+    return condition(TABLE, operands, { rows: checked as number[][], forbidden });
+  }
+  const plain = writtenOut(operands, checked);
+  const made = plain
+    ? condition(TABLE, operands, { rows: plain, forbidden })
+    : shortTable(operands, checked, forbidden);
+  const { length } = checked;
+  return spelt(made, operands, (parts) => tableText(parts, length, forbidden));
 }

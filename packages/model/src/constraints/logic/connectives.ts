@@ -1,7 +1,7 @@
 import { floorDiv, type Literal, NONE, TRUE } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
 import { Condition, type Constraint, condition, IntVar, isLarge, type Operand } from '../../expressions/nodes';
-import { checkConstraint, checkList } from '../../expressions/operands';
+import { checkConstraint, checkNested, type Nested } from '../../expressions/operands';
 import type { Posting, Work } from '../../expressions/operator';
 import { isComparison } from '../../expressions/operators/comparisons';
 import { AND, IMPLIES, NOT, OR } from '../../expressions/operators/logic';
@@ -156,11 +156,11 @@ export const NOT_POSTING: Posting<null> = {
 };
 
 /** All of the constraints hold. With none, this is true. */
-export function and(constraints: Iterable<Constraint>): Constraint {
-  return condition(AND, checkList(constraints, 'the constraints of and()', checkConstraint), null);
+export function and(constraints: Iterable<Nested<Constraint>>): Constraint {
+  return condition(AND, checkNested(constraints, 'the constraints of and()', checkConstraint), null);
 }
 
 /** At least one of the constraints holds. With none, this is false. */
-export function or(constraints: Iterable<Constraint>): Constraint {
-  return condition(OR, checkList(constraints, 'the constraints of or()', checkConstraint), null);
+export function or(constraints: Iterable<Nested<Constraint>>): Constraint {
+  return condition(OR, checkNested(constraints, 'the constraints of or()', checkConstraint), null);
 }
