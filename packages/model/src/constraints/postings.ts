@@ -1,8 +1,8 @@
 // The operators behind the methods of `Expr` are needed by every expression, so they hold their meaning alone. How they
 // are posted is looked up here. Every other operator carries its own posting, and a bundle that never uses it drops it.
-import { DIV, MOD } from '../expressions/nodes';
+import { DIV, MOD, POW } from '../expressions/nodes';
 import type { Define, Posting, RelationOperator, TermOperator } from '../expressions/operator';
-import { ABS, POW, TIMES } from '../expressions/operators/arithmetic';
+import { ABS, TIMES } from '../expressions/operators/arithmetic';
 import { IN, isComparison } from '../expressions/operators/comparisons';
 import { AND, IFF, IMPLIES, NOT, OR } from '../expressions/operators/logic';
 import { defineQuotient, defineRemainder } from './arithmetic/division';

@@ -1,7 +1,7 @@
 import { checkInteger, Domain, describeValue } from '@tautline/core';
 import { format } from './format';
 import type { RelationOperator, TermOperator } from './operator';
-import { ABS, POW, QUOTIENT, REMAINDER, TIMES } from './operators/arithmetic';
+import { ABS, POWER, QUOTIENT, REMAINDER, TIMES } from './operators/arithmetic';
 import { EQ, GE, GT, IN, LE, LT, NE } from './operators/comparisons';
 import { AND, IFF, IMPLIES, NOT, OR } from './operators/logic';
 import { SUM } from './operators/sum';
@@ -18,6 +18,7 @@ const LARGE_DEPTH = 100;
 // Their conditions are nodes, which the operators' own files cannot build.
 export const DIV: TermOperator<null> = { ...QUOTIENT, conditions: nonZeroDivisor };
 export const MOD: TermOperator<null> = { ...REMAINDER, conditions: nonZeroDivisor };
+export const POW: TermOperator<null> = { ...POWER, conditions: nonZeroBase };
 
 /** An integer expression. It is immutable, and means nothing until a constraint made from it is added to a model. */
 export abstract class Expr {
@@ -345,6 +346,11 @@ function checkNoMore(extra: unknown, method: string, spelling: string): void {
 
 function nonZeroDivisor([, divisor]: readonly Operand[]): Constraint[] {
   return typeof divisor === 'number' && divisor !== 0 ? [] : [expressionOf(divisor).ne(0)];
+}
+
+function nonZeroBase([base, exponent]: readonly Operand[]): Constraint[] {
+  if (typeof exponent === 'number') return exponent >= 0 ? [] : [expressionOf(base).ne(0)];
+  return [expressionOf(base).ne(0).or(exponent.ge(0))];
 }
 
 function connect(operator: RelationOperator<null>, left: Constraint, right: Constraint): Constraint {

@@ -19,6 +19,7 @@ import { Condition, type Constraint, IntVar, isPartial, type Operand, type Term 
 import { type Comparison, IN, isComparison } from '../expressions/operators/comparisons';
 import { AND, IFF, IMPLIES, NOT, OR } from '../expressions/operators/logic';
 import { atOnce, type Pace, type Steps } from '../expressions/steps';
+import { totalOf } from '../expressions/total';
 import { conditionsOf, postOrder, postOrderInSteps, variablesOf } from '../expressions/walk';
 import { Source } from './source';
 import { BEYOND_FLAT, flatVariable, type Host, Terms } from './terms';
@@ -182,7 +183,8 @@ export class Flattener implements Host {
     } else if (operator === OR || operator === IMPLIES) this.stateAny(constraint, true, guards);
     else if (operator === AND) this.stateAny(constraint, false, swapped(guards));
     else if (operator === IFF) this.stateEquivalence(operands, guards);
-    else if (operator.name === 'custom' || !this.areDefined(operands, guards)) return false;
+    else if (operator.name === 'custom') return false;
+    else if (!this.areDefined(operands, guards)) this.stateAny(this.totalForm(constraint), false, swapped(guards));
     else if (isComparison(operator)) this.stateComparison(operands, operator, guards);
     else if (
       operator === IN &&
@@ -274,6 +276,15 @@ export class Flattener implements Host {
       this.defined.add(term);
     }
     return true;
+  }
+
+  /** A constraint over partial terms, as the "and" of their conditions and of itself over total ones. */
+  private totalForm({ operator, operands, data }: Condition): Condition {
+    const totals = operands.map(totalOf);
+    const values = totals.map(({ value }) => value);
+    for (const term of this.doubtfulTerms(values)) this.defined.add(term);
+    const conditions = totals.flatMap(({ isDefined }) => isDefined ?? []);
+    return new Condition(AND, [...conditions, new Condition(operator, values, data)], null);
   }
 
   private doubtfulTerms(operands: readonly Operand[]): Term[] {

@@ -101,6 +101,15 @@ describe('ifThenElse', () => {
     }
   });
 
+  test('takes a power of a fixed base', () => {
+    for (const base of [0, 2])
+      expectMeaning(
+        model,
+        (x, y, b) => ifThenElse(b, sum([base]).pow(y), 1).gt(x),
+        (x, y, b) => (b === 1 ? Math.trunc(base ** y) % 5 : 1) > x,
+      );
+  });
+
   test('takes the widest numbers', () => {
     expectMeaning(
       model,

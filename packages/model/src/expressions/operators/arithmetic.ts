@@ -1,5 +1,4 @@
 import type { Range } from '@tautline/core';
-import type { Constraint, Expr, Operand } from '../nodes';
 import { narrowed, type TermOperator, type Value } from '../operator';
 
 export const TIMES: TermOperator<null> = {
@@ -57,7 +56,7 @@ function power(base: number, exponent: number): Value {
   return narrowed(BigInt(base) ** BigInt(exponent));
 }
 
-export const POW: TermOperator<null> = {
+export const POWER: TermOperator<null> = {
   name: 'pow',
   value: ([base, exponent]) => power(base, exponent),
   range([base, exponent]: readonly Range[]): Range {
@@ -69,10 +68,5 @@ export const POW: TermOperator<null> = {
       .flatMap((a) => exponents.map((b) => (Math.abs(a ** b) > 2 ** 53 && a !== 0 ? a ** b : Number(power(a, b)))))
       .filter((value) => !Number.isNaN(value));
     return [Math.min(...corners), Math.max(...corners)];
-  },
-  conditions(operands: readonly Operand[]): Constraint[] {
-    const [base, exponent] = operands as [Expr, Operand];
-    if (typeof exponent === 'number') return exponent >= 0 ? [] : [base.ne(0)];
-    return [base.ne(0).or(exponent.ge(0))];
   },
 };
