@@ -55,6 +55,7 @@ export interface SchedulerOptions {
 export class Scheduler {
   private readonly accounts: Account[] = [];
   private total = 0;
+  private isInTurn = false;
 
   /** On a tie the first subsolver goes first. By the time it runs, one of them must be complete. */
   constructor(
@@ -93,11 +94,23 @@ export class Scheduler {
     incumbent.source = subsolver.name;
     for (let spent = 0; ; ) {
       const began = clock.ticks;
-      const isDone = steps.next().done;
+      const isDone = this.resume(steps);
       spent += clock.ticks - began;
       if (work !== undefined) work.ticks += clock.ticks - began;
       if (isDone || incumbent.isClosed) return spent;
       yield;
+    }
+  }
+
+  private resume(steps: Steps): boolean | undefined {
+    const { clock } = this;
+    const { turnEnd } = clock;
+    this.isInTurn = true;
+    try {
+      return steps.next().done;
+    } finally {
+      this.isInTurn = false;
+      clock.turnEnd = turnEnd;
     }
   }
 
@@ -143,7 +156,9 @@ export class Scheduler {
   }
 
   private reward({ kind, source, before }: Improvement): void {
-    const { cost, bound } = this.incumbent;
+    const { cost, bound, isClosed } = this.incumbent;
+    // Or the turn would go on to the next pause, which the time of day decides.
+    if (isClosed && this.isInTurn) this.clock.turnEnd = -Infinity;
     const account = this.accounts.find(({ subsolver }) => subsolver.name === source);
     if (account === undefined) return;
     const work = this.options.workOf?.(source);
