@@ -11,6 +11,7 @@ import { clockOf } from './problem/times';
 import type { ScheduledTask, ScheduleProblem, TaskData } from './problem/types';
 
 type Placement = Pick<ScheduledTask, 'name' | 'start' | 'end' | 'mode'> & Partial<Pick<ScheduledTask, 'resources'>>;
+type PausesByTask = ReadonlyMap<TaskData, Pauses>;
 
 /** What is wrong with a schedule, one sentence per fault. The list is empty if the schedule is valid. */
 export function checkSchedule(problem: ScheduleProblem, tasks: readonly Placement[]): string[] {
@@ -35,16 +36,42 @@ function* scheduleFaults(given: ScheduleProblem, tasks: readonly Placement[]): F
   const problem = given.resources.some(followsWallClock)
     ? yield* withPlainBreaks({ ...given, clock: clockOf(given) }, since)
     : given;
-  const frozen = frozenPlaces(problem);
-  const products = problem.resources.map((): { at: number; amount: number }[] => []);
-  const known = new NameMap(problem.tasks.map((task) => [task.name, task]));
-  const placed = new NameMap<Placement>();
-  const uses = problem.resources.map((): Use[] => []);
-  const findings: (string | Use)[] = [];
-  const valid: Use[] = [];
+  const survey = new Survey(problem);
   for (const placement of tasks) {
+    survey.add(placement);
+    yield;
+  }
+  const { placed } = survey;
+  const pauses = yield* pausesOf(problem.resources, survey.valid);
+  yield* placementFaults(problem, survey, pauses);
+  yield* presenceFaults(problem, placed);
+  yield* frozenFaults(problem, placed);
+  yield* sameResourceFaults(problem, placed);
+  yield* precedenceFaults(problem, placed);
+  yield* resourceFaults(problem, survey, pauses);
+}
+
+/** The placements, sorted by what can be made of them. */
+class Survey {
+  readonly placed = new NameMap<Placement>();
+  /** By placement: why it means nothing, or its use of time. */
+  readonly findings: (string | Use)[] = [];
+  readonly valid: Use[] = [];
+  /** By resource. */
+  readonly uses: Use[][];
+  readonly products: { at: number; amount: number }[][];
+  private readonly known: NameMap<TaskData>;
+
+  constructor({ tasks, resources }: ScheduleProblem) {
+    this.known = new NameMap(tasks.map((task) => [task.name, task]));
+    this.uses = resources.map(() => []);
+    this.products = resources.map(() => []);
+  }
+
+  add(placement: Placement): void {
+    const { findings, placed, uses, products } = this;
     const { name, start, end, mode } = placement;
-    const task = known.get(name);
+    const task = this.known.get(name);
     if (!task) findings.push(`${name} is not a task of the problem`);
     else if (placed.has(name)) findings.push(`${name} is scheduled twice`);
     else if (!Number.isInteger(mode) || !task.modes[mode]) findings.push(`${name} has no mode ${mode}`);
@@ -54,13 +81,16 @@ function* scheduleFaults(given: ScheduleProblem, tasks: readonly Placement[]): F
       placed.set(name, placement);
       const whole = { name, start, end, task, mode, amount: 0 };
       findings.push(whole);
-      valid.push(whole);
-      for (const { resource, amount } of task.modes[mode].uses) uses[resource].push({ ...whole, amount });
+      this.valid.push(whole);
+      for (const { resource, amount } of task.modes[mode].uses)
+        uses[resource].push({ name, start, end, task, mode, amount });
       for (const { resource, amount } of task.modes[mode].produces ?? []) products[resource].push({ at: end, amount });
     }
-    yield;
   }
-  const pauses = yield* pausesOf(problem.resources, valid);
+}
+
+function* placementFaults(problem: ScheduleProblem, { findings, placed }: Survey, pauses: PausesByTask): Faults {
+  const frozen = frozenPlaces(problem);
   for (const finding of findings) {
     if (typeof finding === 'string') yield finding;
     else {
@@ -73,10 +103,9 @@ function* scheduleFaults(given: ScheduleProblem, tasks: readonly Placement[]): F
     }
     yield;
   }
-  yield* presenceFaults(problem, placed);
-  yield* frozenFaults(problem, placed);
-  yield* sameResourceFaults(problem, placed);
-  yield* precedenceFaults(problem, placed);
+}
+
+function* resourceFaults(problem: ScheduleProblem, { uses, products }: Survey, pauses: PausesByTask): Faults {
   for (const [i, resource] of problem.resources.entries()) {
     uses[i].sort((a, b) => a.start - b.start || a.end - b.end);
     if (resource.kind === 'machine') yield* machineFaults(resource, uses[i]);
