@@ -12,3 +12,8 @@ export function resized<T extends NumberArray>(array: T, length: number, fill = 
 export function withRoom<T extends NumberArray>(array: T, length: number, fill = 0): T {
   return length <= array.length ? array : resized(array, Math.max(length, 2 * array.length), fill);
 }
+
+/** Adds an item to the list that a map has for a key, or begins that list. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (lists.get(key)?.push(item) === undefined) lists.set(key, [item]);
+}

@@ -1,4 +1,4 @@
-export { resized, withRoom } from './arrays';
+export { append, resized, withRoom } from './arrays';
 export type { Cell } from './cells';
 export { ClauseBuilder } from './clause-builder';
 export { ClauseField, type ClauseRef, PERMANENT } from './clauses';

@@ -1,10 +1,6 @@
-import { FALSE, type Literal, TRUE, threshold, type Var } from '@tautline/core';
+import { append, FALSE, type Literal, TRUE, threshold, type Var } from '@tautline/core';
 import type { FlatModel } from './flat-model';
 import { isReified, Kind, type Row, type View } from './rows';
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (lists.get(key)?.push(item) === undefined) lists.set(key, [item]);
-}
 
 /** Visits guard -> the sum of `vars` <= limit, for each side of a linear row of up to three variables with weight 1. */
 export function forEachShortSum(row: Row, visit: (vars: readonly Var[], limit: number, guard: Literal) => void): void {

@@ -3,7 +3,7 @@ export { Definitions } from './definitions';
 export { Extraction } from './extraction';
 export { FlatModel } from './flat-model';
 export { Fragment } from './fragment';
-export { append, forEachShortSum, Implications } from './implications';
+export { forEachShortSum, Implications } from './implications';
 export { Incidence } from './incidence';
 export type { Choice, Linearization, Tour } from './linearization/linearization';
 export { linearize } from './linearization/linearize';

@@ -1,4 +1,4 @@
-import { checkInteger, describeValue } from '@tautline/core';
+import { append, checkInteger, describeValue } from '@tautline/core';
 import { sum } from './constraints/linear/sum';
 import type { Constraint, Expr } from './expressions/nodes';
 import { missOf } from './miss';
@@ -75,11 +75,7 @@ export function breachOf({ constraint, perUnit }: SoftConstraint): Expr {
 export function rankObjectives(stated: readonly Objective[], soft: readonly SoftConstraint[]): Objective[] {
   const ranked = new Map(stated.map((objective) => [objective.priority, objective]));
   const byPriority = new Map<number, SoftConstraint[]>();
-  for (const each of soft) {
-    const peers = byPriority.get(each.priority) ?? [];
-    byPriority.set(each.priority, peers);
-    peers.push(each);
-  }
+  for (const each of soft) append(byPriority, each.priority, each);
   for (const [priority, peers] of byPriority) {
     const { sense = 'minimize', expression = 0 } = ranked.get(priority) ?? {};
     const terms = [expression, ...peers.map(breachOf)];

@@ -1,5 +1,5 @@
 // The rows of global constraints, over the literals of their variables' values.
-import { FALSE, type Literal, TRUE } from '@tautline/core';
+import { append, FALSE, type Literal, TRUE } from '@tautline/core';
 import type { GlobalRow, View } from '../rows';
 import { type Choice, type Linearization, viewsOf } from './linearization';
 
@@ -15,7 +15,7 @@ export function byValue(lp: Linearization, views: readonly View[]): Map<number, 
   const takers = new Map<number, Literal[]>();
   for (const choices of lists) {
     for (const { value, literal } of choices) {
-      if (takers.get(value)?.push(literal) === undefined) takers.set(value, [literal]);
+      append(takers, value, literal);
     }
   }
   return takers;

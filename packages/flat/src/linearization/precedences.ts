@@ -1,8 +1,8 @@
 // How long before some variable, such as the makespan, each task must end: longest paths over the rows that read as
 // differences.
-import { type Clock, type Literal, NONE, type Steps, signed, TRUE, type Var } from '@tautline/core';
+import { append, type Clock, type Literal, NONE, type Steps, signed, TRUE, type Var } from '@tautline/core';
 import type { FlatModel } from '../flat-model';
-import { append, forEachShortSum, Implications } from '../implications';
+import { forEachShortSum, Implications } from '../implications';
 import { Kind, type Row, ticksOf, type View } from '../rows';
 
 /** Any path gives a true tail, so the search for the longest may stop after this many visits of each edge. */

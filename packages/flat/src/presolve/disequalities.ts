@@ -1,6 +1,6 @@
 // A clique of disequalities x + a != y + b becomes an allDifferent, if its entries have so few values that counting
 // them can prune. That is what refutes more pigeons than holes, which clauses cannot do in polynomial time.
-import { Domain, MAX_VALUE, type Range, type Steps, TRUE, type Var } from '@tautline/core';
+import { append, Domain, MAX_VALUE, type Range, type Steps, TRUE, type Var } from '@tautline/core';
 import type { FlatModel } from '../flat-model';
 import { callRow, type GlobalOperator, type GlobalRow, Kind, type View } from '../rows';
 import type { Presolver } from './presolver';
@@ -31,7 +31,7 @@ export function* gatherDisequalities(presolver: Presolver, allDifferent: GlobalO
   const link = (x: Var, edge: Edge): void => {
     const own = edges.get(x) ?? new Map<Var, Edge[]>();
     edges.set(x, own);
-    if (own.get(edge.x)?.push(edge) === undefined) own.set(edge.x, [edge]);
+    append(own, edge.x, edge);
   };
   for (const [place, row] of rows.entries()) {
     if (row?.kind !== Kind.Linear || row.counterGuard !== TRUE || row.vars.length !== 2 || row.low !== row.high)

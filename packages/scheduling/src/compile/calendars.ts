@@ -1,5 +1,5 @@
 // Breaks. A task either fits between them, or starts and ends in working time and lasts longer by those it spans.
-import { Domain } from '@tautline/core';
+import { append, Domain } from '@tautline/core';
 import { type Constraint, type Expr, type Steps, type TimeSpan, workingTime } from '@tautline/model';
 import type { Calendars, WorkingHours } from '../problem/calendars';
 import { maxWork, minWork } from '../problem/modes';
@@ -85,7 +85,7 @@ function* postStretching({ model, problem, calendars }: Frame, task: TaskData, v
   for (const [m, mode] of task.modes.entries()) {
     const owners = maxWork(mode) > 0 ? calendarsOf(problem, task, mode) : [];
     const hours = owners.length > 0 ? yield* calendars.hoursOf(owners) : undefined;
-    if (hours && modesByHours.get(hours)?.push(m) === undefined) modesByHours.set(hours, [m]);
+    if (hours) append(modesByHours, hours, m);
     yield;
   }
   const options = { name: `calendar of ${task.name}` };

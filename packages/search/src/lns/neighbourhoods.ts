@@ -1,6 +1,6 @@
 // Ways to choose what to free. They go by the structure of the flat model, and do not solve.
 // Source: Pisinger and Ropke, "Large neighborhood search", 2010.
-import type { Var } from '@tautline/core';
+import { append, type Var } from '@tautline/core';
 import { type Incidence, Kind, type Row, type Terms, valueIn } from '@tautline/flat';
 import { Selection } from './selection';
 
@@ -97,8 +97,7 @@ function shapeOf(row: Row): string {
 export function neighbourhoodsOf({ flat, decisions }: Incidence, terms: Terms): Neighbourhood[] {
   const shapes = new Map<string, Row[]>();
   for (const row of flat.rows) {
-    if (row.vars.length >= SHORTEST_MEMBER && shapes.get(shapeOf(row))?.push(row) === undefined)
-      shapes.set(shapeOf(row), [row]);
+    if (row.vars.length >= SHORTEST_MEMBER) append(shapes, shapeOf(row), row);
   }
   const lengthOf = (rows: readonly Row[]): number => rows[0].vars.length * Math.sqrt(rows.length);
   const families = [...shapes.values()]

@@ -1,6 +1,7 @@
 // Reads rows as differences that hold where an arc is taken, whether they name the arc by a condition, by a large
 // weight on its literal, or by an `element` over the successor.
 import {
+  append,
   type Clock,
   FALSE,
   type Literal,
@@ -127,7 +128,7 @@ export class Differences {
 
   private noteCauses({ vars, guard, counterGuard }: Row): void {
     const note = (literal: Literal, causes: Literal[]): void => {
-      if (this.causes.get(literal)?.push(causes) === undefined) this.causes.set(literal, [causes]);
+      append(this.causes, literal, causes);
     };
     const cases = guard === FALSE ? [] : guard === TRUE ? vars : [...vars, guard ^ 1];
     const open = cases.filter((literal) => this.arcs.termOf(literal) === undefined);

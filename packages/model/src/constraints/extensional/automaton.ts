@@ -1,3 +1,4 @@
+import { append } from '@tautline/core';
 import type { Layer } from '@tautline/propagators';
 import type { Compiler, View } from '../../compile/compiler';
 import { partitionPoint } from '../../expressions/bisect';
@@ -42,7 +43,7 @@ export function* acceptor(pace: Pace, automaton: Automaton): Steps<Acceptor> {
   const bySymbol = yield* sortInSteps(pace, automaton.transitions, 4, (a, b) => (a[1] as number) - (b[1] as number));
   for (const [from, symbol, to] of bySymbol) {
     const move: Move = [symbol as number, to];
-    if (moves.get(from)?.push(move) === undefined) moves.set(from, [move]);
+    append(moves, from, move);
     if (pace.spend(20)) yield;
   }
   const accepted = new Set(automaton.accepting);

@@ -2,7 +2,7 @@
 // domain consistent, and a learned clause can name a row. With two columns, a row is its value in the other one.
 // Source: Bacchus, "GAC via unit propagation", 2007.
 
-import { DENSE_WIDTH, type Engine, FALSE, type Literal, NONE, type Var } from '@tautline/core';
+import { append, DENSE_WIDTH, type Engine, FALSE, type Literal, NONE, type Var } from '@tautline/core';
 import type { Compiler } from '../../compile/compiler';
 import { mapInSteps, type Steps } from '../../expressions/steps';
 
@@ -40,7 +40,7 @@ export function* postSupports(compiler: Compiler, rows: readonly (readonly Liter
   const columns = rows[0].map(() => new Map<Literal, number[]>());
   for (let i = 0; i < rows.length; i++) {
     columns.forEach((rowsWith, column) => {
-      if (rowsWith.get(rows[i][column])?.push(i) === undefined) rowsWith.set(rows[i][column], [i]);
+      append(rowsWith, rows[i][column], i);
     });
     if (compiler.spend(8 * columns.length)) yield;
   }

@@ -1,7 +1,7 @@
 // Cuts from single rows, and from paths of rows that eliminate the integers far from their bounds. A quantity that a
 // 0/1 column switches on may first be measured from that bound.
 // Source: Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs", 2001.
-import { gcd, type Random } from '@tautline/core';
+import { append, gcd, type Random } from '@tautline/core';
 import { fractionality, type Program, type Row, TOLERANCE } from '../program';
 import { Aggregate, type Cuts } from './aggregate';
 import { coverCut } from './covers';
@@ -52,7 +52,7 @@ class Paths {
       isPlain &&= Math.abs(coefficients[k]) === 1 && this.distance(j) <= TOLERANCE;
       if (this.distance(j) <= TOLERANCE) return;
       const entry = { row, coefficient: coefficients[k], slack: (slack * norm) / Math.abs(coefficients[k]) };
-      if (rowsOf.get(j)?.push(entry) === undefined) rowsOf.set(j, [entry]);
+      append(rowsOf, j, entry);
     });
     if (slack > 0.1 || isPlain) return;
     const place = this.random.below(starts.length + 1);

@@ -1,7 +1,7 @@
 // Zero-half cuts: a sum of rows whose coefficients are even and whose side is odd, halved and rounded down. Such sums
 // are found by Gaussian elimination modulo 2 over the columns that are off their bounds.
 // Source: Koster, Zymolka and Kutschka, "Algorithms to separate {0, 1/2}-Chvátal-Gomory cuts", 2009.
-import type { Random } from '@tautline/core';
+import { append, type Random } from '@tautline/core';
 import { type Program, type Row, TOLERANCE } from '../program';
 import { Aggregate, type Cuts } from './aggregate';
 import { roundingCut } from './rounding';
@@ -43,7 +43,7 @@ export function* zeroHalfCuts(program: Program, random: Random): Cuts {
   const parities: Parity[] = [];
   const holders = new Map<number, Parity[]>();
   const hold = (j: number, parity: Parity): void => {
-    if (holders.get(j)?.push(parity) === undefined) holders.set(j, [parity]);
+    append(holders, j, parity);
   };
   for (const row of program.rows) {
     const activity = row.activityAt(point);

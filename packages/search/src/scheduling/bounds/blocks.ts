@@ -1,7 +1,7 @@
 // Tasks that lie at fixed distances from each other, as those of a job that may not wait, move as one block. Two blocks
 // that share several machines may have to keep further apart than any one of those asks.
-import type { Clock, Steps, Var } from '@tautline/core';
-import { append, type View } from '@tautline/flat';
+import { append, type Clock, type Steps, type Var } from '@tautline/core';
+import type { View } from '@tautline/flat';
 import { Rule } from './arcs';
 import type { Network } from './network';
 import type { Resource } from './resource';

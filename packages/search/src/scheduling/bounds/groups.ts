@@ -1,4 +1,4 @@
-import { append } from '@tautline/flat';
+import { append } from '@tautline/core';
 
 /** Sorts items into groups, so that two which share a number below `count` are in one. An item with none is left out. */
 export function groupsOf<Item>(items: readonly Item[], count: number, numbersOf: (item: Item) => number[]): Item[][] {

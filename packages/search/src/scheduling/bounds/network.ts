@@ -1,5 +1,6 @@
 // The rows of a flat model that tie times together, as arcs. Leaving a row out only weakens what follows from them.
 import {
+  append,
   type Clock,
   FALSE,
   type Literal,
@@ -11,7 +12,7 @@ import {
   threshold,
   type Var,
 } from '@tautline/core';
-import { append, type FlatModel, forEachShortSum, Kind, type Row, ticksOf, type View } from '@tautline/flat';
+import { type FlatModel, forEachShortSum, Kind, type Row, ticksOf, type View } from '@tautline/flat';
 import type { TimeSpan } from '@tautline/propagators';
 import { Arc, Hours, Rule } from './arcs';
 import type { Choices } from './choices';

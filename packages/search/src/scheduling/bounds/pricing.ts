@@ -2,8 +2,8 @@
 // for each period, each job buys what it needs on its own, and what all capacity is worth is taken off the total. Any
 // prices give a bound. Floats look for good ones, and each is rounded to an integer first.
 // Source: Fisher, "Optimal solution of scheduling problems using Lagrange multipliers", 1973.
-import { type Clock, NONE, type Steps, type Var } from '@tautline/core';
-import { append, EXACT, type Terms, valueIn } from '@tautline/flat';
+import { append, type Clock, NONE, type Steps, type Var } from '@tautline/core';
+import { EXACT, type Terms, valueIn } from '@tautline/flat';
 import { Ascent } from './ascent';
 import { Job, type Market, newRows } from './job';
 import { Tariff } from './tariff';

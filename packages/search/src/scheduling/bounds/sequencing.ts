@@ -1,8 +1,8 @@
 // Machines on which the order costs time. On each, the head of its first task and the distances between successors must
 // fit before the deadline of its last. Added up over a group of alternative machines, that is a set of tours from
 // depots, and giving each task and depot just some successor is an assignment problem.
-import type { Clock, Steps } from '@tautline/core';
-import { append, EXACT } from '@tautline/flat';
+import { append, type Clock, type Steps } from '@tautline/core';
+import { EXACT } from '@tautline/flat';
 import { leastAssignment } from './assignment';
 import type { Blocks } from './blocks';
 import { groupsOf } from './groups';

@@ -1,7 +1,6 @@
 // What every solution asks of the resources: for each task, the work of one of its modes within a window of time.
-import { type Clock, FALSE, type Literal, NONE, type Steps, TRUE, type Var } from '@tautline/core';
+import { append, type Clock, FALSE, type Literal, NONE, type Steps, TRUE, type Var } from '@tautline/core';
 import {
-  append,
   EXACT,
   type FlatModel,
   type Implications,

@@ -1,6 +1,6 @@
 // What each mode of a task takes, how long it lasts and when it may be: from its claims, the domains of its times, and
 // the rows that concern it alone.
-import { NONE, type Steps, type Var } from '@tautline/core';
+import { append, NONE, type Steps, type Var } from '@tautline/core';
 import { Kind, type LinearRow, type Row, ticksOf, type View } from '@tautline/flat';
 import { Shifts, type Spans } from '../decoding/shifts';
 import { Mode, type Project, Sharing, type Use } from '../project';
@@ -200,7 +200,7 @@ export class ModeReader {
     this.inModes(added.point >> 1, row, place, (mode, low, high) => {
       const least = (isReversed ? 0 - high : low) + late.shift - early.shift;
       const most = (isReversed ? 0 - low : high) + late.shift - early.shift;
-      if (isFirstUnit && least > 0) this.startsIn.set(mode, [...(this.startsIn.get(mode) ?? []), shifts]);
+      if (isFirstUnit && least > 0) append(this.startsIn, mode, shifts);
       if (isFirstUnit) return;
       const work: Work = this.work.get(mode) ?? new Map();
       const [lower, upper] = work.get(shifts) ?? [0, Infinity];
