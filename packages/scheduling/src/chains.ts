@@ -1,52 +1,80 @@
+// A chain holds across absent tasks by bridges: links to each task from those before the optional ones in front of it.
+import { append } from '@tautline/core';
 import type { Orders } from './problem/orders';
-import type { PrecedenceData, PrecedenceOptions } from './problem/types';
+import type { OrderData, PrecedenceData, PrecedenceOptions } from './problem/types';
 
-/** A chain links each task to those before the optional ones in front of it, which grows with their square. */
+/** A chain's bridges grow with the square of its optional tasks. */
 const MAX_BRIDGES = 1_000_000;
 
-/** Tasks that follow each other, also across those that are absent. */
-export class Chain {
-  /** By place in the chain: the earliest place that it is linked from. */
-  private readonly reach: number[];
+interface Chain {
+  readonly tasks: readonly number[];
+  readonly options: PrecedenceOptions;
+  bridges: number;
+}
 
-  private constructor(
-    readonly tasks: readonly number[],
-    private readonly options: PrecedenceOptions,
+/** The task at `place` in a chain is linked from all places back to `earliest`. */
+interface Reach {
+  readonly chain: Chain;
+  readonly place: number;
+  readonly earliest: number;
+}
+
+/** Keeps the chains of a problem bridged. A call that throws has changed nothing. */
+export class Chains {
+  /** By task: the reaches that stop at it, and must go on if an order makes it optional. */
+  private readonly stops = new Map<number, Reach[]>();
+
+  constructor(
     private readonly orders: Orders,
-  ) {
-    this.reach = tasks.map((_, i) => i - 1);
-  }
+    private readonly precedences: PrecedenceData[],
+  ) {}
 
-  /** Nothing if there can be no bridge, since one must ask nothing new while the tasks under it are present. */
-  static of(tasks: readonly number[], { type, minLag }: PrecedenceOptions, orders: Orders): Chain | undefined {
-    if (tasks.length <= 2 || (minLag ?? 0) < 0 || type === 'startToEnd') return undefined;
-    return new Chain(tasks, { ...(type && { type }), ...(minLag !== undefined && { minLag }) }, orders);
-  }
-
-  /** Throws if it needs too many bridges. */
-  checkSize(): void {
-    let bridges = 0;
-    for (let i = 2; i < this.tasks.length; i++) {
-      bridges += i - 1 - this.earliestFor(i);
-      if (bridges <= MAX_BRIDGES) continue;
-      throw new RangeError(`The chain would need over ${MAX_BRIDGES} links past its optional tasks. Split it up.`);
+  /** Adds the links from each of the tasks to the next, with their bridges. */
+  add(tasks: readonly number[], links: readonly PrecedenceData[]): void {
+    const { type, minLag }: PrecedenceOptions = links[0] ?? {};
+    const chain = { tasks, options: { ...(type && { type }), ...(minLag !== undefined && { minLag }) }, bridges: 0 };
+    // A bridge must ask nothing new while the tasks under it are present.
+    const isBridged = links.length > 1 && (minLag ?? 0) >= 0 && type !== 'startToEnd';
+    const reaches = isBridged ? links.map((_, i) => ({ chain, place: i + 1, earliest: i })) : [];
+    const ends = this.endsOf(reaches, 'The chain');
+    for (const [i, link] of links.entries()) {
+      this.precedences.push(link);
+      if (isBridged) this.extend(reaches[i], ends[i]);
     }
   }
 
-  /** Adds the bridges to the task at a place that it has not added before. An order may make more tasks optional. */
-  bridgeTo(place: number, precedences: PrecedenceData[]): void {
-    const { tasks, reach, options } = this;
-    for (const earliest = this.earliestFor(place); reach[place] > earliest; ) {
-      precedences.push({ from: tasks[--reach[place]], to: tasks[place], ...options });
-    }
+  /** Adds the bridges that an order needs, before the problem has it. */
+  admit(order: OrderData): void {
+    const reaches = order.optional ? order.tasks.flatMap((task) => this.stops.get(task) ?? []) : [];
+    const ends = this.endsOf(reaches, `With the optional order "${order.name}", a chain`, order);
+    for (const [i, reach] of reaches.entries()) this.extend(reach, ends[i]);
+    for (const task of order.tasks) this.stops.delete(task);
   }
 
-  /** A task of the same order is present whenever this one is. */
-  private earliestFor(place: number): number {
-    const { tasks, orders } = this;
-    const own = orders.of(tasks[place]);
-    let under = place - 1;
-    while (under > 0 && orders.isOptional(tasks[under]) && (!own || orders.of(tasks[under]) !== own)) under--;
-    return under;
+  /** How far back each reach must go. A task of the same order is present whenever the linked one is. */
+  private endsOf(reaches: readonly Reach[], subject: string, added?: OrderData): number[] {
+    const members = new Set(added?.tasks);
+    const orderOf = (task: number): OrderData | undefined => (members.has(task) ? added : this.orders.of(task));
+    const totals = new Map<Chain, number>();
+    return reaches.map(({ chain, place, earliest }) => {
+      const own = orderOf(chain.tasks[place]);
+      const mayLack = (task: number): boolean =>
+        (members.has(task) || this.orders.isOptional(task)) && (!own || orderOf(task) !== own);
+      let end = earliest;
+      while (end > 0 && mayLack(chain.tasks[end])) end--;
+      const total = (totals.get(chain) ?? chain.bridges) + earliest - end;
+      if (total > MAX_BRIDGES) {
+        throw new RangeError(`${subject} would need over ${MAX_BRIDGES} links past its optional tasks. Split it up.`);
+      }
+      totals.set(chain, total);
+      return end;
+    });
+  }
+
+  private extend({ chain, place, earliest }: Reach, end: number): void {
+    const { tasks, options } = chain;
+    for (let i = earliest - 1; i >= end; i--) this.precedences.push({ from: tasks[i], to: tasks[place], ...options });
+    chain.bridges += earliest - end;
+    if (end > 0 && !this.orders.of(tasks[end])) append(this.stops, tasks[end], { chain, place, earliest: end });
   }
 }

@@ -1,4 +1,4 @@
-import { Chain } from './chains';
+import { Chains } from './chains';
 import type { OrderOptions, Resource, ScheduleOptions, TaskOptions } from './options';
 import { localIsoString } from './problem/clock';
 import { list, natural, record, reject, text } from './problem/fields';
@@ -28,18 +28,16 @@ export class Draft implements ScheduleProblem {
   readonly horizon?: number;
   readonly resources: ResourceData[] = [];
   readonly tasks: TaskData[] = [];
+  readonly precedences: PrecedenceData[] = [];
   readonly sameResource: (readonly number[])[] = [];
   readonly orders: OrderData[] = [];
   previous?: PreviousPlan;
   objective?: ScheduleObjective;
   /** The handles given out, each with the index of its resource. */
   readonly handles = new Map<Resource, number>();
-  readonly #precedences: PrecedenceData[] = [];
-  readonly #chains: Chain[] = [];
-  /** Whether an order has made tasks optional since the chains were bridged. */
-  #lacksBridges = false;
   #pairsOfModes = 0;
   readonly #orders = new Orders(this);
+  readonly #chains = new Chains(this.#orders, this.precedences);
   readonly #orderNames = new NameMap<true>();
   readonly #lines: Line[] = [];
   readonly #resourceNames = new NameMap<true>();
@@ -57,15 +55,6 @@ export class Draft implements ScheduleProblem {
     this.horizon = natural(validTime(horizon, 'Schedule.horizon', this.clock, Math.floor), 'Schedule.horizon');
   }
 
-  get precedences(): PrecedenceData[] {
-    for (const chain of this.#lacksBridges ? this.#chains : []) {
-      chain.checkSize();
-      for (const place of chain.tasks.keys()) chain.bridgeTo(place, this.#precedences);
-    }
-    this.#lacksBridges = false;
-    return this.#precedences;
-  }
-
   get sameOrder(): ScheduleProblem['sameOrder'] {
     return this.#lines.length > 0 ? this.#lines.map((line) => line.machines) : undefined;
   }
@@ -78,7 +67,8 @@ export class Draft implements ScheduleProblem {
 
   /** Adds a resource that is known to be valid. */
   keepResource(data: ResourceData): Resource {
-    claimName(this.#resourceNames, data.name, 'resource');
+    requireNew(this.#resourceNames, data.name, 'resource');
+    this.#resourceNames.set(data.name, true);
     const handle = Object.freeze({ name: data.name, kind: data.kind });
     this.handles.set(handle, this.resources.push(data) - 1);
     return handle;
@@ -112,7 +102,8 @@ export class Draft implements ScheduleProblem {
   /** Adds a task that is known to be valid, and returns its index. */
   keepTask(data: TaskData): number {
     for (const line of this.#lines) line.check(data, 'sameOrder()');
-    claimName(this.#taskNames, data.name, 'task');
+    requireNew(this.#taskNames, data.name, 'task');
+    this.#taskNames.set(data.name, true);
     for (const line of this.#lines) line.add(data, this.tasks.length);
     return this.tasks.push(data) - 1;
   }
@@ -128,9 +119,10 @@ export class Draft implements ScheduleProblem {
     const terms = record(options, place, ['release', 'due', 'deadline', 'weight', 'optional']);
     const order = validOrder({ ...terms, name, tasks }, place, this, this.#orders);
     accept?.(order);
-    claimName(this.#orderNames, name, 'order');
+    requireNew(this.#orderNames, name, 'order');
+    this.#chains.admit(order);
+    this.#orderNames.set(name, true);
     this.orders.push(order);
-    this.#lacksBridges ||= order.optional === true;
   }
 
   /** Keeps two tasks, given by their indices, on the same resource. */
@@ -145,13 +137,7 @@ export class Draft implements ScheduleProblem {
       const place = `precedence("${this.tasks[tasks[i]].name}", "${this.tasks[to].name}")`;
       return validPrecedence({ ...record(options, place), from: tasks[i], to }, place, this.tasks.length);
     });
-    const chain = Chain.of(tasks, links[0] ?? {}, this.#orders);
-    chain?.checkSize();
-    for (const [i, link] of links.entries()) {
-      this.#precedences.push(link);
-      chain?.bridgeTo(i + 1, this.#precedences);
-    }
-    if (chain) this.#chains.push(chain);
+    this.#chains.add(tasks, links);
   }
 
   /** The problem as it stands, untouched by later additions. */
@@ -185,10 +171,9 @@ export class Draft implements ScheduleProblem {
   }
 }
 
-function claimName(names: NameMap<true>, name: string, kind: string): void {
+function requireNew(names: NameMap<true>, name: string, kind: string): void {
   if (names.has(name))
     throw new TypeError(
       `There is ${kind === 'order' ? 'an' : 'a'} ${kind} named "${name}" already. Each needs a name of its own.`,
     );
-  names.set(name, true);
 }

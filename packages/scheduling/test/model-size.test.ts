@@ -112,3 +112,14 @@ it('refuses a chain of too many optional tasks, and stays usable', () => {
   expect(() => schedule.chain(tasks)).toThrow('over 1000000 links');
   expect(schedule.problem.precedences).toEqual([]);
 });
+
+it('refuses the optional order that makes a chain too long, and stays usable', () => {
+  const schedule = new Schedule();
+  const tasks = times(1601, (i) => schedule.task(`t${i}`, { duration: 1, optional: i !== 800 }));
+  schedule.chain(tasks);
+  const links = schedule.problem.precedences.length;
+  expect(() => schedule.order('middle', [tasks[800]], { optional: true })).toThrow('order "middle", a chain would');
+  expect(schedule.problem.precedences.length).toBe(links);
+  schedule.order('middle', [tasks[800]]);
+  expect(schedule.problem.orders).toEqual([{ name: 'middle', tasks: [800] }]);
+});

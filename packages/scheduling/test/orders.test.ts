@@ -1,5 +1,7 @@
+import { Random } from '@tautline/core';
 import { checkSchedule, formatSchedule, ganttChart, Schedule } from '@tautline/scheduling';
 import { describe, expect, it } from 'vitest';
+import { seeds } from './random-problem';
 
 function twoOrders(options) {
   const schedule = new Schedule({ horizon: 7 });
@@ -42,6 +44,31 @@ describe('an order', () => {
     schedule.chain([a, b, c, d]);
     schedule.order('middle', [b, c], { optional: true });
     expect((await schedule.solve()).objective).toBe(4);
+  });
+
+  it('keeps the order of any tasks of a chain that can be present together, whenever orders are stated', () => {
+    for (const seed of seeds(200)) {
+      const random = new Random(seed);
+      const schedule = new Schedule();
+      const tasks = [...'abcdef'].map((name) => schedule.task(name, { duration: 1, optional: random.below(3) === 0 }));
+      const owners = tasks.map(() => random.below(5));
+      const chainAt = random.below(4);
+      for (const k of [0, 1, 2, 3]) {
+        if (k === chainAt) schedule.chain(tasks);
+        const members = tasks.filter((_, i) => owners[i] === k);
+        if (members.length > 0) schedule.order(`${k}`, members, { optional: random.below(4) > 0 });
+      }
+      const { problem } = schedule;
+      const links = problem.precedences.map(({ from, to }) => `${from} ${to}`);
+      expect(new Set(links).size).toBe(links.length);
+      for (let subset = 0; subset < 64; subset++) {
+        const present = [...tasks.keys()].filter((i) => (subset >> i) & 1);
+        const plan = present.map((i) => ({ name: tasks[i].name, start: i, end: i + 1, mode: 0 }));
+        if (checkSchedule(problem, plan).length > 0) continue;
+        const needed = present.slice(1).map((to, k) => `${present[k]} ${to}`);
+        expect(links, `seed ${seed}`).toEqual(expect.arrayContaining(needed));
+      }
+    }
   });
 
   it('binds tasks whose expressions are in use, or says why it cannot', async () => {
