@@ -32,6 +32,7 @@ export * from './expressions/operands';
 export { AND, NOT, OR } from './expressions/operators/logic';
 export { SUM } from './expressions/operators/sum';
 export { atOnce } from './expressions/steps';
+export { postOrder, variablesOf } from './expressions/walk';
 export { LEVELS, postAtLevel } from './levels/index';
 export { type AddedConstraint, type AddOptions, Model } from './model';
 export type { Objective, ObjectiveOptions, Penalty, SoftConstraint, SoftOptions } from './objectives';

@@ -1,4 +1,5 @@
 // The checker's reading of orders, `sameResource` and a frozen plan.
+import { append } from '@tautline/core';
 import type { Faults } from './check-resources';
 import { NameMap } from './problem/name-map';
 import type { ScheduledTask, ScheduleProblem, TaskData } from './problem/types';
@@ -24,17 +25,24 @@ export function* presenceFaults({ tasks, orders = [] }: ScheduleProblem, placed:
   for (const [i, { name }] of tasks.entries()) if (!mayLack[i] && !placed.has(name)) yield `${name} is missing`;
 }
 
+/** By resource: the modes of a task that use it. */
+function modesByResource({ modes }: TaskData): Map<number, number[]> {
+  const users = new Map<number, number[]>();
+  for (const [mode, { uses }] of modes.entries()) for (const { resource } of uses) append(users, resource, mode);
+  return users;
+}
+
 export function* sameResourceFaults({ resources, tasks, sameResource = [] }: ScheduleProblem, placed: Placed): Faults {
-  const usesIn = (task: TaskData, resource: number): boolean[] =>
-    task.modes.map(({ uses }) => uses.some((use) => use.resource === resource));
   for (const [a, b] of sameResource.map((pair) => pair.map((i) => tasks[i]))) {
     const [first, second] = [placed.get(a.name), placed.get(b.name)];
     if (!first || !second) continue;
-    const choices = [...new Set(a.modes.flatMap(({ uses }) => uses.map((use) => use.resource)))]
-      .filter((resource) => resources[resource].kind !== 'consumable')
-      .map((resource) => [usesIn(a, resource), usesIn(b, resource)])
-      .filter(([ofA, ofB]) => ofB.includes(true) && [...ofA, ...ofB].includes(false))
-      .map(([ofA, ofB]) => Number(ofA[first.mode]) + Number(ofB[second.mode]));
+    const ofSecond = modesByResource(b);
+    // For each resource that is a matter of choice: how many of the two take it.
+    const choices = [...modesByResource(a)].flatMap(([resource, ofA]) => {
+      const ofB = resources[resource].kind === 'consumable' ? undefined : ofSecond.get(resource);
+      if (!ofB || ofA.length + ofB.length === a.modes.length + b.modes.length) return [];
+      return Number(ofA.includes(first.mode)) + Number(ofB.includes(second.mode));
+    });
     const isSame = !choices.includes(1) && (choices.length === 0 || choices.includes(2));
     yield isSame ? undefined : `${a.name} and ${b.name} are not on the same resource`;
   }
@@ -50,10 +58,11 @@ export function* frozenFaults(problem: ScheduleProblem, placed: Placed): Faults 
   const until = problem.previous?.frozenUntil;
   if (until === undefined) return;
   const frozen = frozenPlaces(problem);
-  for (const { name, pinned = 0 } of problem.tasks) {
+  for (const { name, modes, pinned = 0 } of problem.tasks) {
     const [now, then] = [placed.get(name), frozen.get(name)];
     if (then) {
-      const isKept = now?.start === then.start && now.mode === (then.mode ?? now.mode);
+      const { start, mode = modes.length } = then;
+      const isKept = now?.start === start && (now.mode === mode || mode >= modes.length);
       yield isKept ? undefined : `${name} has left its frozen place at ${then.start}`;
     } else if (now && now.start < until && pinned >= 0) {
       yield `${name} starts at ${now.start}, but the plan is frozen until ${until}`;

@@ -5,6 +5,8 @@ import type { Steps } from '@tautline/model';
 import { Plan as Placements, Rescheduler, Rules, runFor, Team, Workshop } from '@tautline/search';
 import { findFaults } from './check';
 import { tasksOf } from './compile/compile';
+import { OwnJudge } from './own-judge';
+import type { OwnTerms } from './own-terms';
 import { mapInSteps } from './pacer';
 import type { Plan } from './problem/plan';
 import { ProjectBuilder, type Setting } from './project';
@@ -24,10 +26,14 @@ const MENDING_TICKS = 3_000_000;
 /** Goes on from the rules' best plan. `onPlan` hears of better ones, and may pause. */
 export type HeadStart = (onPlan: (plan: Plan) => Steps<void>) => Steps<void>;
 
-function* workshopFor(setting: Setting): Steps<Workshop> {
+function* workshopFor(setting: Setting, own?: OwnTerms): Steps<Workshop> {
   // With its deadline past, a clock has the work pause every few microseconds.
   const clock = Object.assign(new Clock(), { deadline: 0 });
-  return yield* Workshop.of(yield* new ProjectBuilder(setting).build(), clock, new Random(0));
+  const project = yield* new ProjectBuilder(setting).build();
+  const judge = own && (yield* OwnJudge.of(own, project, clock));
+  const workshop = yield* Workshop.of(project, clock, new Random(0), judge);
+  if (judge) judge.growing = workshop.decoder.plan;
+  return workshop;
 }
 
 /** What the decoder has made, in the problem's terms. */
@@ -42,14 +48,18 @@ function* isValid({ problem }: Setting, plan: Plan): Steps<boolean> {
 }
 
 /** Tries the priority rules. `onPlan` hears of each plan that seems valid and the best so far. */
-export function* dispatch(setting: Setting, onPlan: (plan: Plan) => void): Steps<HeadStart | undefined> {
+export function* dispatch(
+  setting: Setting,
+  onPlan: (plan: Plan) => void,
+  own?: OwnTerms,
+): Steps<HeadStart | undefined> {
   if (setting.problem.tasks.length === 0) return void onPlan([]);
   // The decoder knows no link from a task to itself.
   for (const { from, to } of setting.problem.precedences) {
     if (from === to) return undefined;
     yield;
   }
-  const workshop = yield* workshopFor(setting);
+  const workshop = yield* workshopFor(setting, own);
   const { best } = workshop;
   let cost = Infinity;
   const rules = yield* Rules.of(workshop);

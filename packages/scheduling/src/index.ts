@@ -12,5 +12,6 @@ export { INSTANCE_FORMATS, type InstanceFormat } from './readers/formats';
 export { InstanceError } from './readers/lines';
 export { MAX_INSTANCE_BYTES, openInstance, type ReadOptions, readInstance } from './readers/read-instance';
 export { Schedule } from './schedule';
-export type { ScheduleResult, ScheduleSolveOptions, Timetable } from './solve';
+export type { ScheduleResult, ScheduleSolveOptions } from './solve';
 export type { Task } from './task';
+export type { Timetable } from './timetable';

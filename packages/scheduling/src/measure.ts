@@ -2,7 +2,8 @@
 import { dateAt } from './problem/clock';
 import { familyOf, setupTime } from './problem/modes';
 import { NameMap } from './problem/name-map';
-import { previousPlaces } from './problem/previous';
+import { earliestOf, sinceOf } from './problem/periods';
+import { previousPlaces, withRunningPinned } from './problem/previous';
 import type { Measure, OrderTerms, ScheduledOrder, ScheduledTask, ScheduleProblem } from './problem/types';
 import { MEASURES } from './problem/validate';
 
@@ -16,9 +17,13 @@ function placementsOf(problem: ScheduleProblem, tasks: readonly Placement[]): Pl
 
 /** Every measure of a schedule, worked out from the data alone. */
 export function measureSchedule(problem: ScheduleProblem, tasks: readonly Placement[]): Record<Measure, number> {
+  return measuresOf(withRunningPinned(problem), tasks);
+}
+
+/** `measureSchedule`, for a problem that pins every task which is under way. */
+export function measuresOf(problem: ScheduleProblem, tasks: readonly Placement[]): Record<Measure, number> {
   const placed = placementsOf(problem, tasks);
   const measures = Object.fromEntries(MEASURES.map((measure) => [measure, 0])) as Record<Measure, number>;
-  const sinceOf = (task: number): number => Math.min(0, problem.tasks[task].pinned ?? 0);
   const count = ({ weight = 1, due }: OrderTerms, end: number | undefined, release: number, isPart = false): void => {
     if (!isPart && end === undefined) measures.absentTasks += weight;
     if (end === undefined) return;
@@ -33,12 +38,12 @@ export function measureSchedule(problem: ScheduleProblem, tasks: readonly Placem
   const before = previousPlaces(problem);
   for (const [i, task] of problem.tasks.entries()) {
     const [now, then] = [placed[i], before[i]];
-    count(task, now?.end, task.release ?? sinceOf(i), parts.has(i));
+    count(task, now?.end, task.release ?? sinceOf(task), parts.has(i));
     if (now) measures.cost += task.modes[now.mode]?.cost ?? 0;
     if (then && (now?.start !== then.start || now.mode !== then.mode)) measures.changedTasks++;
   }
   for (const order of problem.orders ?? []) {
-    const release = order.release ?? order.tasks.reduce((least, task) => Math.min(least, sinceOf(task)), 0);
+    const release = order.release ?? earliestOf(order.tasks.map((i) => problem.tasks[i]));
     count(order, spanOf(order.tasks, placed)?.end, release);
   }
   measures.setupTime = setupsOf(problem, placed);

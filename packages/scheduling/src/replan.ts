@@ -1,6 +1,6 @@
-import type { AddedConstraint, Constraint, Steps } from '@tautline/model';
-import type { CompiledProblem } from './compile/compile';
-import { formerAssumptions, frozenConstraints } from './compile/previous';
+import type { IntVar, Steps } from '@tautline/model';
+import { formerValues, frozenConstraints, type Named } from './compile/previous';
+import type { TaskVariables } from './compile/task-variables';
 import type { ReplanOptions } from './options';
 import { withPrevious, withRunningPinned } from './problem/previous';
 import type { ScheduleProblem } from './problem/types';
@@ -29,13 +29,13 @@ export class Replan {
     }
   }
 
-  /** What the call must add to the model: constraints that may be blamed, and assumptions that may not. */
-  *additions({ variables }: CompiledProblem): Steps<{
-    named: Pick<AddedConstraint, 'constraint' | 'name'>[];
-    assumptions: Constraint[];
-  }> {
-    const { problem, shared } = this;
-    const named = this.isExtra ? yield* frozenConstraints(problem, variables) : [];
-    return { named, assumptions: shared?.formerPlaces.length ? formerAssumptions(problem, shared.formerPlaces) : [] };
+  /** The constraints of `frozenUntil` that the model lacks. They may be blamed. */
+  *frozen(variables: readonly TaskVariables[]): Steps<Named[]> {
+    return this.isExtra ? yield* frozenConstraints(this.problem, variables) : [];
+  }
+
+  /** The variables that the call must fix, with their values. */
+  get formers(): [IntVar, number][] {
+    return this.shared?.formerPlaces.length ? formerValues(this.problem, this.shared.formerPlaces) : [];
   }
 }

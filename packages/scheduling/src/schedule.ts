@@ -68,7 +68,7 @@ export class Schedule {
 
   /** The schedule as versioned data, for `JSON.stringify`. It must have no constraint or objective of your own. */
   toDocument(): ScheduleDocument {
-    if (this.#modelDecides || this.#shared?.hasOwnConstraints) {
+    if (this.#modelDecides || this.#shared?.ownConstraints.length) {
       throw new Error(
         "A schedule's document would lose your own constraints and objective. Store toDocument(schedule.compile()).",
       );

@@ -1,11 +1,12 @@
-import { atOnce, type Expr, Model, type Objective, type Steps } from '@tautline/model';
-import { type CompiledProblem, postConstraints } from './compile/compile';
+import { atOnce, type Constraint, type Expr, type IntVar, Model, type Objective, type Steps } from '@tautline/model';
+import { postConstraints } from './compile/compile';
 import { horizonOf } from './compile/horizon';
 import { measureExpression } from './compile/measures';
 import { postObjective } from './compile/objective';
 import { newFormerPlace } from './compile/previous';
 import {
   allVariables,
+  type CompiledProblem,
   type FormerPlace,
   type Frame,
   frameOf,
@@ -20,23 +21,33 @@ export class SharedModel {
   compiled?: CompiledProblem;
   /** By task, once a measure compares with a plan that each call may bring. */
   readonly formerPlaces: FormerPlace[] = [];
+  /** The measures that were handed out as expressions. */
+  readonly measures = new WeakMap<Expr, Measure>();
   private readonly variables: TaskVariables[] = [];
   private frame?: Frame;
   /** What is left of the posting, once it has begun. A call that is stopped leaves it for the next. */
   private rest?: Steps<void>;
   private postedObjective?: Objective;
-  /** How many of the model's constraints are the schedule's. */
-  private postedConstraints = 0;
+  /** The user's constraints, among so many of the model's. */
+  private readonly own: Constraint[] = [];
+  private sorted = 0;
+  /** How many of the model's variables are the schedule's. */
+  private postedVariables = 0;
 
   /** The problem may grow until `completing` is called. */
-  constructor(private readonly problem: ScheduleProblem) {}
+  constructor(readonly problem: ScheduleProblem) {}
 
   get isFinal(): boolean {
     return this.rest !== undefined;
   }
 
-  get hasOwnConstraints(): boolean {
-    return this.model.constraints.length > this.postedConstraints;
+  get ownConstraints(): readonly Constraint[] {
+    this.sortOut();
+    return this.own;
+  }
+
+  get hasOwnVariables(): boolean {
+    return this.model.variables.length > this.postedVariables;
   }
 
   /** Whether the model's objective is the user's expression. */
@@ -56,8 +67,17 @@ export class SharedModel {
   }
 
   measure(measure: Measure): Expr {
-    const variables = this.counting(() => atOnce(allVariables(atOnce(this.framing()), this.variables)));
-    return atOnce(measureExpression(measure, atOnce(this.framing()), variables));
+    const variables = atOnce(this.taskVariables());
+    const expression = this.counting(() => atOnce(measureExpression(measure, atOnce(this.framing()), variables)));
+    this.measures.set(expression, measure);
+    return expression;
+  }
+
+  /** The variables of every task. */
+  *taskVariables(): Steps<readonly TaskVariables[]> {
+    const steps = allVariables(yield* this.framing(), this.variables);
+    while (!this.counting(() => steps.next()).done) yield;
+    return this.variables;
   }
 
   /** Makes the problem final, and gives the steps that post it. Several calls may take them in turn. */
@@ -86,11 +106,12 @@ export class SharedModel {
     const frame = yield* this.framing();
     const variables = yield* allVariables(frame, this.variables);
     yield* postConstraints(frame, variables);
+    let makespan: IntVar | undefined;
     if (!this.hasOwnObjective) {
-      yield* postObjective(frame, variables, false);
+      makespan = yield* postObjective(frame, variables, false);
       this.postedObjective = model.statedObjectives[0];
     }
-    this.compiled = { model, variables };
+    this.compiled = { model, variables, makespan };
   }
 
   private *framing(): Steps<Frame> {
@@ -104,12 +125,20 @@ export class SharedModel {
     return this.frame;
   }
 
+  private sortOut(): void {
+    const { constraints } = this.model;
+    while (this.sorted < constraints.length) this.own.push(constraints[this.sorted++].constraint);
+  }
+
   private counting<Result>(post: () => Result): Result {
-    const before = this.model.constraints.length;
+    const { constraints, variables } = this.model;
+    const before = variables.length;
+    this.sortOut();
     try {
       return post();
     } finally {
-      this.postedConstraints += this.model.constraints.length - before;
+      this.sorted = constraints.length;
+      this.postedVariables += variables.length - before;
     }
   }
 }

@@ -1,5 +1,6 @@
 import {
   atOnce,
+  type Constraint,
   checkSolveOptions,
   checkSolverOptions,
   Model,
@@ -10,38 +11,25 @@ import {
   type Steps,
 } from '@tautline/model';
 import { ParallelSolver, type Solving, type WorkerSource } from '@tautline/parallel';
-import { findFaults } from './check';
-import { type CompiledProblem, compileProblem, planOf, tasksOf } from './compile/compile';
+import { compileProblem, planOf } from './compile/compile';
 import { hintPlan } from './compile/hints';
 import { horizonOf } from './compile/horizon';
-import { type Frame, frameOf } from './compile/task-variables';
-import { dispatch, type HeadStart, tidy } from './first-plan';
-import { measureSchedule, ordersOf } from './measure';
+import { type CompiledProblem, type Frame, frameOf } from './compile/task-variables';
+import { EarlyPlans } from './early-plans';
+import { tidy } from './first-plan';
 import type { ReplanOptions } from './options';
+import { OwnTerms } from './own-terms';
 import { inSlices, Pacer } from './pacer';
-import { objectiveTerms, objectiveValue } from './problem/measures';
-import { minWork } from './problem/modes';
+import { objectiveTerms } from './problem/measures';
 import type { Plan } from './problem/plan';
-import { previousPlaces } from './problem/previous';
 import type { Measure, ScheduledOrder, ScheduledTask, ScheduleProblem } from './problem/types';
 import { warningsOf } from './problem/warnings';
 import { Replan } from './replan';
 import type { SharedModel } from './shared-model';
+import { type Timetable, timetableOf } from './timetable';
 
 /** A time limit waits this long for a first schedule, and any stop as long for the last one to be tidied. */
 const GRACE_MS = 25;
-
-/** A schedule that was found. */
-export interface Timetable {
-  /** The tasks that are present, in the order in which they were stated. */
-  readonly tasks: readonly ScheduledTask[];
-  /** Each order, as they were stated. */
-  readonly orders: readonly ScheduledOrder[];
-  /** Its value, if there is an objective. */
-  readonly objective?: number;
-  /** Every measure, whichever was minimised. */
-  readonly measures: Readonly<Record<Measure, number>>;
-}
 
 /** Options of `Schedule.solve`: the solver's limits, and these. */
 export interface ScheduleSolveOptions extends SolveOptions, WorkerSource, ReplanOptions {
@@ -67,37 +55,6 @@ export interface ScheduleResult extends Omit<SolveResult, 'solution'> {
   readonly measures?: Readonly<Record<Measure, number>>;
 }
 
-/** Measures a plan, or names its first fault. `modelObjective` stands in where the problem's data names no objective. */
-function* examine(problem: ScheduleProblem, plan: Plan, modelObjective?: number): Steps<Timetable | string> {
-  const tasks = yield* tasksOf(problem, plan);
-  const [fault] = yield* findFaults(problem, tasks);
-  if (fault) return fault;
-  const measures = measureSchedule(problem, tasks);
-  return {
-    tasks,
-    orders: ordersOf(problem, tasks),
-    objective: objectiveValue(problem, measures) ?? modelObjective,
-    measures,
-  };
-}
-
-/** Checks the plan of a solution and measures it. */
-export function* timetableOf(problem: ScheduleProblem, plan: Plan, modelObjective?: number): Steps<Timetable> {
-  const timetable = yield* examine(problem, plan, modelObjective);
-  if (typeof timetable !== 'string') return timetable;
-  throw new Error(`The solver made an invalid schedule, which is a bug in Tautline: ${timetable}.`);
-}
-
-/** The previous plan as it was, with any new task left out. */
-function keptPlan(problem: ScheduleProblem): Plan | undefined {
-  if (!problem.previous) return undefined;
-  return previousPlaces(problem).map((place, i) => {
-    if (place?.mode === undefined || place.mode >= problem.tasks[i].modes.length) return undefined;
-    const { start, mode, end = start + minWork(problem.tasks[i].modes[mode]) } = place;
-    return { start, end, mode };
-  });
-}
-
 const NO_WORK = { decisions: 0, conflicts: 0, restarts: 0, learnedClauses: 0, wakeUps: 0, propagations: 0 };
 
 /** One call of `Schedule.solve`. Its limits cover the first schedule, building the model and the search. */
@@ -107,13 +64,9 @@ export class SolveCall {
   private readonly problem: ScheduleProblem;
   private limits: SolveOptions;
   private readonly pacer: Pacer;
-  /** Missing for a shared model, whose constraints the priority rules do not know. */
+  /** Missing for a shared model, whose schedules are not tidied. */
   private frame?: Frame;
-  /** The best that priority rules have made so far, and the same once it is checked and reported. */
-  private plan?: Plan;
-  private first?: Timetable;
-  /** It is taken up again after a stop. */
-  private readonly reporting = this.reportingFirst();
+  private readonly early: EarlyPlans;
 
   constructor(
     stated: ScheduleProblem,
@@ -127,81 +80,63 @@ export class SolveCall {
     checkSolverOptions(this.model, { seed });
     this.limits = checkSolveOptions(this.model, limits);
     this.pacer = new Pacer(this.limits);
+    this.early = new EarlyPlans(this.problem, this.limits, onSchedule);
   }
 
   async run(): Promise<ScheduleResult> {
-    const graceMs = (): number => (this.plan || this.limits.timeLimitMs === 0 ? 0 : GRACE_MS);
+    const graceMs = (): number => (this.early.plan || this.limits.timeLimitMs === 0 ? 0 : GRACE_MS);
     const built = await this.pacer.run(this.shared ? this.completing(this.shared) : this.building(), graceMs);
     if ('value' in built) return this.search(built.value);
-    if (!this.shared && !this.limits.assumptions?.length) await inSlices(this.reporting);
+    await inSlices(this.early.finish(this.shared !== undefined));
     const stats = { elapsedMs: 0, solutions: 0, ...NO_WORK };
-    return this.result({ status: 'unknown', objective: undefined, bound: undefined, ...built, stats }, this.first);
+    return this.result(
+      { status: 'unknown', objective: undefined, bound: undefined, ...built, stats },
+      this.early.timetable,
+    );
   }
 
   private *building(): Steps<CompiledProblem> {
     this.frame = frameOf(this.model, this.problem, yield* horizonOf(this.problem));
-    // The rules know nothing of assumptions.
-    if (!this.limits.assumptions?.length) {
-      const headStart = yield* this.dispatching(this.frame);
-      yield* this.reporting;
-      // Only the solver keeps the limits that count its solutions.
-      const { solutionLimit, stallMs } = this.limits;
-      if (headStart && this.first?.objective && solutionLimit === undefined && stallMs === undefined)
-        yield* headStart((plan) => this.reportingBetter(plan));
-    }
-    return yield* compileProblem(this.frame, this.plan);
+    yield* this.early.make(this.frame);
+    return yield* compileProblem(this.frame, this.early.plan);
   }
 
-  /** The user's own constraints may rule out any plan that is made without the model, so that is only a hint. */
+  /** Only a previous plan is taken up before a shared model is built. */
   private *completing(shared: SharedModel): Steps<CompiledProblem> {
-    const { model, problem, limits } = this;
-    const compiled = yield* shared.completing();
-    const { named, assumptions } = yield* this.replan.additions(compiled);
-    const added = [...named.map(({ constraint }) => constraint), ...assumptions];
+    const { model, problem, limits, replan, early } = this;
+    const completing = shared.completing();
+    const frozen = problem.previous ? yield* this.mending(shared) : [];
+    const compiled = yield* completing;
+    const { formers } = replan;
+    const added = [...frozen, ...formers.map(([variable, value]) => variable.eq(value))];
     if (added.length > 0) this.limits = { ...limits, assumptions: [...(limits.assumptions ?? []), ...added] };
-    if (!problem.previous) return compiled;
-    const kept = keptPlan(problem);
-    if (kept && typeof (yield* examine(problem, kept)) !== 'string') this.plan = kept;
-    else yield* this.dispatching(frameOf(model, problem, problem.horizon ?? (yield* horizonOf(problem))));
-    if (this.plan) yield* hintPlan(model, { tasks: compiled.variables }, this.plan);
+    if (!early.plan) return compiled;
+    yield* hintPlan(compiled, early.plan);
+    for (const [variable, value] of formers) yield model.hint(variable, value);
     return compiled;
   }
 
-  private dispatching(frame: Frame): Steps<HeadStart | undefined> {
-    return dispatch(frame, (plan) => {
-      this.plan = plan;
-    });
-  }
-
-  /** Takes the previous plan if that still holds, unless the rules have made a better one. Both only propose. */
-  private *reportingFirst(): Steps<void> {
-    const candidates = [keptPlan(this.problem), this.plan];
-    this.plan = undefined;
-    for (const plan of candidates) {
-      const timetable = plan && (yield* examine(this.problem, plan));
-      if (typeof timetable !== 'object' || (this.first && (this.first.objective ?? 0) <= (timetable.objective ?? 0)))
-        continue;
-      [this.plan, this.first] = [plan, timetable];
-    }
-    if (this.first) this.options.onSchedule?.(this.first);
-  }
-
-  private *reportingBetter(plan: Plan): Steps<void> {
-    const timetable = yield* examine(this.problem, plan);
-    if (typeof timetable === 'string' || (timetable.objective ?? 0) >= (this.first?.objective ?? 0)) return;
-    [this.plan, this.first] = [plan, timetable];
-    this.options.onSchedule?.(timetable);
+  /** Returns the constraints of `frozenUntil` that the model lacks. */
+  private *mending(shared: SharedModel): Steps<Constraint[]> {
+    const { model, problem, replan } = this;
+    const variables = yield* shared.taskVariables();
+    const frozen = yield* replan.frozen(variables);
+    const own = yield* OwnTerms.of(shared, variables, replan.formers, this.limits.assumptions ?? []);
+    const horizon = problem.horizon ?? (yield* horizonOf(problem));
+    yield* this.early.make(frameOf(model, { ...problem, objective: own.factors }, horizon), own);
+    return frozen.map(({ constraint }) => constraint);
   }
 
   private async search({ model, variables }: CompiledProblem): Promise<ScheduleResult> {
-    const { problem, first } = this;
+    const { problem, early } = this;
+    const first = early.timetable;
     const { seed, workers, module, createWorker, onSchedule, onBound } = this.options;
     const solver: Solving =
       workers === undefined
         ? new Solver(model, { seed })
         : new ParallelSolver(model, { seed, workers, module, createWorker });
     // The solver starts from the first schedule, which it gets as hints.
-    const isNew = (solution: Solution): boolean => !first || (solution.objective ?? 0) < (first.objective ?? 0);
+    const isNew = (solution: Solution): boolean => !first || early.isBeatenBy(solution);
     let last: { readonly solution: Solution; readonly plan: Plan; readonly timetable: Timetable } | undefined;
     if (onSchedule) {
       solver.on('solution', (solution) => {

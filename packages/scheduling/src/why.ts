@@ -9,9 +9,9 @@ import {
   StoppedError,
   type WhyOptions,
 } from '@tautline/model';
-import { type CompiledProblem, compileProblem } from './compile/compile';
+import { compileProblem } from './compile/compile';
 import { horizonOf } from './compile/horizon';
-import { frameOf, STRUCTURAL } from './compile/task-variables';
+import { type CompiledProblem, frameOf, STRUCTURAL } from './compile/task-variables';
 import type { ReplanOptions } from './options';
 import { Pacer } from './pacer';
 import type { ScheduleProblem } from './problem/types';
@@ -66,10 +66,11 @@ export class WhyCall {
     const { problem } = replan;
     const compiled = yield* this.shared?.completing() ??
       compileProblem(frameOf(model, problem, yield* horizonOf(problem, time)));
-    const { named, assumptions } = yield* replan.additions(compiled);
+    const named = yield* replan.frozen(compiled.variables);
     const solver = new Solver(model);
     for (const added of named) addLazily(solver, { ...added, structural: false });
-    for (const constraint of assumptions) addLazily(solver, { constraint, name: undefined, ...STRUCTURAL });
+    for (const [variable, value] of replan.formers)
+      addLazily(solver, { constraint: variable.eq(value), name: undefined, ...STRUCTURAL });
     return { ...compiled, solver };
   }
 }

@@ -5,7 +5,7 @@ import { compileProblem } from '../src/compile/compile';
 import { horizonOf } from '../src/compile/horizon';
 import { frameOf } from '../src/compile/task-variables';
 import { dispatch, tidy } from '../src/first-plan';
-import { timetableOf } from '../src/solve';
+import { timetableOf } from '../src/timetable';
 import { NIGHT, onOneResource, times } from './large-problems';
 
 /** All that `solve` does around the search. */

@@ -1,5 +1,5 @@
 import { Random } from '@tautline/core';
-import { checkSchedule, Schedule } from '@tautline/scheduling';
+import { checkSchedule, measureSchedule, Schedule } from '@tautline/scheduling';
 import { describe, expect, it } from 'vitest';
 import { plannersProblem, seeds } from './random-problem';
 
@@ -140,4 +140,22 @@ it('offers no correction that starts a task before 0 without its pin', async () 
   const schedule = new Schedule();
   schedule.order('o', [schedule.task('a', { duration: 2, pinned: -3, release: -2, deadline: 1 })], { release: -2 });
   expect(await schedule.correction()).toHaveLength(2);
+});
+
+it('freezes only the start of a task whose stored mode is gone', async () => {
+  const previous = { tasks: [{ name: 'a', start: 1, mode: 3 }], frozenUntil: 2 };
+  const result = await Schedule.from({ ...line({ names: 'a' }).problem, previous }).solve();
+  expect(result).toMatchObject({ status: 'optimal', tasks: [{ start: 1, mode: 0 }], measures: { changedTasks: 1 } });
+});
+
+it('finds no schedule for a task that is frozen before the origin and pinned after it', async () => {
+  const schedule = new Schedule();
+  schedule.task('a', { duration: 2, pinned: 4 });
+  expect((await schedule.solve({ from: [{ name: 'a', start: -1 }], frozenUntil: 0 })).status).toBe('infeasible');
+});
+
+it('measures a task that is frozen before the origin from its start, as solve() does', async () => {
+  const problem = { ...line({ names: 'a' }).problem, previous: { tasks: [{ ...from[0], start: -1 }], frozenUntil: 0 } };
+  const { tasks, measures } = await Schedule.from(problem).solve();
+  expect([measures.flowTime, measureSchedule(problem, tasks).flowTime]).toEqual([2, 2]);
 });

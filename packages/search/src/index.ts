@@ -46,6 +46,7 @@ export { Shifts } from './scheduling/decoding/shifts';
 export { Workshop } from './scheduling/decoding/workshop';
 export { Rescheduler } from './scheduling/improving/rescheduler';
 export { Team } from './scheduling/improving/team';
-export { Mode, Plan, Project, Sharing } from './scheduling/project';
+export { type Filter, type Judge, Mode, Plan, Project, Sharing } from './scheduling/project';
+export { ScanningFilter } from './scheduling/reading/filter';
 export { schedulingSubsolver } from './scheduling/subsolver';
 export { settle } from './settle';

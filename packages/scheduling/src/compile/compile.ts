@@ -11,14 +11,8 @@ import { postObjective } from './objective';
 import { frozenConstraints } from './previous';
 import { postResources } from './resources';
 import { postSameOrders } from './same-order';
-import { allVariables, type Frame, type TaskVariables, when } from './task-variables';
+import { allVariables, type CompiledProblem, type Frame, type TaskVariables, when } from './task-variables';
 import { postOrders, postSameResources } from './ties';
-
-/** A problem as a model. */
-export interface CompiledProblem {
-  readonly model: Model;
-  readonly variables: readonly TaskVariables[];
-}
 
 /**
  * Compiles a valid problem into a model that holds nothing else, with a plan as its hints. It bounds the makespan by
@@ -29,9 +23,9 @@ export function* compileProblem(frame: Frame, plan?: Plan): Steps<CompiledProble
   const { model } = frame;
   const tasks = yield* allVariables(frame);
   yield* postConstraints(frame, tasks);
-  const makespan = yield* postObjective(frame, tasks, true);
-  if (plan) yield* hintPlan(model, { tasks, makespan }, plan);
-  return { model, variables: tasks };
+  const compiled = { model, variables: tasks, makespan: yield* postObjective(frame, tasks, true) };
+  if (plan) yield* hintPlan(compiled, plan);
+  return compiled;
 }
 
 /** Posts all that a problem asks of its tasks' variables, each constraint under a planner's name. */

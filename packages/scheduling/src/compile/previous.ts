@@ -1,5 +1,5 @@
 // What a previous plan asks of a new one.
-import { type AddedConstraint, and, type Constraint, type Operand, or, type Steps } from '@tautline/model';
+import { type AddedConstraint, and, type Constraint, type IntVar, type Operand, or, type Steps } from '@tautline/model';
 import { mapInSteps } from '../pacer';
 import { previousPlaces } from '../problem/previous';
 import type { ScheduleProblem } from '../problem/types';
@@ -8,23 +8,23 @@ import { type FormerPlace, type Frame, type TaskVariables, when } from './task-v
 /** A mode that stands for a task that the previous plan lacks. */
 const NEW = -1;
 
-type Named = Required<Pick<AddedConstraint, 'constraint' | 'name'>>;
+export type Named = Required<Pick<AddedConstraint, 'constraint' | 'name'>>;
 
 /** The constraints of `frozenUntil`. */
 export function* frozenConstraints(problem: ScheduleProblem, variables: readonly TaskVariables[]): Steps<Named[]> {
   const until = problem.previous?.frozenUntil;
   const constraints: Named[] = [];
   for (const [i, place] of until === undefined ? [] : previousPlaces(problem).entries()) {
-    const { name, pinned = 0 } = problem.tasks[i];
+    const { name, pinned } = problem.tasks[i];
     const { start, present, modes } = variables[i];
     if (place !== undefined && place.start < (until as number)) {
-      if (place.start < start.domain.min && pinned >= 0) {
+      if (place.start < start.domain.min && pinned === undefined) {
         throw new RangeError(`"${name}" is frozen at ${place.start}. With schedule.model, pin it there as well.`);
       }
       const chosen = (place.mode === undefined ? undefined : modes[place.mode]?.chosen) ?? present;
       for (const constraint of [start.eq(place.start), ...(chosen ? [chosen] : [])])
         constraints.push({ constraint, name: `frozen place of ${name}` });
-    } else if (pinned >= 0) {
+    } else if ((pinned ?? 0) >= 0) {
       constraints.push({ constraint: when([present], start.ge(until as number)), name: `frozen time before ${name}` });
     }
     yield;
@@ -43,7 +43,7 @@ export function changesOf(frame: Frame, variables: readonly TaskVariables[]): St
       return former.mode.ne(NEW).and(and([start.eq(former.start), isSameMode]).not());
     }
     const place = places[i];
-    if (place?.mode === undefined || place.mode >= modes.length) return Number(place !== undefined);
+    if (place?.mode === undefined) return Number(place !== undefined);
     return and([start.eq(place.start), ...inMode(place.mode)]).not();
   });
 }
@@ -57,13 +57,16 @@ export function newFormerPlace({ model, problem }: Frame, task: number, { start 
   };
 }
 
-/** Fixes the former places to a problem's previous plan. */
-export function formerAssumptions(problem: ScheduleProblem, formers: readonly FormerPlace[]): Constraint[] {
+/** The values that a problem's previous plan gives the former places. */
+export function formerValues(problem: ScheduleProblem, formers: readonly FormerPlace[]): [IntVar, number][] {
   const places = previousPlaces(problem);
-  return formers.flatMap(({ start, mode }, i) => {
+  return formers.flatMap(({ start, mode }, i): [IntVar, number][] => {
     const place = places[i];
     const isOpen = place !== undefined && start.domain.has(place.start);
     const kept = Math.min(mode.domain.max, (isOpen ? place.mode : undefined) ?? Infinity);
-    return [start.eq(isOpen ? place.start : start.domain.min), mode.eq(place ? kept : NEW)];
+    return [
+      [start, isOpen ? place.start : start.domain.min],
+      [mode, place ? kept : NEW],
+    ];
   });
 }

@@ -29,6 +29,13 @@ export interface TaskVariables {
   readonly modes: readonly { readonly chosen?: BoolVar; readonly duration: Operand }[];
 }
 
+/** A problem as a model. */
+export interface CompiledProblem {
+  readonly model: Model;
+  readonly variables: readonly TaskVariables[];
+  readonly makespan?: IntVar;
+}
+
 /** What the parts of a problem are compiled in. */
 export interface Frame {
   readonly model: Model;

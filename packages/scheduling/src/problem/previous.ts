@@ -29,10 +29,13 @@ function requireOnce(tasks: readonly PreviousTask[], place: string): void {
   }
 }
 
-/** Where the previous plan has each of the problem's tasks. */
+/** Where the previous plan has each of the problem's tasks. A mode that the task lacks is left out. */
 export function previousPlaces({ tasks, previous }: ScheduleProblem): (PreviousTask | undefined)[] {
   const places = new NameMap(previous?.tasks.map((task) => [task.name, task]));
-  return tasks.map(({ name }) => places.get(name));
+  return tasks.map(({ name, modes }) => {
+    const place = places.get(name);
+    return place && (place.mode ?? 0) >= modes.length ? { ...place, mode: undefined } : place;
+  });
 }
 
 /** The problem with the options `from` and `frozenUntil` of a call as its previous plan. */
