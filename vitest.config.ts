@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { configDefaults, defineConfig } from 'vitest/config';
+import { prebuiltSources } from './scripts/prebuilt-sources.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 
@@ -21,8 +22,10 @@ export default defineConfig({
     projects: [
       {
         extends: true,
+        plugins: [prebuiltSources(root)],
         test: {
           name: 'unit',
+          isolate: false,
           include: ['{packages,test,examples}/**/*.test.ts'],
           exclude: [...configDefaults.exclude, ...separateSuites.map((name) => `test/${name}/**`)],
         },
