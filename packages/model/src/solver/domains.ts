@@ -1,5 +1,5 @@
 import { type Domain, describeValue } from '@tautline/core';
-import { Map as ImmutableMap } from 'immutable';
+import type { Map as ImmutableMap } from 'immutable';
 import { Expr, IntVar } from '../expressions/nodes';
 import { domainsText } from '../text';
 
@@ -14,7 +14,7 @@ export interface Domains extends ImmutableMap<IntVar, Domain> {
 function checkedGet(this: Domains, ...args: [key: unknown, fallback?: unknown]): unknown {
   const [key] = args;
   // The map's own methods always pass a fallback.
-  if (key instanceof IntVar || args.length > 1) return ImmutableMap.prototype.get.apply(this, args);
+  if (key instanceof IntVar || args.length > 1) return Object.getPrototypeOf(this).get.apply(this, args);
   throw new TypeError(
     key instanceof Expr
       ? `Only variables have domains, and ${key} is an expression; equate it with a variable, and read that`
