@@ -1,7 +1,7 @@
 import { resized, withRoom } from './arrays';
 import type { Cell } from './cells';
 import { Clock, TICKS_BETWEEN_CLOCK_READS } from './clock';
-import { SPARSE } from './holes';
+import { SHORT_STRETCH, SPARSE } from './holes';
 import { Inbox } from './inbox';
 import { type Literal, NONE, TRUE, type Var } from './literal';
 import { Priority, type Propagator, type Setup, Wake } from './propagator';
@@ -353,6 +353,11 @@ export class Engine extends Store {
     let passed = Math.max(0, this.entryNew[i] - from) | 0;
     this.ticks += passed >> 2;
     for (; passed > 0; passed--, slot += step) {
+      if (passed > SHORT_STRETCH) {
+        const empty = this.holes.emptySlots(slot, step, passed - 1);
+        passed -= empty;
+        slot += step * empty;
+      }
       const literal = literals[slot];
       if (literal !== NONE && !this.isFalse(literal) && !this.raise(literal ^ 1, 0, Cause.ValuePassed, x)) return false;
     }

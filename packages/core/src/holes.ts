@@ -7,6 +7,8 @@ import type { Trail } from './trail';
 /** Variables up to this wide keep their holes in a bit set, and wider ones as gaps. */
 export const DENSE_WIDTH = 2048;
 export const SPARSE = -2;
+/** A longer stretch of a dense variable, such as a price, is crossed from literal to literal and not value by value. */
+export const SHORT_STRETCH = 32;
 
 /**
  * The holes of each variable, and the literals that stand for its values. A variable gets room for either only when
@@ -31,6 +33,8 @@ export class Holes {
   private words = new Int32Array(64);
   private wordCount = 0;
   private literalCount = 0;
+  /** A bit for each slot of `literals` that is filled. */
+  private filled = new Int32Array(2);
   /** The literals of values, in the order in which they were bound. */
   private bound = new Int32Array(16);
   private boundCount = 0;
@@ -143,6 +147,17 @@ export class Holes {
     return slot >= 0 && slot < this.width[v] ? this.literals[at + (slot | 0)] : NONE;
   }
 
+  /** How many slots of `literals` are empty from `slot` on, upwards (1) or downwards (-1); `most` at most. */
+  emptySlots(slot: number, step: number, most: number): number {
+    for (let count = 0; count < most; ) {
+      const at = slot + count * step;
+      const word = step === 1 ? this.filled[at >> 5] >> at : this.filled[at >> 5] << ~at;
+      if (word !== 0) return Math.min(most, count + (step === 1 ? lowestBit(word) : Math.clz32(word)));
+      count += 1 + ((step === 1 ? ~at : at) & 31);
+    }
+    return most;
+  }
+
   bind(literal: Literal, v: number, low: number, high: number, frame: number): void {
     this.frame[literal >> 1] = frame;
     this.subject[literal >> 1] = 2 * v;
@@ -151,7 +166,7 @@ export class Holes {
     if (this.wordsAt[v] === SPARSE) this.gapsOf(v).bind(low, high, literal);
     else {
       if (this.literalsAt[v] === NONE) this.allocateLiterals(v);
-      this.literals[this.literalsAt[v] + (low - this.origin[v])] = literal;
+      this.setLiteral(v, low, literal);
     }
     if (this.boundCount === this.bound.length) this.bound = withRoom(this.bound, this.boundCount + 1);
     this.bound[this.boundCount++] = literal;
@@ -164,14 +179,22 @@ export class Holes {
     const v = this.subject[index] >> 1;
     this.subject[index] = NONE;
     if (this.wordsAt[v] === SPARSE) this.gapsOf(v).unbind(this.low[index], this.high[index]);
-    else this.literals[this.literalsAt[v] + (this.low[index] - this.origin[v])] = NONE;
+    else this.setLiteral(v, this.low[index], NONE);
   };
+
+  private setLiteral(v: number, value: number, literal: Literal): void {
+    const slot = (this.literalsAt[v] + (value - this.origin[v])) | 0;
+    this.literals[slot] = literal;
+    if (literal === NONE) this.filled[slot >> 5] &= ~(1 << slot);
+    else this.filled[slot >> 5] |= 1 << slot;
+  }
 
   private allocateLiterals(v: number): void {
     const start = this.literalCount;
     this.literalsAt[v] = start;
     this.literalCount += this.width[v];
     this.literals = withRoom(this.literals, this.literalCount).fill(NONE, start, this.literalCount);
+    this.filled = withRoom(this.filled, (this.literalCount >> 5) + 1);
     this.onPop(() => {
       this.literalCount = start;
       this.literalsAt[v] = NONE;

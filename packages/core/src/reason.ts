@@ -1,6 +1,6 @@
 import { withRoom } from './arrays';
 import { GapField } from './gaps';
-import { type Holes, SPARSE } from './holes';
+import { type Holes, SHORT_STRETCH, SPARSE } from './holes';
 import { type Literal, NONE, signed, threshold, type Var } from './literal';
 import type { Trail } from './trail';
 
@@ -139,6 +139,18 @@ export class Facts {
       for (let at = gaps.firstFrom(from); at < words.length && words[at] < end; at += GapField.Size) {
         this.hole(words[at + GapField.Literal]);
       }
+    } else if (holes.literalsAt[v] !== NONE && end - from > SHORT_STRETCH) {
+      const first = (holes.literalsAt[v] + (from - holes.origin[v])) | 0;
+      const count = (end - from) | 0;
+      const reads = this.reads + holes.countBetween(v, from, end - 1);
+      for (
+        let i = holes.emptySlots(first, 1, count);
+        i < count;
+        i += 1 + holes.emptySlots(first + i + 1, 1, count - i - 1)
+      ) {
+        if (holes.contains(v, from + i)) this.hole(holes.literals[first + i]);
+      }
+      this.reads = reads;
     } else if (holes.literalsAt[v] !== NONE) {
       for (let value = holes.holeAbove(v, from, end); value < end; value = holes.holeAbove(v, value + 1, end)) {
         this.hole(holes.literalFor(v, value, value));
