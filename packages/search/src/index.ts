@@ -36,7 +36,7 @@ export { Portfolio } from './portfolio/portfolio';
 export { Scheduler } from './portfolio/scheduler';
 export { metered, runFor, type Subsolver } from './portfolio/subsolver';
 export { leaderOf, subsolverKinds } from './portfolio/subsolvers';
-export type { BranchingHints, Load, LoadedModel, Problem } from './problem';
+export { type BranchingHints, type Load, type LoadedModel, type Problem, valuesOf } from './problem';
 export { FeasibilityCheck } from './relaxation/feasibility';
 export { isCircuitName } from './routing/circuits';
 export { routeMoves } from './routing/subsolver';
@@ -50,3 +50,6 @@ export { type Filter, type Judge, Mode, Plan, Project, Sharing } from './schedul
 export { ScanningFilter } from './scheduling/reading/filter';
 export { schedulingSubsolver } from './scheduling/subsolver';
 export { settle } from './settle';
+export type { Aim, Steering } from './support/aims';
+export { OpenValues } from './support/open-values';
+export { SupportSearch } from './support/support-search';

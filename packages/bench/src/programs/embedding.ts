@@ -1,10 +1,13 @@
 // Takes one measurement of the solver as a part of an application, and prints its figures by name.
 // usage: node --expose-gc embedding.mjs MEASUREMENT SIZE
 import { allDifferent, type IntVar, Model, type SolveOptions, Solver, StoppedError, sum } from 'tautline';
+import { configurator, dice, SHAPES } from './configurators';
 
 export type Figures = Readonly<Record<string, number>>;
 
 const SLICES = 10;
+const CONFIGURATORS = 5;
+const CLICKS = 30;
 
 /** As many constraints as variables, of four kinds, each on a few neighbours. It has solutions. */
 function ribbon(size: number): { model: Model; x: IntVar[] } {
@@ -143,7 +146,46 @@ async function conflict(size: number): Promise<Figures> {
   return { total: performance.now() - began };
 }
 
+/** A user picks from what is offered, and now and then takes a pick back. Each click is timed up to the new offer. */
+async function clicks(place: number): Promise<Figures> {
+  const shape = Object.values(SHAPES)[place];
+  const firsts: number[] = [];
+  const times: number[] = [];
+  for (let seed = 0; seed < CONFIGURATORS; seed++) {
+    const { model, options } = configurator(shape, seed);
+    const below = dice(seed);
+    let began = performance.now();
+    const solver = new Solver(model);
+    let offer = await solver.viable(options);
+    firsts.push(performance.now() - began);
+    for (let click = 0, depth = 0; click < CLICKS; click++) {
+      const open = options.filter((option) => offer?.get(option).isFixed === false);
+      const isUndo = depth > 0 && (open.length === 0 || below(3) === 0);
+      const option = open[below(open.length)];
+      const values = isUndo ? [] : [...(offer?.get(option) ?? [])];
+      depth += isUndo ? -1 : 1;
+      began = performance.now();
+      if (isUndo) solver.pop();
+      else {
+        solver.push();
+        solver.add(option.eq(values[below(values.length)]));
+      }
+      offer = await solver.viable(options);
+      times.push(performance.now() - began);
+      if (offer === null) throw new Error('an offered value leads to no product');
+    }
+  }
+  times.sort((a, b) => a - b);
+  return {
+    cold: firsts[0],
+    first: Math.max(...firsts.slice(1)),
+    median: times[times.length >> 1],
+    worst: times[times.length - 1],
+  };
+}
+
 const MEASUREMENTS = {
+  clicks,
   narrow: (count: number) => cycles(narrow, count),
   extend: (count: number) => cycles(extend, count),
   declare: (count: number) => cycles(declare, count),

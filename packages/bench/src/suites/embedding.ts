@@ -3,6 +3,7 @@ import { buildSync } from 'esbuild';
 import { builtPackage, builtProgram } from '../build';
 import { measureJson } from '../measure';
 import type { Options } from '../options';
+import { SHAPES } from '../programs/configurators';
 import type { Figures, MeasurementName } from '../programs/embedding';
 import { buildsOf } from '../race';
 import { startTable } from '../table';
@@ -10,7 +11,7 @@ import { startTable } from '../table';
 /** What is measured, its figure, and the most that it should be. */
 type Row = readonly [what: string, figure: number, target?: number];
 
-const LONGEST_LABEL = 72;
+const LONGEST_LABEL = 74;
 const SUDOKU_RUNS = 5;
 const PATIENCE_SECONDS = 120;
 
@@ -78,6 +79,20 @@ async function stops(folder: string, name: MeasurementName, size: number, call: 
   ];
 }
 
+async function configurators(folder: string): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const [place, shape] of Object.keys(SHAPES).entries()) {
+    const { cold, first, median, worst } = await take(folder, 'clicks', place);
+    rows.push(
+      [`viable() on 40 options, 120 rules and a budget, ${shape}: median click, ms`, median, 50],
+      ['worst of 150 clicks, ms', worst, 50],
+      ['first call of a process, with compiling, ms', cold],
+      ['worst first call of four more solvers, ms', first],
+    );
+  }
+  return rows;
+}
+
 /** Each measures the built package in a folder. */
 const CASES: Readonly<Record<string, (folder: string, options: Options) => Row[] | Promise<Row[]>>> = {
   bundle,
@@ -90,6 +105,7 @@ const CASES: Readonly<Record<string, (folder: string, options: Options) => Row[]
   conflict: async (folder) => [
     ['conflict() among 10 000 constraints, ms', (await take(folder, 'conflict', 10_000)).total],
   ],
+  configurators,
   'stops-large': (folder) => stops(folder, 'stopRibbon', 100_000, 'solve() on 100 000 variables'),
   'stops-dense': (folder) => stops(folder, 'stopRuler', 60, 'solve() on a ruler of 60 marks'),
   'stops-conflict': (folder) => stops(folder, 'stopConflict', 100_000, 'conflict() on 100 000 variables'),

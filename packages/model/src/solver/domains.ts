@@ -5,7 +5,7 @@ import { domainsText } from '../text';
 
 /** The values that each variable has left, as an Immutable.js map. */
 export interface Domains extends ImmutableMap<IntVar, Domain> {
-  /** The domain of a variable that the map holds. A solver's holds every variable of its model. */
+  /** The domain of a variable that the map holds. That of `propagate` holds every variable of the model. */
   get(variable: IntVar): Domain;
   /** The domain of a variable, or `fallback` if the map does not hold it. */
   get<Fallback>(variable: IntVar, fallback: Fallback): Domain | Fallback;

@@ -2,8 +2,13 @@ import type { Steps } from '@tautline/search';
 import type { EventEmitter } from 'eventemitter3';
 import type { Constraint } from '../expressions/nodes';
 import { atOnce, UNPACED } from '../expressions/steps';
+import { checkViableArguments } from '../viable/arguments';
+import { Memory } from '../viable/memory';
+import { Viability } from '../viable/viability';
+import { StoppedError } from '../why/types';
 import { Call } from './call';
 import { checkSolveOptions } from './check-options';
+import type { Domains } from './domains';
 import { Engines } from './engines';
 import type { SolverEvents } from './events';
 import type { Journal } from './journal';
@@ -24,6 +29,7 @@ export class Driver {
   /** The search that has frames open on the engines. One that was stopped stays, so that it can go on. */
   private run: Run | undefined;
   private isBusy = false;
+  private readonly memory = new Memory();
 
   constructor(
     private readonly journal: Journal,
@@ -58,6 +64,28 @@ export class Driver {
         if (step.done) return step.value;
         if (step.value === undefined) yield;
       }
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  /** Its first step only claims the solver. */
+  *findingViable(first: unknown, second: unknown): Steps<Domains | null> {
+    const { journal, memory } = this;
+    const { variables, options } = checkViableArguments(journal.model, first, second);
+    this.checkIdle('viable()');
+    this.isBusy = true;
+    try {
+      const call = new Call(options, this.engines);
+      // A user's search is for solving.
+      const create = (setting: Setting): Run =>
+        new Viability({ ...setting, options: { seed: this.options.seed } }, variables, journal, memory);
+      const isStopped = this.run instanceof Viability && this.run.isStill(variables, options.assumptions);
+      const run = (isStopped ? this.run : this.begin(options.assumptions, create)) as Viability;
+      yield;
+      const { stopReason } = yield* this.follow(run, call, undefined) as Steps<SolveResult>;
+      if (stopReason !== 'complete') throw new StoppedError('viable()', stopReason, undefined);
+      return run.domains;
     } finally {
       this.isBusy = false;
     }

@@ -61,6 +61,11 @@ export class Engines {
   /** Undoes all that a search has left behind. */
   unwind(): void {
     for (const runtime of this.runtimes) runtime.unwind();
+    this.releaseFlat();
+  }
+
+  /** Lets go of the engines that hold a flat model. */
+  releaseFlat(): void {
     for (const engine of this.live)
       if (!this.runtimes.some((runtime) => runtime.engine === engine)) this.release(engine);
   }

@@ -3,6 +3,7 @@ import { EventEmitter } from 'eventemitter3';
 import type { Constraint, IntVar } from '../expressions/nodes';
 import { atOnce } from '../expressions/steps';
 import { type AddedConstraint, type AddOptions, checkAddition, Model } from '../model';
+import type { Variables } from '../viable/arguments';
 import { Inquiry } from '../why/inquiry';
 import type { Culprit, WhyOptions } from '../why/types';
 import { checkSolutionsOptions, checkSolverOptions } from './check-options';
@@ -128,6 +129,28 @@ export class Solver extends EventEmitter<SolverEvents> {
       .filter(({ before, after }) => !before.equals(after));
     if (domains !== null && reported?.length) this.emit('domain', reported, domains);
     return domains;
+  }
+
+  /**
+   * Exactly the values that occur in some solution, for these variables and no others, or for all; null if there is no
+   * solution. Nothing is optimised. It rejects with a `StoppedError` if a limit comes first; another call then goes on.
+   */
+  viable(variables?: Variables, options?: WhyOptions): Promise<Domains | null>;
+  /** The same for all variables. */
+  viable(options: WhyOptions): Promise<Domains | null>;
+  async viable(first?: unknown, second?: unknown): Promise<Domains | null> {
+    const task = this.driver.findingViable(first, second);
+    task.next();
+    await undefined;
+    return finishInSlices(task);
+  }
+
+  /** As `viable`, but blocks until it ends. */
+  viableSync(variables?: Variables, options?: WhyOptions): Domains | null;
+  /** The same for all variables. */
+  viableSync(options: WhyOptions): Domains | null;
+  viableSync(first?: unknown, second?: unknown): Domains | null {
+    return atOnce(this.driver.findingViable(first, second));
   }
 
   /**

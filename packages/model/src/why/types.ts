@@ -10,10 +10,10 @@ export interface Culprit {
   readonly constraint: Constraint;
 }
 
-/** When `conflict`, `correction` or `whyNot` gives up, and what it assumes. */
+/** When `viable`, `conflict`, `correction` or `whyNot` gives up, and what it assumes. */
 export type WhyOptions = Pick<SolveOptions, 'timeLimitMs' | 'conflictLimit' | 'signal' | 'assumptions'>;
 
-/** A limit or a signal stopped `conflict`, `correction` or `whyNot` before its answer was proved. */
+/** A limit or a signal stopped `viable`, `conflict`, `correction` or `whyNot` before its answer was proved. */
 export class StoppedError extends Error {
   /** Always 'StoppedError'. */
   override readonly name = 'StoppedError';

@@ -1,0 +1,253 @@
+import { Random } from '@tautline/core';
+import {
+  allDifferent,
+  cumulative,
+  Domain,
+  disjunctive,
+  element,
+  Model,
+  max,
+  min,
+  predicate,
+  Solver,
+  StoppedError,
+  sum,
+} from '@tautline/model';
+import { is } from 'immutable';
+import { describe, expect, test } from 'vitest';
+import { bruteForce, Generator, SEEDS, valuesOver } from './random-model';
+
+const textOf = (domains, variables) => domains && variables.map((variable) => `${domains.get(variable)}`);
+
+function projection(solutions: number[][], variables) {
+  if (solutions.length === 0) return null;
+  return variables.map(({ index }) => `${Domain.of(solutions.map((values) => values[index]))}`);
+}
+
+function playSequence(seed: number) {
+  const generator = new Generator(seed, 4, 2);
+  const { model, random } = generator;
+  const solver = new Solver(model, { seed, learning: random.pick([undefined, true, false]) });
+  const frames = [[]];
+  const disabled = new Set();
+  // Constraints come back, so that what is remembered of them is used.
+  const stock = Array.from({ length: 6 }, () => generator.constraint(1));
+  const options = () => random.pick([{}, { name: `n${random.below(4)}` }]);
+  const all = () => [...model.constraints, ...frames.flat()];
+  const push = () => {
+    const added = { constraint: random.pick(stock), ...options() };
+    solver.push();
+    solver.add(added.constraint, { name: added.name });
+    frames.push([added]);
+  };
+  const pop = () => {
+    if (frames.length === 1) return;
+    solver.pop();
+    frames.pop();
+    for (const name of disabled) if (!all().some((each) => each.name === name)) disabled.delete(name);
+  };
+  const toggle = () => {
+    const name = random.pick(all().flatMap((each) => each.name ?? []));
+    if (name === undefined) return;
+    if (disabled.delete(name)) return solver.enable(name);
+    solver.disable(name);
+    disabled.add(name);
+  };
+  const grow = () => {
+    if (generator.ints.length < 5) generator.addInt(3);
+    else model.minimize(generator.term());
+    model.addSoft(generator.constraint(0), { priority: 1 });
+    if (model.constraints.length < 3) model.add(generator.constraint(), options());
+  };
+  const solutionsUnder = (assumptions) => {
+    const active = all().flatMap(({ name, constraint }) => (disabled.has(name) ? [] : [constraint]));
+    return bruteForce(model, [...active, ...assumptions]).filter((values) =>
+      model.objectives.every(({ expression }) => valuesOver([values], expression).length > 0),
+    );
+  };
+  const ask = () => {
+    const assumptions = random.below(3) === 0 ? [random.pick(stock)] : [];
+    const asked = random.below(2) === 0 ? undefined : generator.some(random.below(3));
+    const variables = asked ?? model.variables;
+    const before = solver.propagate();
+    try {
+      if (random.below(3) === 0) solver.viableSync(asked, { assumptions, conflictLimit: random.below(3) });
+    } catch (error) {
+      expect(error).toBeInstanceOf(StoppedError);
+      if (random.below(2) === 0) return;
+    }
+    const domains = solver.viableSync(asked, { assumptions });
+    expect(textOf(domains, variables), `seed ${seed}`).toEqual(projection(solutionsUnder(assumptions), variables));
+    expect(domains?.size ?? variables.length).toBe(variables.length);
+    expect(is(solver.propagate(), before), `seed ${seed}`).toBe(true);
+  };
+  const list = () => expect([...solver.solutions()].length, `seed ${seed}`).toBe(solutionsUnder([]).length);
+  model.add(generator.constraint(), options());
+  for (let step = 0; step < 24; step++) random.pick([push, push, pop, pop, toggle, ask, ask, ask, list, grow])();
+}
+
+test('random sequences of calls answer as brute force does', () => {
+  for (let seed = 0; seed < 16 * SEEDS; seed++) playSequence(seed);
+});
+
+test('variables that are wide enough to slide get what brute force gives', () => {
+  for (let seed = 0; seed < 60 * SEEDS; seed++) {
+    const random = new Random(seed);
+    const model = new Model();
+    const small = () => random.between(-9, 9);
+    const values = () => Domain.range(-12, 12).subtract(Domain.of(random.pick([[], [small(), small()]])));
+    const [a, b, c] = [model.int(values()), model.int(values()), model.int(0, random.pick([1, 2, 18]))];
+    const some = () => random.pick([a, b, c]);
+    const term = () =>
+      random.pick([
+        some,
+        () => sum([a, b, c, small()], [random.between(-2, 2), random.between(-2, 2), small(), 1]),
+        () => some().minus(some()).plus(small()).abs(),
+        () => random.pick([min, max])([some(), some().neg(), small()]),
+        () => some().times(some()),
+        () => some().div(random.pick([3, c])),
+        () => element([a, small(), b.times(2)], c),
+        () => some().le(small()).times(small()).plus(some()),
+      ])();
+    const tasks = () => [a, b, small()].map((start) => ({ start, duration: random.pick([0, 3, 8, c]), demand: 2 }));
+    const simple = () =>
+      random.pick([
+        () => term()[random.pick(['eq', 'ne', 'le', 'gt'])](term()),
+        () => some().eq(term()),
+        () => term().in(Domain.range(small() - 9, small() + 9).subtract(Domain.of([small()]))),
+        () => allDifferent([term(), term(), small()], { except: [small()] }),
+        () => disjunctive(tasks(), { strict: random.below(2) === 0 }),
+        () => cumulative(tasks(), random.pick([2, 4, c])),
+        () => predicate([a, c], ([x, y]) => (x + y) % 7 !== 0),
+      ])();
+    for (let i = random.below(2); i < 2; i++) {
+      model.add(random.pick([simple, simple, () => simple().not(), () => simple().iff(simple())])());
+    }
+    const domains = new Solver(model, { seed }).viableSync();
+    expect(textOf(domains, [a, b, c]), `seed ${seed}`).toEqual(projection(bruteForce(model), [a, b, c]));
+  }
+});
+
+test('a total and its parts get exactly the prices that products have', () => {
+  for (let seed = 0; seed < 12 * SEEDS; seed++) {
+    const random = new Random(seed);
+    const model = new Model();
+    const options = model.ints(6, 0, 2);
+    const unit = random.pick([1, 7, 50]);
+    const prices = options.map(() => [0, 1, 2].map(() => unit * random.between(-5, 40)));
+    const terms = options.map((option, i) => element(prices[i], option));
+    const [part, total] = model.ints(2, -5000, 100_000);
+    const rules = Array.from({ length: 5 }, () =>
+      random
+        .pick(options)
+        .ne(random.below(3))
+        .or(random.pick(options).ne(random.below(3))),
+    );
+    const budget = unit * random.between(50, 200);
+    for (const rule of rules) model.add(rule);
+    model.add(part.eq(sum(terms.slice(0, 3))));
+    model.add(sum([part, ...terms.slice(3)]).eq(total.minus(3)));
+    model.add(total.le(budget));
+    const solutions = Array.from(new Solver(model).solutions(), (solution) => solution.value(model.variables));
+    const domains = new Solver(model).viableSync();
+    expect(textOf(domains, model.variables), `seed ${seed}`).toEqual(projection(solutions, model.variables));
+  }
+});
+
+describe('wide variables', () => {
+  const BILLION = 1e9;
+  test.each([
+    ['x <= y', (x, y) => x.le(y), ['{0..1000000000}', '{0..1000000000}']],
+    ['y = x + 5', (x, y) => y.eq(x.plus(5)), ['{0..999999995}', '{5..1000000000}']],
+    ['2x < y, x != 7', (x, y) => x.times(2).lt(y).and(x.ne(7)), ['{0..6, 8..499999999}', '{1..1000000000}']],
+    ['|x - y| >= 7e8', (x, y) => x.minus(y).abs().ge(7e8), Array(2).fill('{0..300000000, 700000000..1000000000}')],
+    [
+      'tasks around a fixed one',
+      (x, y) => disjunctive([x, y, 5e8].map((start) => ({ start, duration: 1e8 }))),
+      Array(2).fill('{0..400000000, 600000000..1000000000}'),
+    ],
+  ])('%s is proved by stretches', (_, rule, expected) => {
+    const model = new Model();
+    const [x, y] = model.ints(2, 0, BILLION);
+    model.add(rule(x, y));
+    const solver = new Solver(model);
+    expect(textOf(solver.viableSync(), [x, y])).toEqual(expected);
+    expect(solver.stats.decisions).toBeLessThan(1000);
+  });
+
+  test('one with too many scattered values is refused by name, and the others can still be asked for', () => {
+    const model = new Model();
+    const [x, y] = model.ints(2, 0, BILLION, 'v');
+    model.add(x.times(3).eq(y));
+    const solver = new Solver(model);
+    expect(() => solver.viableSync()).toThrow(/cannot list the values of v\[1\]/);
+    expect(`${solver.viableSync([x]).get(x)}`).toBe('{0..333333333}');
+  });
+});
+
+/** If `isCrowded`, the pigeons have a hole too few, which clause learning alone is slow to see. */
+function pigeons(count: number) {
+  const model = new Model();
+  const holes = model.ints(count, 1, count);
+  const isCrowded = model.bool('crowded');
+  for (const [i, hole] of holes.entries()) {
+    for (const other of holes.slice(0, i)) model.add(hole.ne(other));
+    model.add(isCrowded.implies(hole.lt(count)));
+  }
+  return { model, holes, isCrowded };
+}
+
+test('a question that drags on is put to the portfolio', () => {
+  const { model, isCrowded } = pigeons(16);
+  expect(`${new Solver(model).viableSync([isCrowded], { conflictLimit: 50_000 }).get(isCrowded)}`).toBe('{0}');
+});
+
+test('what was proved is not proved again while its constraints hold', () => {
+  const { model, holes, isCrowded } = pigeons(7);
+  const solver = new Solver(model);
+  const first = solver.viableSync();
+  const { conflicts, decisions } = solver.stats;
+  expect(conflicts).toBeGreaterThan(50);
+  expect(is(solver.viableSync(), first)).toBe(true);
+  expect(solver.stats.decisions).toBe(decisions);
+  solver.push();
+  solver.add(holes[0].ne(1));
+  expect(`${solver.viableSync([isCrowded]).get(isCrowded)}`).toBe('{0}');
+  expect(solver.stats.decisions).toBe(decisions);
+});
+
+test('a stop is an error, and the next call goes on', async () => {
+  const { model, isCrowded } = pigeons(7);
+  const solver = new Solver(model);
+  const stops = {
+    timeLimit: { timeLimitMs: 0 },
+    aborted: { signal: AbortSignal.abort() },
+    conflictLimit: { conflictLimit: 5 },
+  };
+  for (const [stopReason, limit] of Object.entries(stops)) {
+    await expect(solver.viable(limit)).rejects.toMatchObject({ name: 'StoppedError', stopReason });
+  }
+  let domains = null;
+  for (let call = 0; call < 1000 && !domains; call++)
+    domains = await solver.viable({ conflictLimit: 5 }).catch(() => null);
+  expect(`${domains.get(isCrowded)}`).toBe('{0}');
+  const whole = new Solver(model);
+  await whole.viable();
+  expect(solver.stats.conflicts).toBe(whole.stats.conflicts);
+});
+
+test('slips are named, and leave the solver usable', async () => {
+  const model = new Model();
+  const [x, y, z] = model.ints(3, 0, 2, 'v');
+  model.add(x.lt(y));
+  const solver = new Solver(model);
+  await expect(solver.viable(x)).rejects.toThrow(/Expected an array for the variables of viable\(\)/);
+  await expect(solver.viable([[x, y.plus(1)]])).rejects.toThrow(/Item \[0\]\[1\] of the variables of viable\(\)/);
+  await expect(solver.viable([new Model().bool()])).rejects.toThrow(/another model/);
+  await expect(solver.viable([x], { gap: 1 })).rejects.toThrow(/viable\(\) has no option "gap"/);
+  const pending = solver.viable({ x, grid: [[y, x]] });
+  expect(() => solver.push()).toThrow(/while this solver is solving/);
+  const domains = await pending;
+  expect([textOf(domains, [x, y]), domains.has(z)]).toEqual([['{0..1}', '{1..2}'], false]);
+  expect(await solver.viable([], { assumptions: [x.gt(y)] })).toBeNull();
+});
