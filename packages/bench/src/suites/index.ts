@@ -37,6 +37,7 @@ export const SUITES: readonly Suite[] = [
   { name: 'free', about: 'MiniZinc models with any search', load: () => import('./free') },
   { name: 'annotated', about: 'MiniZinc models with their own search, no learning', load: () => import('./annotated') },
   { name: 'api', about: 'the TypeScript API with default settings, beside Gecode', load: () => import('./api') },
+  { name: 'spellings', about: 'one problem written in several ways', timeLimit: 5, load: () => import('./spellings') },
   { name: 'custom', about: "a user's x <= y, beside the built-in one", load: () => import('./custom') },
   { name: 'embedding', about: 'size, start-up, edits, memory and stops', load: () => import('./embedding') },
   { name: 'load', about: 'reading 50 MB of FlatZinc, beside Gecode', load: () => import('./load') },
