@@ -67,6 +67,9 @@ export class Domain implements Iterable<number> {
 
   /** Whether `value` is in the domain. */
   has(value: number): boolean {
+    if (typeof value === 'string' && Number.isNaN(Number(value))) {
+      throw new TypeError(`A domain holds integers, not ${describeValue(value)}; write choice.labelsIn(domains)`);
+    }
     const { edges } = this;
     let low = 0;
     let high = edges.length >> 1;

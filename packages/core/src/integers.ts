@@ -58,7 +58,8 @@ export function describeValue(value: unknown): string {
 /** Returns `value` if it is an integer within ±10^15 (never -0), and throws otherwise, naming `place`. */
 export function checkInteger(value: unknown, place: string): number {
   if (typeof value !== 'number') {
-    const advice = typeof value === 'string' || typeof value === 'bigint' ? '; convert it with Number()' : '';
+    const isNumeric = typeof value === 'bigint' || (typeof value === 'string' && !Number.isNaN(Number(value)));
+    const advice = isNumeric ? '; convert it with Number()' : '';
     throw new TypeError(`${place} must be an integer, but is ${describeValue(value)}${advice}`);
   }
   if (!Number.isInteger(value)) {

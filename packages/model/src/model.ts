@@ -223,8 +223,6 @@ export class Model {
   }
 }
 
-export { checkOwner };
-
 export function checkAddition(model: Model, value: unknown, options: AddOptions | undefined): AddedConstraint {
   const constraint = checkOwner(model, checkConstraint(value, 'The first argument of add()'));
   if (options === undefined) return { constraint, name: undefined, consistency: undefined, structural: false };

@@ -7,7 +7,16 @@ import { quoted, spelt } from './spelling';
 
 type Label = string | number;
 
+/** What all choices of a model that have the same labels share. */
+interface Coding {
+  readonly labels: readonly Label[];
+  readonly codes: ReadonlyMap<Label, number>;
+  readonly domain: Domain;
+}
+
 const MOST_LISTED = 30;
+
+const codings = /* @__PURE__ */ new WeakMap<object, Map<string, Coding>>();
 
 /**
  * A variable that takes one of some labels, made by `Model.choice`. As an integer it is the place of its label,
@@ -22,10 +31,10 @@ export class Choice<L extends string | number = string | number> extends IntVar 
 
   /** @internal */
   constructor(owner: object, index: number, labels: Iterable<L>, name: string | undefined) {
-    const codes = codesOf(labels, name ?? 'choice()');
-    super(owner, index, Domain.of(codes.values()), name);
-    this.codes = codes;
-    this.labels = Object.freeze([...codes.keys()] as L[]);
+    const coding = codingOf(owner, labels, name ?? 'choice()');
+    super(owner, index, coding.domain, name);
+    this.codes = coding.codes;
+    this.labels = coding.labels as readonly L[];
     this.isText = typeof this.labels[0] === 'string';
   }
 
@@ -108,8 +117,7 @@ export class Choice<L extends string | number = string | number> extends IntVar 
 
   /** @internal Whether the same value means another label in `other`. */
   differsFrom(other: unknown): other is Choice {
-    if (!this.isText || !isTextChoice(other)) return false;
-    return other.labels.length !== this.labels.length || other.labels.some((label, i) => label !== this.labels[i]);
+    return this.isText && isTextChoice(other) && other.labels !== this.labels && other.owner === this.owner;
   }
 
   private decoded(other: Operand | L): Operand {
@@ -165,20 +173,28 @@ function listed(labels: readonly Label[]): string {
   return labels.length > MOST_LISTED ? `${shown} and ${labels.length - MOST_LISTED} more` : shown;
 }
 
-function codesOf(labels: unknown, subject: string): Map<Label, number> {
+function codingOf(model: object, labels: unknown, subject: string): Coding {
   const checked = checkList(labels, `the labels of ${subject}`, (label, place): Label => {
     if (typeof label === 'string') return label;
     if (Number.isInteger(label)) return checkInteger(label, place);
     throw new TypeError(`${place} must be a string or an integer, but is ${describeValue(label)}`);
   });
-  if (checked.length === 0) throw new RangeError(`The labels of ${subject} are empty; a choice needs at least one`);
+  const known = codings.get(model) ?? new Map<string, Coding>();
+  const key = JSON.stringify(checked);
+  const coding = known.get(key) ?? newCoding(checked, subject);
+  codings.set(model, known.set(key, coding));
+  return coding;
+}
+
+function newCoding(labels: Label[], subject: string): Coding {
+  if (labels.length === 0) throw new RangeError(`The labels of ${subject} are empty; a choice needs at least one`);
   const codes = new Map<Label, number>();
-  for (const label of checked) {
+  for (const label of labels) {
     if (codes.has(label)) throw new RangeError(`The labels of ${subject} have ${quoted(label)} twice`);
-    if (typeof label !== typeof checked[0]) {
-      throw new TypeError(`The labels of ${subject} must be all strings or all integers, but are ${listed(checked)}`);
+    if (typeof label !== typeof labels[0]) {
+      throw new TypeError(`The labels of ${subject} must be all strings or all integers, but are ${listed(labels)}`);
     }
     codes.set(label, typeof label === 'string' ? codes.size : label);
   }
-  return codes;
+  return { labels: Object.freeze(labels), codes, domain: Domain.of(codes.values()) };
 }

@@ -317,6 +317,11 @@ export function checkOperand(value: unknown, place: string): Operand {
       `${place} is the JavaScript value ${value}; write x.eq(y) for x === y, and 1 or 0 for a constant`,
     );
   }
+  if (typeof value === 'string' && Number.isNaN(Number(value))) {
+    throw new TypeError(
+      `${place} is ${describeValue(value)}; a label belongs to a model.choice(), as in colour.is('red')`,
+    );
+  }
   if (typeof value === 'number' || typeof value === 'string' || typeof value === 'bigint') {
     return checkInteger(value, place);
   }

@@ -1,6 +1,6 @@
 // A partial term as a total one beside the condition under which the two are equal.
 // Source: Frisch and Stuckey, "The proper treatment of undefinedness in constraint languages", 2009.
-import type { Range } from '@tautline/core';
+import { MAX_VALUE, type Range } from '@tautline/core';
 import {
   Condition,
   type Constraint,
@@ -82,13 +82,14 @@ function isCertain({ operator, operands }: Condition): boolean {
   return max < right || min > right || (left instanceof IntVar && !left.domain.has(right));
 }
 
-/** Where the term is undefined, its index becomes 0, and its divisor or base, which is 0 there, becomes 1. */
+/** Where the term is undefined, its index becomes 0, and its divisor or base, which is 0 there, becomes ±1. */
 function withStandIn({ operator, operands, data }: Term, isDefined: Constraint): Expr {
   const [first, ...rest] = operands;
   if (operator.name === 'element') {
     if (rest.length === 0) return expressionOf(0);
     return term(operator, [term(operator, [isDefined, 0, first], data), ...rest], data);
   }
-  const raised = (operand: Operand): Expr => expressionOf(operand).plus(isDefined.not());
-  return term(operator, operator.name === 'pow' ? [raised(first), rest[0]] : [first, raised(rest[0])], data);
+  const moved = (operand: Operand): Expr =>
+    expressionOf(operand)[declaredRange(operand)[1] < MAX_VALUE ? 'plus' : 'minus'](isDefined.not());
+  return term(operator, operator.name === 'pow' ? [moved(first), rest[0]] : [first, moved(rest[0])], data);
 }

@@ -7,9 +7,10 @@ import {
   checkList,
   checkOperand,
   checkOptions,
+  checkOwner,
   checkVariable,
 } from '../expressions/operands';
-import { checkOwner, type Model } from '../model';
+import type { Model } from '../model';
 import type { SearchPhase, SolutionsOptions, SolveOptions, SolverOptions } from './options';
 
 const SHARED_LIMITS = ['timeLimitMs', 'conflictLimit', 'solutionLimit'] as const;

@@ -167,10 +167,10 @@ export class Solver extends EventEmitter<SolverEvents> {
   }
 
   /**
-   * Constraints that together rule a value out, none of which can be spared; null if some solution has the value.
+   * Constraints that together rule a value or label out, none of which can be spared; null if some solution has the value.
    * It is empty if the declared domains and the structural constraints rule it out alone.
    */
-  async whyNot(variable: IntVar, value: number, options?: WhyOptions): Promise<Culprit[] | null> {
+  async whyNot(variable: IntVar, value: number | string, options?: WhyOptions): Promise<Culprit[] | null> {
     return this.inquire('whyNot()', options).whyNot(variable, value);
   }
 

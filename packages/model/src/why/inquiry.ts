@@ -1,8 +1,8 @@
-import { checkInteger } from '@tautline/core';
 import type { Steps } from '@tautline/search';
+import { checkValue } from '../expressions/choice';
 import type { Constraint, IntVar } from '../expressions/nodes';
-import { checkOptions, checkVariable } from '../expressions/operands';
-import { type AddedConstraint, checkOwner, type Model } from '../model';
+import { checkOptions, checkOwner, checkVariable } from '../expressions/operands';
+import type { AddedConstraint, Model } from '../model';
 import { checkSolveOptions } from '../solver/check-options';
 import { nextTurn } from '../solver/event-loop';
 import type { Journal } from '../solver/journal';
@@ -50,9 +50,10 @@ export class Inquiry {
     return culprits;
   }
 
-  async whyNot(variable: IntVar, value: number): Promise<Culprit[] | null> {
+  async whyNot(variable: IntVar, wanted: number | string): Promise<Culprit[] | null> {
     checkOwner(this.model, checkVariable(variable, 'The first argument of whyNot()'));
-    if (!variable.domain.has(checkInteger(value, 'The second argument of whyNot()'))) return [];
+    const value = checkValue(variable, wanted, 'The second argument of whyNot()');
+    if (!variable.domain.has(value)) return [];
     this.constraints.push(unnamed(variable.eq(value), true));
     return this.answer([], (candidates) => this.conflictNear(variable, candidates));
   }

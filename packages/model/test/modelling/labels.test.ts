@@ -77,6 +77,9 @@ describe('a choice', () => {
 
   test.each([
     [(a) => a.is('pink'), "a has no label 'pink'; its labels are 'red', 'green', 'blue'"],
+    [(a) => a.domain.has('red'), 'labelsIn'],
+    [(a) => a.plus(1).eq('red'), 'a label belongs to a model.choice()'],
+    [(a) => a.eq(new Model().choice(['x'])), 'different models'],
     [(a) => a.is(0), 'a has no label 0'],
     [(a) => a.is('red', 'blue'), 'takes one label'],
     [(a) => a.in(['red', 'pink']), "no label 'pink'"],
@@ -130,6 +133,14 @@ describe('a choice', () => {
   ])('stored as %j is refused', (variable, message) => {
     expect(() => fromDocument({ format: 'tautline-model', version: 1, variables: [variable] })).toThrow(message);
   });
+});
+
+test('whyNot takes a label', async () => {
+  const model = palette();
+  const [a] = model.variables;
+  model.add(a.ne('blue'), { name: 'no blue' });
+  const solver = new Solver(model);
+  expect([await solver.whyNot(a, 'blue'), await solver.whyNot(a, 'red')]).toMatchObject([[{ name: 'no blue' }], null]);
 });
 
 describe('hints', () => {

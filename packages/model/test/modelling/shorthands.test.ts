@@ -52,6 +52,12 @@ describe.each([
     );
   });
 
+  test('takes one list', () => {
+    const rows = new Model().bools([2, 2]);
+    expect(rows.map(make)).toHaveLength(2);
+    expect(() => make(...rows)).toThrow(/takes one list/);
+  });
+
   test('refuses an integer', () => {
     const model = new Model();
     expect(() => make([[model.bool(), model.int(0, 5, 'x')]])).toThrow(/Item \[0\]\[1\] of .* x is an integer/);
@@ -116,6 +122,13 @@ describe('ifThenElse', () => {
       (_x, _y, b) => ifThenElse(b, 1e15, -1e15).gt(0),
       (_x, _y, b) => b === 1,
     );
+  });
+
+  test('takes the widest divisor', () => {
+    const wide = new Model();
+    const divisor = wide.int(0, 1e15);
+    wide.maximize(ifThenElse(divisor.ne(0), sum([100]).div(divisor), 0));
+    expect(new Solver(wide).solveSync().objective).toBe(100);
   });
 
   test('a long chain of branches that can be undefined grows with its length', () => {

@@ -77,7 +77,12 @@ export const TABLE: RelationOperator<TableData> & Graded & Restated = {
 
 function checkCell(operand: Operand, cell: unknown, place: string): number | null {
   const isLabel = operand instanceof Choice && operand.has(cell);
-  return cell === null || (cell === '*' && !isLabel) ? null : checkValue(operand, cell, place);
+  if (cell === null || (cell === '*' && !isLabel)) return null;
+  if (typeof cell === 'number' || (typeof cell === 'string' && operand instanceof Choice))
+    return checkValue(operand, cell, place);
+  throw new TypeError(
+    `${place} must be an integer, a choice's label or '*' for any value, but is ${describeValue(cell)}`,
+  );
 }
 
 function checkRow(operands: readonly Operand[], row: unknown, place: string): ShortRow {
