@@ -84,6 +84,175 @@ describe('the page', () => {
   });
 });
 
+describe('the roster', () => {
+  const entry = (nurse, date) => page.getByRole('button', { name: `Nurse ${nurse}, ${date}:` });
+  const outcome = () => textOf('#roster .outcome');
+  /** By nurse and day. */
+  async function plan() {
+    const entries = await page.locator('.roster button').allTextContents();
+    return Array.from({ length: 8 }, (_, nurse) => entries.slice(14 * nurse, 14 * nurse + 14));
+  }
+  async function grant(button) {
+    await button.click();
+    await eventually(() => button.getAttribute('aria-pressed')).toBe('true');
+  }
+
+  beforeEach(() => eventually(outcome).toContain('Every shift is covered'));
+
+  it('grants leave with few changes, marks them, and keeps every day covered', async () => {
+    const before = (await plan()).flat();
+    const place = before.indexOf('N');
+    await grant(page.locator('.roster button').nth(place));
+    const after = await plan();
+    const changed = after.flat().filter((letter, i) => letter !== before[i]).length;
+    expect(after.flat()[place]).toBe('✕');
+    expect(changed).toBeLessThanOrEqual(6);
+    expect(await outcome()).toBe(`${changed} entries changed, and no roster changes fewer.`);
+    expect(await page.locator('.roster .changed').count()).toBe(changed);
+    for (let day = 0; day < 14; day++) {
+      expect(
+        after
+          .map((row) => row[day].replace('✕', ''))
+          .sort()
+          .join(''),
+      ).toBe('EELLN');
+    }
+    await press('Clear leave');
+    await eventually(async () => (await plan()).flat()).toEqual(before);
+  });
+
+  it('refuses the leave that would leave a day short, and says why', async () => {
+    for (const nurse of 'ABC') await grant(entry(nurse, 'Wed 3'));
+    const before = await plan();
+    await entry('D', 'Wed 3').click();
+    await eventually(outcome).toContain('refused');
+    expect(await page.locator('#roster .outcome li').allTextContents()).toEqual([
+      'Wed 3 needs five nurses on duty',
+      ...[...'ABCD'].map((nurse) => `Nurse ${nurse} has leave on Wed 3`),
+    ]);
+    expect(await plan()).toEqual(before);
+  });
+
+  it.each([
+    [1200, 'B', 'Wed 3'],
+    [360, 'C', 'Tue 2'],
+  ])('follows the arrow keys as it is laid out at a width of %i', async (width, nurse, date) => {
+    await page.setViewportSize({ width, height: 700 });
+    await entry('A', 'Mon 1').focus();
+    for (const key of ['ArrowUp', 'ArrowRight', 'ArrowRight', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
+    await eventually(() => entry(nurse, date).textContent()).toBe('✕');
+  });
+});
+
+describe('the map', () => {
+  const pins = () => page.locator('.map button');
+  const totals = async () => (await page.locator('#deliveries tfoot td').allTextContents()).map(Number);
+
+  /** Waits for the search, and checks that the tours as drawn call at each stop once and overload no van. */
+  async function expectServed(count) {
+    await eventually(async () => (await totals())[0]).toBe(count);
+    await eventually(() => textOf('#deliveries .state')).toMatch(/shortest/);
+    const tours = await page.$$eval('.map polygon', (lines) =>
+      lines.map((line) => line.getAttribute('points').split(' ')),
+    );
+    const calls = tours.flatMap((points) => points.slice(1));
+    expect([calls.length, new Set(calls).size]).toEqual([count, count]);
+    for (const van of tours.keys()) {
+      const parcels = await page.locator(`.map button.van${van}`).allTextContents();
+      expect(parcels.reduce((total, each) => total + Number(each), 0)).toBeLessThanOrEqual(30);
+    }
+  }
+
+  beforeEach(() => page.locator('.map').scrollIntoViewIfNeeded());
+
+  it('plans anew when a stop is cancelled, added or restored', async () => {
+    await expectServed(36);
+    const pin = pins().nth(4);
+    const place = await pin.getAttribute('style');
+    await pin.click();
+    await expectServed(35);
+    expect(await pin.getAttribute('class')).toBe('');
+    await press('Add a stop');
+    await pin.click();
+    await expectServed(37);
+    await press('Another town');
+    await expectServed(36);
+    expect(await pin.getAttribute('style')).not.toBe(place);
+  });
+
+  it('adds a stop where one points, unless it is too near another', async () => {
+    await expectServed(36);
+    await page.locator('.depot').click();
+    expect(await textOf('#deliveries .state')).toContain('too near');
+    const { width, height } = await page.locator('.map').boundingBox();
+    await page.locator('.map').click({ position: { x: 0.04 * width, y: 0.95 * height } });
+    await expectServed(37);
+    expect(
+      Number.parseFloat(
+        await pins()
+          .last()
+          .evaluate((pin) => pin.style.top),
+      ),
+    ).toBeCloseTo(95, 0);
+  });
+
+  it('can be walked with the arrow keys', async () => {
+    await pins().first().focus();
+    for (const key of ['ArrowLeft', 'Space']) await page.keyboard.press(key);
+    const cancelled = page.locator('.map [aria-pressed=false]');
+    expect((await cancelled.boundingBox()).x).toBeLessThan((await pins().first().boundingBox()).x);
+  });
+});
+
+describe('the configurator', () => {
+  const option = (part, label) =>
+    page.getByRole('group', { name: part, exact: true }).getByRole('button', { name: label });
+  const excluded = (part) =>
+    page.getByRole('group', { name: part, exact: true }).locator('.excluded span').allTextContents();
+  const price = () => textOf('.price dd');
+
+  beforeEach(() => eventually(price).toBe('€400'));
+
+  it('strikes out what the picks and the budget rule out together, and says why', async () => {
+    expect(await excluded('Motor')).toEqual([]);
+    await option('Luggage', 'Child seat').click();
+    await option('Frame', 'Touring').press('Enter');
+    await eventually(price).toBe('€1,160');
+    expect(await excluded('Motor')).toEqual(['In the hub', 'Mid-drive']);
+    await option('Motor', 'In the hub').click();
+    await eventually(() => page.locator('.reasons li').allTextContents()).toContain('Your budget is €1,800');
+    expect(await page.locator('.reasons li').allTextContents()).toContain('You chose Frame: Touring');
+    await page.getByRole('slider').press('ArrowRight');
+    await eventually(() => excluded('Motor')).toEqual(['Mid-drive']);
+    await press('Clear picks');
+    await eventually(price).toBe('€400');
+  });
+
+  it('leads to a bicycle if one always picks the last option on offer', async () => {
+    for (const part of await page.locator('.parts fieldset').all()) {
+      await part.locator('button:not(.excluded)').last().click();
+      await eventually(() => part.locator('[aria-pressed=true]').count()).toBe(1);
+    }
+    const amount = (text) => Number(text.replace(/\D/g, ''));
+    const picked = await page.locator('.parts [aria-pressed=true] small').allTextContents();
+    const total = picked.reduce((sum, text) => sum + amount(text), 0);
+    expect([picked.length, amount(await price())]).toEqual([10, total]);
+    expect(total).toBeLessThanOrEqual(1800);
+  });
+
+  it('names the clash when the budget falls below the picks', async () => {
+    await option('Frame', 'Gravel').click();
+    await page.getByRole('slider').fill('500');
+    await eventually(price).toBe('–');
+    expect(await page.locator('#configurator .outcome li').allTextContents()).toEqual([
+      'Your budget is €500',
+      'You chose Frame: Gravel',
+    ]);
+    await option('Frame', 'City').click();
+    await eventually(price).toBe('€400');
+  });
+});
+
 describe('the sudoku', () => {
   async function type(row, column, key) {
     await cell(row, column).click();
@@ -153,6 +322,12 @@ describe('the chart', () => {
     await page.selectOption('.size', { label });
     await eventually(() => textOf('#gantt .state')).toContain('first schedule');
   }
+
+  it('opens with a lower bound that says something', async () => {
+    expect(await figure('bound')).toBeGreaterThan(0);
+    await eventually(() => textOf('#gantt .state')).toContain('first schedule');
+    expect(await figure('bound')).toBeGreaterThan((await figure('best')) / 2);
+  });
 
   it('improves live, leaves the page usable, and keeps its best at Stop', async () => {
     await choose('30 jobs on 20 machines');

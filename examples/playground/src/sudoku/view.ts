@@ -1,4 +1,4 @@
-import { classes, create, find } from '../dom';
+import { ARROWS, classes, create, find, queue } from '../dom';
 import { type Cause, CELLS, columnOf, type Entry, Game, placeOf, rowOf } from './game';
 
 // It has one solution, which propagation alone does not reach.
@@ -14,12 +14,6 @@ const PUZZLE = `
   .....6..9`;
 
 const DIGITS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-const ARROWS: Readonly<Record<string, readonly [rows: number, columns: number]>> = {
-  ArrowUp: [-1, 0],
-  ArrowDown: [1, 0],
-  ArrowLeft: [0, -1],
-  ArrowRight: [0, 1],
-};
 
 /** The board, its keys and the solver's answers. */
 export class SudokuView {
@@ -30,8 +24,7 @@ export class SudokuView {
   private readonly askKeys = this.keys('Why not', (digit) => this.explain(digit));
   private selected = CELLS.findIndex((cell) => !this.game.candidates(cell).isFixed);
   private causes: readonly Cause[] = [];
-  /** A solver answers one question at a time, so input waits its turn. */
-  private pending = Promise.resolve();
+  private readonly inTurn = queue();
 
   constructor(private readonly root: HTMLElement) {
     find(root, '.board').append(...this.cells);
@@ -50,10 +43,6 @@ export class SudokuView {
     return DIGITS.map((digit) =>
       create('button', { ariaLabel: `${verb} ${digit}`, onclick: () => this.inTurn(() => press(digit)) }, `${digit}`),
     );
-  }
-
-  private inTurn(action: () => unknown): void {
-    this.pending = this.pending.then(async () => void (await action())).catch(reportError);
   }
 
   private onKey(event: KeyboardEvent): void {
