@@ -34,12 +34,21 @@ async function compile(root: string): Promise<string> {
   return folder;
 }
 
+/**
+ * Has tests import the sources as modules that Node loads by itself. Vitest's own loader reads each imported name
+ * through a getter, which makes the solver's hot loops slow. In watch mode it stands aside, as nothing would rebuild.
+ */
 export function prebuiltSources(root: string): Plugin {
   let compiled: Promise<string> | undefined;
+  let isWatching = false;
   return {
     name: 'prebuilt-sources',
     enforce: 'pre',
+    configureVitest({ vitest }) {
+      isWatching = vitest.config.watch;
+    },
     async resolveId(id, importer) {
+      if (isWatching) return null;
       const resolved = await this.resolve(id, importer);
       const path = resolved && relative(root, resolved.id);
       if (!path || !SOURCE.test(path)) return resolved;

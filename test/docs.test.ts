@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { longTest } from './length';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const run = promisify(execFile);
@@ -65,12 +66,16 @@ test('finds the blocks that are meant to run', () => {
   expect(blocks.some(({ place }) => place.startsWith('README.md'))).toBe(true);
 });
 
-test.each(blocks)('$place runs', async ({ name }) => {
+async function expectToRun({ name }) {
   const finished = run(process.execPath, [`blocks/${name}.js`], { cwd: folder, timeout: 120_000 });
   await expect(finished).resolves.toMatchObject({ stderr: expect.not.stringContaining('Assertion failed') });
-});
+}
 
-test('every block type-checks', async () => {
+const runsHarness = ({ code }) => code.includes("'tautline/testing'");
+test.each(blocks.filter((block) => !runsHarness(block)))('$place runs', expectToRun);
+longTest.each(blocks.filter(runsHarness))('$place runs', expectToRun);
+
+longTest('every block type-checks', async () => {
   const config = { extends: join(root, 'tsconfig.base.json'), include: ['blocks/*.ts'] };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
   const tsc = join(root, 'node_modules/typescript/lib/tsc.js');

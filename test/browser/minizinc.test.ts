@@ -1,7 +1,7 @@
 import { readFlatZinc, solveFlatZinc } from '@tautline/flatzinc';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { SEEDS } from '../../packages/flatzinc/test/builtin-cases';
 import { printed } from '../../packages/flatzinc/test/run';
+import { seedCount } from '../length';
 import { globalCase, NATIVE, REIFIABLE, TRANSLATED } from '../minizinc/global-cases';
 import { solverFiles, standardFiles, startMiniZinc } from './minizinc-compiler';
 
@@ -93,8 +93,8 @@ describe('the globals', () => {
   test.each([...Object.keys(NATIVE), ...Object.keys(TRANSLATED)])("%s has Gecode's solutions", async (name) => {
     const predicate = NATIVE[name]?.[0];
     let isHandedOver = predicate === undefined || predicate === NEVER_CALLED;
-    for (let seed = 0, satisfiable = 0; satisfiable < 2 * SEEDS || !isHandedOver; seed++) {
-      expect(seed).toBeLessThan(30 * SEEDS);
+    for (let seed = 0, satisfiable = 0; satisfiable < seedCount(2) || !isHandedOver; seed++) {
+      expect(seed).toBeLessThan(seedCount(30));
       const { plain, variables } = globalCase(name, seed, STANDARD_FILES);
       const model = showing(plain, variables);
       const { rows, predicates } = await solve(model, satisfiable);
@@ -106,7 +106,7 @@ describe('the globals', () => {
 
   // The standard library cannot reify them all, so Gecode tells only where they hold.
   test.each(REIFIABLE)('%s can be reified', async (name) => {
-    for (let seed = 0; seed < 2 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(2); seed++) {
       const { plain, reified, variables, assignments } = globalCase(name, seed, STANDARD_FILES);
       const { rows } = await solve(showing(reified, [{ name: 'holds', type: 'bool' }, ...variables]), seed);
       const withoutTruth = (row) => row.slice('1, '.length);

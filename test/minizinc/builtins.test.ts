@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { BUILTINS, builtinCase, FORMS, SEEDS } from '../../packages/flatzinc/test/builtin-cases';
+import { BUILTINS, builtinCase, FORMS } from '../../packages/flatzinc/test/builtin-cases';
 import { allSolutions } from '../../packages/flatzinc/test/run';
+import { seedCount } from '../length';
 import { GECODE, useMiniZinc } from './harness';
 
 const minizinc = useMiniZinc();
@@ -10,7 +11,7 @@ test.concurrent.each(Object.keys(BUILTINS))(
   "%s, plain, reified and half reified, has Gecode's solutions",
   async (name) => {
     for (const form of FORMS) {
-      for (let seed = 1; seed <= SEEDS; seed++) {
+      for (let seed = 1; seed <= seedCount(1); seed++) {
         const { flatZinc, miniZinc } = builtinCase(name, form, -seed);
         expect(await allSolutions(flatZinc), `${flatZinc}\n\n${miniZinc}`).toEqual(
           await minizinc.allSolutions(miniZinc, GECODE),

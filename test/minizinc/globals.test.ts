@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { SEEDS } from '../../packages/flatzinc/test/builtin-cases';
+import { seedCount } from '../length';
 import { globalCase, NATIVE, REIFIABLE, TRANSLATED } from './global-cases';
 import { GECODE, standardFiles, useMiniZinc } from './harness';
 
@@ -8,12 +8,12 @@ const minizinc = useMiniZinc();
 /** Seeds are drawn until enough of the models have solutions, so that no test passes on empty sets alone. */
 async function compareWithGecode(name) {
   const models = [];
-  for (let seed = 0, satisfiable = 0; satisfiable < 2 * SEEDS; seed++) {
+  for (let seed = 0, satisfiable = 0; satisfiable < seedCount(2); seed++) {
     const { plain } = globalCase(name, seed, standardFiles());
     const expected = await minizinc.allSolutions(plain, GECODE);
     const flags = ['--non-unique', ...(seed % 2 === 0 ? [] : ['--no-learning'])];
     expect(await minizinc.allSolutions(plain, flags), plain).toEqual(expected);
-    expect(seed).toBeLessThan(30 * SEEDS);
+    expect(seed).toBeLessThan(seedCount(30));
     if (expected.solutions.length === 0) continue;
     satisfiable++;
     models.push(plain);
@@ -34,7 +34,7 @@ describe('a global that the solver takes whole', async () => {
 
   // The standard library cannot reify these, so Gecode tells only where they hold.
   test.concurrent.each(REIFIABLE)('%s can be reified', async (name) => {
-    for (let seed = 0; seed < 2 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(2); seed++) {
       const { plain, reified, assignments } = globalCase(name, seed, standardFiles());
       const { solutions } = await minizinc.allSolutions(reified);
       const withoutTruth = (solution) => solution.replace(/^holds=\w+;?/, '');

@@ -7,6 +7,7 @@ import { Random } from '@tautline/core';
 import { checkSchedule, readInstance } from '@tautline/scheduling';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { longTest } from '../../../test/length';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 const fixture = (name) => join(root, 'packages/scheduling/test/fixtures', name);
@@ -118,7 +119,7 @@ describe('tautline solve', () => {
     expect(silence.stderr).toContain('standard input: it had not ended by the time limit');
   });
 
-  it('refuses what the heap cannot hold', async () => {
+  longTest('refuses what the heap cannot hold', async () => {
     const model = (variables) => `{"format": "tautline-model", "version": 1, "variables": [${variables}0]}`;
     const shop = `80 1000\n${`${'0 1 '.repeat(1000)}\n`.repeat(80)}`;
     for (const input of [model('{},'.repeat(3e6)), model('0,'.repeat(1e6)), model(' '.repeat(7e7)), shop]) {
@@ -127,7 +128,7 @@ describe('tautline solve', () => {
     }
   });
 
-  it('stops a small model that would fill the memory', async () => {
+  longTest('stops a small model that would fill the memory', async () => {
     const names = (from) => Array.from({ length: 6000 }, (_, i) => `v${from + i}`);
     const input = JSON.stringify({
       format: 'tautline-model',

@@ -1,12 +1,12 @@
 import { Domain, Engine, Outcome, Priority, Random, Wake } from '@tautline/core';
 import { is } from 'immutable';
 import { expect, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
 const ascending = (values) => [...new Set(values)].sort((a, b) => a - b);
 
 test('domains behave as sets of values', () => {
-  for (let seed = 0; seed < 200 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(200); seed++) {
     const random = new Random(seed);
     const draw = () => Array.from({ length: random.below(12) }, () => random.between(-8, 12));
     const [ours, theirs] = [draw(), draw()];
@@ -32,7 +32,7 @@ test.each([
   [1e15, true],
   [1e15, false],
 ])('the store follows prunings and backtracking (width %i, learning: %s)', (width, learning) => {
-  for (let seed = 0; seed < 50 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(50); seed++) {
     const random = new Random(seed);
     const engine = new Engine({ learning });
     const x = engine.newVar(-width, width);

@@ -72,7 +72,6 @@ export const BUILTINS = {
 };
 
 export const FORMS = ['', '_reif', '_imp'];
-export const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
 
 /** These take the Boolean of their reification as a last argument, with no suffix. */
 const REIFIED_BY_ARITY = ['bool_and', 'bool_or', 'bool_xor', 'array_bool_and', 'array_bool_or'];

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { BUILTINS, builtinCase, FORMS, SEEDS } from './builtin-cases';
+import { seedCount } from '../../../test/length';
+import { BUILTINS, builtinCase, FORMS } from './builtin-cases';
 import { allSolutions, complete } from './run';
 
 test.each(Object.keys(BUILTINS))(
@@ -7,13 +8,13 @@ test.each(Object.keys(BUILTINS))(
   async (name) => {
     let satisfiable = 0;
     for (const form of FORMS) {
-      for (let seed = 0; seed < 8 * SEEDS; seed++) {
+      for (let seed = 0; seed < seedCount(8, 3); seed++) {
         const { flatZinc, solutions } = builtinCase(name, form, seed);
         const expected = solutions();
         expect(await allSolutions(flatZinc, { learning: seed % 2 === 0 }), flatZinc).toEqual(complete(expected));
         if (expected.length > 0) satisfiable++;
       }
     }
-    expect(satisfiable).toBeGreaterThan(5 * SEEDS);
+    expect(satisfiable).toBeGreaterThan(seedCount(5, 1));
   },
 );

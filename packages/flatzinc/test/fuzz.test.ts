@@ -1,7 +1,8 @@
 import { Random } from '@tautline/core';
 import { expect, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { FlatZincError, solveFlatZinc } from '../src';
-import { BUILTINS, builtinCase, FORMS, SEEDS } from './builtin-cases';
+import { BUILTINS, builtinCase, FORMS } from './builtin-cases';
 
 const DECLARATIONS = `predicate p(array [int] of var int: xs, set of int: s);
 array [1..3] of int: w = [2, 1, 3];
@@ -72,7 +73,7 @@ function mutate(random, text) {
 }
 
 test('a mutated file solves, or gets an error with its place', async () => {
-  const runs = 800 * SEEDS;
+  const runs = seedCount(800);
   let solved = 0;
   for (let seed = 0; seed < runs; seed++) {
     const random = new Random(seed);

@@ -1,7 +1,8 @@
 import { Random } from '@tautline/core';
 import { expect, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { contains, intersect, mapSet, membersOf, SetBuilder, sizeOf } from '../src/reader/int-set';
-import { listOf, SEEDS } from './builtin-cases';
+import { listOf } from './builtin-cases';
 
 const VALUES = listOf(41, (i) => i - 20);
 
@@ -20,7 +21,7 @@ function expectMembers(set, members) {
 }
 
 test('sets agree with lists of their members', () => {
-  for (let seed = 0; seed < 500 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(500); seed++) {
     const random = new Random(seed);
     const [[a, inA], [b, inB]] = [randomSet(random), randomSet(random)];
     expectMembers(a, inA);

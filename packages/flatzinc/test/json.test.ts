@@ -1,8 +1,8 @@
 import { Random } from '@tautline/core';
 import { Model, toDocument } from 'tautline';
 import { describe, expect, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { FlatZincError, isFlatZinc, readFlatZinc, solveFlatZinc } from '../src';
-import { SEEDS } from './builtin-cases';
 import { allSolutions, complete, printed } from './run';
 
 const int = (...domain) => ({ type: 'int', domain });
@@ -169,7 +169,7 @@ describe('an error', () => {
   test('or an answer comes of any file with a token changed', async () => {
     const tokens = JSON.stringify(MODEL).match(/"(\\.|[^"])*"|-?\w+|./g);
     let solved = 0;
-    for (let seed = 0; seed < 600 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(600, 600); seed++) {
       const random = new Random(seed);
       const source = tokens.with(random.below(tokens.length), random.pick(tokens)).join('');
       try {

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { readFlatZinc, solveFlatZinc } from '../src';
-import { hiddenBooleansCase, SEEDS } from './builtin-cases';
+import { hiddenBooleansCase } from './builtin-cases';
 import { allSolutions, complete } from './run';
 
 test('Booleans that are not printed leave the solutions of brute force', async () => {
-  for (let seed = 0; seed < 300 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(300); seed++) {
     const { flatZinc, solutions } = hiddenBooleansCase(seed);
     expect(await allSolutions(flatZinc, { learning: seed % 2 === 0 }), flatZinc).toEqual(complete(solutions()));
   }

@@ -1,17 +1,18 @@
 import { LpStatus } from '@tautline/lp';
 import loadHighs from 'highs';
 import { describe, expect, test } from 'vitest';
+import { byLength, seedCount } from '../../../test/length';
 import * as families from '../../bench/src/lp/generate';
 import { record, replay } from '../../bench/src/lp/script';
 import { highsSolver, ourSolver } from '../../bench/src/lp/solvers';
 import { Mirror } from './mirror';
-import { type Kind, RandomProgram, SEEDS } from './random-program';
+import { type Kind, RandomProgram } from './random-program';
 
 const highs = await loadHighs();
 
 /** Solves a random program after each of a series of edits. */
 function* solves(kind: Kind, seeds: number, cutoff = (_: RandomProgram) => Infinity) {
-  for (let seed = 0; seed < seeds * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(seeds); seed++) {
     const program = new RandomProgram(kind, seed);
     for (let step = 0; step < 15; step++) {
       const limit = cutoff(program);
@@ -50,7 +51,7 @@ describe('random programs under edits', () => {
       if (status === LpStatus.Cutoff) cutoffs++;
       if (status === LpStatus.Optimal) expect(program.lp.objective, place).toBeLessThan(limit + 1e-6);
     }
-    expect(cutoffs).toBeGreaterThan(100);
+    expect(cutoffs).toBeGreaterThan(byLength(100, 40));
   });
 
   test('reduced costs and rows of the inverse fit the rows', () => {
@@ -71,7 +72,7 @@ describe('random programs under edits', () => {
       expect(Math.max(...errors), place).toBeLessThan(1e-6);
       inverted++;
     }
-    expect(inverted).toBeGreaterThan(100);
+    expect(inverted).toBeGreaterThan(byLength(100, 20));
   });
 });
 

@@ -1,9 +1,10 @@
 import { LinearProgram, LpStatus, type Multipliers } from '@tautline/lp';
 import { describe, expect, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { facilityLocation, roster, setCover, transport } from '../../bench/src/lp/generate';
 import { Stage } from '../src/dual-simplex';
 import { Mirror } from './mirror';
-import { RandomProgram, SEEDS } from './random-program';
+import { RandomProgram } from './random-program';
 
 const listed = ({ count, index, value }: Multipliers) =>
   Object.fromEntries(Array.from({ length: count }, (_, k) => [index[k], value[k]]));
@@ -122,7 +123,7 @@ describe('pauses', () => {
   });
 
   test('allow any edit, and the return to any saved basis', () => {
-    for (let seed = 0; seed < 150 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(150); seed++) {
       const program = new RandomProgram(seed % 2 ? 'degenerate' : 'scaled', seed);
       const { lp, random } = program;
       const saved = [lp.saveBasis()];

@@ -2,8 +2,6 @@ import { Random } from '@tautline/core';
 import type { Column, Row } from '../../bench/src/lp/generate';
 import { Mirror } from './mirror';
 
-export const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
-
 /**
  * - scaled: a plain program in other units, so that coefficients reach 10^12
  * - bigM: a few coefficients and bounds up to 10^12 among small ones, which no scaling evens out

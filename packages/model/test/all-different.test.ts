@@ -1,10 +1,11 @@
 import { allDifferent, Domain } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const runs = 16 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = seedCount(16);
 const small = { arity: [0, 1, 2, 3, 4, 5, 6], values: [-2, 3], numbers: true, runs } as const;
-const wide = { arity: [2, 3, 4, 5], values: [0, 1e9], numbers: true, runs: runs / 2 } as const;
+const wide = { arity: [2, 3, 4, 5], values: [0, 1e9], numbers: true, runs: seedCount(8) } as const;
 
 /** Gives each variable a sign and an offset. */
 function shifted(vars, draw) {
@@ -50,7 +51,7 @@ describe('allDifferent passes the harness', () => {
     checkPropagator(([a, b, x, y]) => allDifferent([a, b, x.times(2), y.div(x)]), {
       arity: 4,
       values: (i) => (i < 2 ? [0, 1] : [-2, 3]),
-      runs: runs / 2,
+      runs: seedCount(8),
     });
   });
 
@@ -64,7 +65,7 @@ describe('allDifferent passes the harness', () => {
 
   for (const consistency of ['domain', 'boundsD', 'boundsZ', 'boundsR'] as const) {
     it(`at exactly '${consistency}'`, () => {
-      const exactly = { consistency, exact: true, skip: ['negation'], runs: runs / 2 } as const;
+      const exactly = { consistency, exact: true, skip: ['negation'], runs: seedCount(8) } as const;
       checkPropagator((vars, draw) => allDifferent(shifted(vars, draw)), { ...small, ...exactly });
       checkPropagator((vars) => allDifferent(vars), {
         ...small,

@@ -1,8 +1,9 @@
 import { binPacking, count, globalCardinality, nValues } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const runs = 16 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = seedCount(16);
 const common = { numbers: true, runs };
 const wideAfterFirst = (i) => (i === 0 ? ([0, 4] as const) : ([0, 1e9] as const));
 

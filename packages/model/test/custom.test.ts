@@ -1,9 +1,10 @@
 import { custom, Model, Solver, sum } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { lessThan } from './less-than';
 
-const runs = 25 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = seedCount(25);
 
 /** Ways to write x < y, each as what it changes in the plain form. */
 const STYLES = {

@@ -1,8 +1,9 @@
 import { circuit, Domain, inverse, subcircuit } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const runs = 16 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = seedCount(16);
 
 describe('the graph constraints pass the harness', () => {
   it('inverse', () => {

@@ -1,10 +1,12 @@
 // Small resources get precedence Booleans, which leave little for the other propagators to do. Here they work alone.
+
 import { cumulative, disjunctive, Model, nonOverlapping, Solver } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { withoutBooleans } from './without-booleans';
 
-const runs = 30 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = seedCount(30);
 
 describe('with no precedence Booleans, the harness passes', () => {
   it('a crowded machine', () => {

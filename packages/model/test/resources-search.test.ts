@@ -1,8 +1,8 @@
 import { Random } from '@tautline/core';
 import { cumulative, disjunctive, Model, max, Solver, sum } from '@tautline/model';
 import { describe, expect, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
 const endOf = ({ start, duration }) => start.plus(duration);
 
 /**
@@ -72,7 +72,7 @@ function mixedProblem(random: Random) {
 
 describe('the scheduling heuristics', () => {
   it('leave every optimum as depth-first search finds it', () => {
-    for (let seed = 0; seed < 25 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(25); seed++) {
       const model = mixedProblem(new Random(seed));
       const [found, expected] = [true, false].map((learning) => new Solver(model, { learning, seed }).solveSync());
       expect([seed, found.status, found.objective]).toEqual([seed, expected.status, expected.objective]);

@@ -3,12 +3,13 @@ import { fromDocument, Model, SAME_ORDER, Solver, toDocument } from '@tautline/m
 import { gradeMachine } from '@tautline/search';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { disjunctiveWithFamilies } from '../src/constraints/resources/disjunctive';
 import { sameOrder } from '../src/constraints/resources/same-order';
 import { setupTotal } from '../src/constraints/resources/setup-total';
 import { withoutBooleans } from './without-booleans';
 
-const runs = 15 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = seedCount(15);
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 
 function withSetups(tasks, draw, families = 3) {

@@ -1,8 +1,9 @@
 import { cumulative, disjunctive, Model, nonOverlapping, Solver } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const runs = 20 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = seedCount(20);
 const chunks = (list, size) => list.flatMap((_, i) => (i % size === 0 ? [list.slice(i, i + size)] : []));
 const byPosition = (pools) => (i) => pools[i % pools.length];
 const strictness = (draw) => ({ strict: draw.pick([false, true]) });

@@ -1,8 +1,9 @@
 import { WORKING_TIME, workingTime } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { expect, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const runs = 150 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const runs = seedCount(150);
 
 function drawSpans(draw) {
   let time = draw.between(-5, 0);

@@ -4,6 +4,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { Random } from '@tautline/core';
 import { afterAll, describe, expect, test } from 'vitest';
+import { byLength, longTest, seedCount } from '../../../test/length';
 import { buildPackage } from './built';
 import { golomb, queens, randomModel } from './models';
 
@@ -18,19 +19,22 @@ function record(solver, event) {
 }
 
 describe('the answer', () => {
-  test.each([1, 3])('of %i workers is the optimum, by way of ever better solutions and bounds', async (workers) => {
-    const { model, length } = golomb(api, 8);
-    const solver = new ParallelSolver(model, { workers });
-    const [solutions, bounds] = [record(solver, 'solution'), record(solver, 'bound')];
-    const result = await solver.solve();
-    expect(result).toMatchObject({ status: 'optimal', objective: 34, bound: 34, stopReason: 'complete' });
-    expect(result.solution.value(length.plus(1))).toBe(35);
-    const lengths = solutions.map(({ objective }) => objective);
-    expect(lengths).toEqual([...new Set(lengths)].sort((a, b) => b - a));
-    expect(bounds).toEqual([...new Set(bounds)].sort((a, b) => a - b));
-    expect([lengths.at(-1), bounds.at(-1), result.stats.solutions]).toEqual([34, 34, lengths.length]);
-    expect(result.stats.conflicts).toBeGreaterThan(0);
-  });
+  test.each(byLength([1, 3], [2]))(
+    'of %i workers is the optimum, by way of ever better solutions and bounds',
+    async (workers) => {
+      const { model, length } = golomb(api, 8);
+      const solver = new ParallelSolver(model, { workers });
+      const [solutions, bounds] = [record(solver, 'solution'), record(solver, 'bound')];
+      const result = await solver.solve();
+      expect(result).toMatchObject({ status: 'optimal', objective: 34, bound: 34, stopReason: 'complete' });
+      expect(result.solution.value(length.plus(1))).toBe(35);
+      const lengths = solutions.map(({ objective }) => objective);
+      expect(lengths).toEqual([...new Set(lengths)].sort((a, b) => b - a));
+      expect(bounds).toEqual([...new Set(bounds)].sort((a, b) => a - b));
+      expect([lengths.at(-1), bounds.at(-1), result.stats.solutions]).toEqual([34, 34, lengths.length]);
+      expect(result.stats.conflicts).toBeGreaterThan(0);
+    },
+  );
 
   test('is logged, with the work of all workers', async () => {
     const lines = [];
@@ -65,7 +69,7 @@ describe('the answer', () => {
   });
 
   test('is that of brute force on random models', async () => {
-    for (let seed = 0; seed < 4 * Number(process.env.TAUTLINE_SEEDS ?? 1); seed++) {
+    for (let seed = 0; seed < seedCount(4); seed++) {
       const { model, optimize } = randomModel(api, new Random(seed));
       const objective = optimize();
       const status = objective === undefined ? 'infeasible' : 'optimal';
@@ -102,13 +106,18 @@ describe('stopping', () => {
   test.each([
     [{ solutionLimit: 2 }, { status: 'feasible', stopReason: 'solutionLimit', stats: { solutions: 2 } }],
     [{ solutionLimit: 0 }, { status: 'unknown', stopReason: 'solutionLimit' }],
-    [{ conflictLimit: 100 }, { stopReason: 'conflictLimit' }],
-    [{ gap: 0.99 }, { status: 'feasible', stopReason: 'gap' }],
-    [{ stallMs: 30 }, { status: 'feasible', stopReason: 'stall' }],
     [{ timeLimitMs: 200 }, { stopReason: 'timeLimit' }],
     [{ timeLimitMs: 0 }, { status: 'unknown', stopReason: 'timeLimit' }],
     [{ signal: AbortSignal.abort() }, { status: 'unknown', stopReason: 'aborted' }],
   ])('at %j', async (limits, expected) => {
+    expect(await hard().solve(limits)).toMatchObject(expected);
+  });
+
+  longTest.each([
+    [{ conflictLimit: 100 }, { stopReason: 'conflictLimit' }],
+    [{ gap: 0.99 }, { status: 'feasible', stopReason: 'gap' }],
+    [{ stallMs: 30 }, { status: 'feasible', stopReason: 'stall' }],
+  ])('by the progress of the search, at %j', async (limits, expected) => {
     expect(await hard().solve(limits)).toMatchObject(expected);
   });
 
@@ -152,7 +161,7 @@ describe('a mishap', () => {
     return { solver: new ParallelSolver(model, { workers, module }), log };
   }
 
-  test.each([1, 2])('that kills one of %i workers costs time, not the answer', async (workers) => {
+  longTest.each([1, 2])('that kills one of %i workers costs time, not the answer', async (workers) => {
     const { solver, log } = withMishap('die', 1, workers);
     const crashes = record(solver, 'crash');
     expect(await solver.solve()).toMatchObject({ status: 'optimal', objective: 25 });
@@ -160,7 +169,7 @@ describe('a mishap', () => {
     if (workers === 1) expect(crashes).toEqual(['it exited with code 3']);
   });
 
-  test('that kills every worker every time is an error', async () => {
+  longTest('that kills every worker every time is an error', async () => {
     await expect(withMishap('die', 99, 1).solver.solve()).rejects.toThrow(/Every worker has crashed.*code 3/);
   });
 

@@ -1,11 +1,12 @@
 import { Random } from '@tautline/core';
 import * as api from 'tautline';
 import { expect, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 import { Searcher } from '../src/cluster/searcher';
 import { improves } from '../src/costs';
 import { queens, randomModel } from './models';
 
-const seeds = Array.from({ length: 25 * Number(process.env.TAUTLINE_SEEDS ?? 1) }, (_, seed) => seed);
+const seeds = Array.from({ length: seedCount(25) }, (_, seed) => seed);
 const { signal } = new AbortController();
 
 /** Two workers take turns with the subproblems, sharing a board in memory. */

@@ -3,6 +3,7 @@ import { condition } from '@tautline/model';
 import { AtMostOne } from '@tautline/propagators';
 import { checkPropagator } from '@tautline/testing';
 import { expect, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
 const AT_MOST_ONE = {
   name: 'atMostOne',
@@ -19,7 +20,7 @@ it('is domain consistent and gives sound reasons, over literals of either sign',
       bools.map((bool) => draw.pick([bool, bool.not()])),
       null,
     );
-  const runs = 100 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+  const runs = seedCount(100);
   checkPropagator(build, { arity: [0, 1, 2, 3, 6], values: [0, 1], consistency: 'domain', skip: ['repeats'], runs });
 });
 

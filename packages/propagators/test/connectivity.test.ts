@@ -1,7 +1,9 @@
 // Alone, on graphs larger than the harness can enumerate: beside its sisters most of its rules would rarely get a turn.
+
 import { Engine, Explainer, NONE, Outcome, Random, signed } from '@tautline/core';
 import { Connectivity } from '@tautline/propagators';
 import { expect, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
 const NODES = 7;
 const nodes = [...Array(NODES).keys()];
@@ -34,7 +36,7 @@ function toursAllowedBy(engine, { vars, bounds, size }) {
 it('Connectivity gives reasons that hold of every tour', () => {
   const random = new Random(1);
   let explained = 0;
-  for (let run = 0; run < 200 * Number(process.env.TAUTLINE_SEEDS ?? 1); run++) {
+  for (let run = 0; run < seedCount(200, 200); run++) {
     const engine = new Engine({ learning: true });
     const vars = nodes.map(() => engine.newVar(0, NODES - 1));
     const id = engine.post(new Connectivity({ vars, offsets: nodes.map(() => 0) }));

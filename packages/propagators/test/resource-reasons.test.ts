@@ -1,10 +1,12 @@
 // A reason is tested hardest where domains are declared wide and then narrowed to tight windows, which the general
 // harness seldom draws. Each case here lists a small resource's solutions once, and tries many such windows on it.
+
 import { Engine, Explainer, NONE, Outcome, Random, signed, TRUE, type Var } from '@tautline/core';
 import { EdgeFinding, LinearEqual, Overload, Tasks, TimeTable } from '@tautline/propagators';
 import { expect, it } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const SEEDS = 6 * Number(process.env.TAUTLINE_SEEDS ?? 1);
+const seeds = seedCount(6);
 const LAST_START = 7;
 
 /** Four tasks: the first is optional, and the second has a duration that varies. */
@@ -65,7 +67,7 @@ it.each([
   ['overload checking', 2, ({ tasks, demands, limit }) => new Overload(tasks, demands, limit, 0)],
 ])('the reasons of %s imply their conclusions', (_, capacity, create) => {
   let checked = 0;
-  for (let seed = 0; seed < SEEDS; seed++) {
+  for (let seed = 0; seed < seeds; seed++) {
     const random = new Random(seed);
     const parts = resource(random, capacity);
     const { engine, free, solutions } = parts;
@@ -97,5 +99,5 @@ it.each([
       engine.backtrack(0);
     }
   }
-  expect(checked).toBeGreaterThan(SEEDS);
+  expect(checked).toBeGreaterThan(seeds);
 });

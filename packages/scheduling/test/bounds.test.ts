@@ -67,7 +67,7 @@ it.each([
   ['a busy shop in a fine unit', 15, (seed) => busyShop(seed + 1e6), 1e9],
 ])('no bound is above the optimum of a random schedule with %s', (_, count, make, unit) => {
   let [solved, reached] = [0, 0];
-  for (const seed of seeds(count)) {
+  for (const seed of seeds(count, 8)) {
     const problem = make(seed);
     const cost = unit * leastCost(modelOf(problem));
     if (Number.isNaN(cost)) continue;

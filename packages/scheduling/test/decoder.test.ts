@@ -4,6 +4,7 @@ import { atOnce } from '@tautline/model';
 import { checkSchedule, Schedule } from '@tautline/scheduling';
 import { Rules, Workshop } from '@tautline/search';
 import { afterEach, expect, it, vi } from 'vitest';
+import { byLength } from '../../../test/length';
 import { flatOf } from '../../model/test/flat/support';
 import { Annealer } from '../../search/src/scheduling/improving/annealer';
 import { FlowLine } from '../../search/src/scheduling/improving/flow-line';
@@ -35,7 +36,7 @@ function evaluate(operand, values) {
 
 it('decodes any list into a valid schedule of the cost that it counts, or says that it is broken', () => {
   const verdicts = [0, 0, 0];
-  for (const seed of seeds(150)) {
+  for (const seed of seeds(150, 50)) {
     const problem = (seed % 3 ? randomProblem : plannersProblem)(seed, { taskCount: 4 + (seed % 5), horizon: 60 });
     const { flat, reading, workshop, tasksIn } = read(problem, seed) ?? {};
     for (let round = 0; workshop && round < 6; round++) {
@@ -59,7 +60,7 @@ it('decodes any list into a valid schedule of the cost that it counts, or says t
       expect(plan.cost, `seed ${seed}`).toBe(totalIn(values, flat.objective));
     }
   }
-  expect(verdicts[Verdict.Solution]).toBeGreaterThan(100);
+  expect(verdicts[Verdict.Solution]).toBeGreaterThan(byLength(100, 20));
   expect(verdicts[Verdict.Solution]).toBeGreaterThan(8 * verdicts[Verdict.Surprise]);
 });
 
@@ -86,7 +87,7 @@ it('gives each move that it takes the plan and the score of a decoding from scra
       atOnce(new Annealer(workshop, atOnce(Rules.of(workshop)), units, style).run(8000));
     }
   }
-  expect(compared).toBeGreaterThan(500);
+  expect(compared).toBeGreaterThan(byLength(500, 70));
 });
 
 it.each(['plain', 'set-ups', 'no waits', 'blocking'])('prices a job in a flow line as the decoder does: %s', (kind) => {

@@ -1,6 +1,7 @@
 import { atOnce, Model, Solver } from '@tautline/model';
 import { checkSchedule, Schedule } from '@tautline/scheduling';
 import { expect, it } from 'vitest';
+import { byLength } from '../../../test/length';
 import { compileProblem, planOf, tasksOf } from '../src/compile/compile';
 import { horizonOf } from '../src/compile/horizon';
 import { frameOf } from '../src/compile/task-variables';
@@ -55,7 +56,7 @@ it('closes needless waits, and never delays a task', () => {
     expect(after.filter(({ end }, i) => end > before[i].end)).toEqual([]);
     if (after.some(({ end }, i) => end < before[i].end)) moved++;
   }
-  expect(moved).toBeGreaterThan(20);
+  expect(moved).toBeGreaterThan(byLength(20, 4));
 });
 
 it.each([

@@ -1,6 +1,7 @@
 import { atOnce, Solver } from '@tautline/model';
 import { Schedule } from '@tautline/scheduling';
 import { describe, expect, it } from 'vitest';
+import { byLength } from '../../../test/length';
 import { horizonOf } from '../src/compile/horizon';
 import { NIGHT, onOneResource, times } from './large-problems';
 import { randomProblem, seeds } from './random-problem';
@@ -44,7 +45,7 @@ describe('a short problem with a far horizon', () => {
       const whole = new Solver(Schedule.from(problem).compile()).solveSync();
       expect([own.status, own.objective], `seed ${seed}`).toEqual([whole.status, whole.objective]);
     }
-    expect(cut).toBeGreaterThan(10);
+    expect(cut).toBeGreaterThan(byLength(10, 2));
   });
 
   it('keeps room for whyNot() up to the stated horizon', async () => {

@@ -1,5 +1,6 @@
 import { Random } from '@tautline/core';
 import { checkSchedule } from '@tautline/scheduling';
+import { seedCount } from '../../../test/length';
 
 /** A small problem that draws on every feature. Recurring periods appear only with a horizon. */
 export function randomProblem(seed, { taskCount = 3, horizon = undefined } = {}) {
@@ -150,8 +151,8 @@ export function allSchedules(problem) {
 }
 
 /** The seeds of a property test. */
-export function seeds(count) {
-  return Array.from({ length: count * Number(process.env.TAUTLINE_SEEDS ?? 1) }, (_, i) => i + 1);
+export function seeds(count, short?) {
+  return Array.from({ length: seedCount(count, short) }, (_, i) => i + 1);
 }
 
 const TIMES = 'horizon from to every at release due deadline pinned minLag maxLag duration setups'.split(' ');

@@ -1,6 +1,7 @@
 import { Random } from '@tautline/core';
 import { checkSchedule, measureSchedule, Schedule } from '@tautline/scheduling';
 import { describe, expect, it } from 'vitest';
+import { byLength } from '../../../test/length';
 import { plannersProblem, seeds } from './random-problem';
 
 function line({ names = 'abcd', breaks = [], isShared = false, ...options } = {}) {
@@ -50,7 +51,7 @@ it('gives the same optimum whether the plan is data, an option, or an option bes
     }
     compared += Number(status === 'optimal');
   }
-  expect(compared).toBeGreaterThan(5);
+  expect(compared).toBeGreaterThan(byLength(5, 2));
 });
 
 it('reads a stored plan by its dates once the origin has moved, and takes what has begun as under way', async () => {

@@ -1,6 +1,7 @@
 import { Solver } from '@tautline/model';
 import { Schedule } from '@tautline/scheduling';
 import { expect, it } from 'vitest';
+import { byLength } from '../../../test/length';
 import { crowdedProblem, randomProblem, scaled, seeds } from './random-problem';
 
 const HOUR = 3_600_000;
@@ -34,7 +35,7 @@ async function compare(inMilliseconds, judge) {
     conflicts.coarse += coarse.stats.conflicts;
     conflicts.fine += fine.stats.conflicts;
   }
-  expect(conflicts.coarse).toBeGreaterThan(50);
+  expect(conflicts.coarse).toBeGreaterThan(byLength(50, 15));
   expect(conflicts.fine).toBeLessThan(2 * conflicts.coarse + 3 * problems.length);
 }
 

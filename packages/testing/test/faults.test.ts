@@ -2,11 +2,12 @@ import { Priority, Wake } from '@tautline/core';
 import { condition, Domain, sum } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, test } from 'vitest';
+import { byLength } from '../../../test/length';
 import { lessThan } from '../../model/test/less-than';
 
 function messageOf(build, options = {}) {
   try {
-    checkPropagator(build, { arity: 2, runs: 100, skip: ['solver'], ...options });
+    checkPropagator(build, { arity: 2, runs: byLength(100, 25), skip: ['solver'], ...options });
   } catch (error) {
     return error.message;
   }

@@ -1,9 +1,9 @@
 import { and, Domain, or, sum } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, test } from 'vitest';
+import { seedCount } from '../../../test/length';
 
-const seeds = Number(process.env.TAUTLINE_SEEDS ?? 1);
-const check = (build, { runs = 20, ...options }) => checkPropagator(build, { runs: runs * seeds, ...options });
+const check = (build, { runs = 20, ...options }) => checkPropagator(build, { runs: seedCount(runs), ...options });
 
 const RELATIONS = ['eq', 'ne', 'lt', 'le', 'gt', 'ge'];
 const INEQUALITIES = RELATIONS.slice(2);

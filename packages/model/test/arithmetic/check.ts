@@ -1,10 +1,9 @@
 import { checkPropagator } from '@tautline/testing';
-
-const seeds = Number(process.env.TAUTLINE_SEEDS ?? 1);
+import { seedCount } from '../../../../test/length';
 
 /** `checkPropagator`, with as many runs as the environment asks for. */
 export function check(build, { runs = 12, ...options }) {
-  checkPropagator(build, { runs: runs * seeds, ...options });
+  checkPropagator(build, { runs: seedCount(runs), ...options });
 }
 
 /** A variable as it is, negated or shifted. */

@@ -1,11 +1,12 @@
 import { Clock, Random } from '@tautline/core';
 import { atOnce, cumulative, disjunctive, Model, max, min, sum } from '@tautline/model';
 import { expect, it } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { leastAssignment } from '../../../search/src/scheduling/bounds/assignment';
 import { boundOf, leastCost } from './support';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
-const seeds = (count) => times(count * Number(process.env.TAUTLINE_SEEDS ?? 1), (i) => i + 1);
+const seeds = (count) => times(seedCount(count), (i) => i + 1);
 
 /** Resources as a modeller might write them, with side constraints and any objective. */
 function oddModel(seed) {

@@ -25,7 +25,7 @@ import {
   xor,
 } from '@tautline/model';
 import { describe, expect, test } from 'vitest';
-import { SEEDS } from '../solver/random-model';
+import { byLength, seedCount } from '../../../../test/length';
 import { list, multipleOf, oneFromEnd } from './large-cases';
 
 function compilerFor(model, learning, slice) {
@@ -120,7 +120,7 @@ function drawConstraint(random, xs, depth) {
 describe('work that pauses at every chance, while other constraints narrow its domains,', () => {
   test.each([true, false])('gives the solutions of the plain meaning (learning: %s)', (learning) => {
     let solutions = 0;
-    for (let seed = 0; seed < 150 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(150); seed++) {
       const random = new Random(seed);
       const model = new Model();
       const xs = model.ints(4, 0, 2);
@@ -136,7 +136,7 @@ describe('work that pauses at every chance, while other constraints narrow its d
         solutions += Number(holds);
       }
     }
-    expect(solutions).toBeGreaterThan(500);
+    expect(solutions).toBeGreaterThan(byLength(500, 100));
   });
 });
 

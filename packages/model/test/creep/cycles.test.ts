@@ -1,6 +1,7 @@
 import { Explainer, Random } from '@tautline/core';
 import { and, Model, max, min, Solver, sum } from '@tautline/model';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { byLength } from '../../../../test/length';
 import { CycleSums } from '../../../propagators/src/linear/creep/cycle-sums';
 import { CreepWatchdog } from '../../../propagators/src/linear/creep/watchdog';
 import { forSeeds } from '../paper/cases';
@@ -189,7 +190,7 @@ describe('random cycles', () => {
         checkReasons(fast, domains === null, twin);
       }
     });
-    expect(counts[way]).toBeGreaterThan(40);
+    expect(counts[way]).toBeGreaterThan(byLength(40, 8));
   });
 
   test('end within a number of ticks on domains of 10^12', () => {
@@ -198,8 +199,8 @@ describe('random cycles', () => {
       const rig = engineOf(randomModel(draw, 1e12, [2, 30, 500]), { learning: draw.below(2) === 0 });
       while (settle(rig, 5_000_000) !== null && rig.engine.level < 5 && decide(draw, [rig]));
     });
-    expect(counts.sums).toBeGreaterThan(100);
-    expect(counts.repetition).toBeGreaterThan(10);
+    expect(counts.sums).toBeGreaterThan(byLength(100, 20));
+    expect(counts.repetition).toBeGreaterThan(byLength(10, 1));
   });
 
   test('leave the optimum as it is without leaps', () => {
@@ -217,7 +218,7 @@ describe('random cycles', () => {
       expect(found).toEqual(optimum());
       asleep.mockRestore();
     });
-    expect(counts.sums + counts.repetition).toBeGreaterThan(30);
+    expect(counts.sums + counts.repetition).toBeGreaterThan(byLength(30, 10));
   });
 
   test.each(['sums', 'repetition'])('pass checkPropagator: %s', (way) => {
@@ -228,7 +229,7 @@ describe('random cycles', () => {
     };
     const wide = [0, 39];
     checkEagerly(build, [wide, wide, [0, 1]], 70);
-    expect(counts[way]).toBeGreaterThan(5);
+    expect(counts[way]).toBeGreaterThan(byLength(5, 1));
   });
 });
 

@@ -1,7 +1,8 @@
 import { Random } from '@tautline/core';
 import { and, cumulative, disjunctive, Model, workingTime } from '@tautline/model';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { checkEagerly, countLeaps, SEEDS, solve } from './support';
+import { byLength, seedCount } from '../../../../test/length';
+import { checkEagerly, countLeaps, solve } from './support';
 
 const HOUR = 3_600_000;
 
@@ -61,7 +62,7 @@ describe('looking every few runs', () => {
         ],
         120,
       ),
-    ).toBeGreaterThan(5);
+    ).toBeGreaterThan(byLength(5, 0));
   });
 });
 
@@ -97,7 +98,7 @@ describe('bounds do not creep', () => {
   });
 
   it.each(['equation first', 'equation last', 'no equation'])('on a resource with lengths to choose: %s', (form) => {
-    for (let seed = 1; seed <= 4 * SEEDS; seed++) {
+    for (let seed = 1; seed <= seedCount(4); seed++) {
       const optimum = (unit) => {
         const random = new Random(seed);
         const model = new Model();

@@ -2,11 +2,10 @@ import { Engine, NONE, Outcome } from '@tautline/core';
 import { Compiler, postAtLevel, Solver } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { vi } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { CycleSums } from '../../../propagators/src/linear/creep/cycle-sums';
 import { Repetition } from '../../../propagators/src/linear/creep/repetition';
 import { CreepWatchdog } from '../../../propagators/src/linear/creep/watchdog';
-
-export const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
 
 /** The model on an engine. A `plain` one propagates step by step. */
 export function engineOf(model, { plain = false, learning = true } = {}) {
@@ -84,6 +83,6 @@ export function checkEagerly(build, values, runs, options = {}) {
   ];
   for (const [target, name, patch] of patches) vi.spyOn(target, name).mockImplementation(patch);
   const skip = ['repeats', 'negation'];
-  const limits = { runs: runs * SEEDS, maxAssignments: 20_000 };
+  const limits = { runs: seedCount(runs, runs / 4), maxAssignments: 20_000 };
   checkPropagator(build, { arity: values.length, values: (i) => values[i], skip, ...limits, ...options });
 }

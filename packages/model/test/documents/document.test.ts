@@ -5,6 +5,7 @@ import { Evaluator } from '@tautline/model';
 import { build } from 'esbuild';
 import { DocumentError, fromDocument, Model, portable, Solver, toDocument } from 'tautline';
 import { describe, expect, test } from 'vitest';
+import { byLength, seedCount } from '../../../../test/length';
 import { apart, everyConstraint } from './every-constraint';
 
 const text = readFileSync(new URL('version-1.json', import.meta.url), 'utf8');
@@ -187,7 +188,7 @@ describe('a faulty document', () => {
     const values = [null, true, -1, 0, 1, 2.5, 1e300, '', 'v0', 'v4', 'e0', 'e999', [], [[]], {}, 'sum', undefined];
     const holders = (node) => (node && typeof node === 'object' ? [node, ...Object.values(node).flatMap(holders)] : []);
     let refused = 0;
-    for (let i = 0; i < 1000 * Number(process.env.TAUTLINE_SEEDS ?? 1); i++) {
+    for (let i = 0; i < seedCount(1000); i++) {
       const document = JSON.parse(text);
       const pick = (list) => list[random.between(0, list.length - 1)];
       const holder = pick(holders(document));
@@ -199,7 +200,7 @@ describe('a faulty document', () => {
         for (const { constraint } of model.constraints) expect([0, 1]).toContain(evaluator.value(constraint));
       }
     }
-    expect(refused).toBeGreaterThan(500);
+    expect(refused).toBeGreaterThan(byLength(500, 60));
   });
 });
 

@@ -3,11 +3,11 @@ import { Definitions, Fragment, Incidence, rowHolds, totalIn } from '@tautline/f
 import { allDifferent, Model, predicate, Solver, sum } from '@tautline/model';
 import { Portfolio } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
+import { byLength, seedCount } from '../../../../test/length';
 import { neighbourhoodsOf } from '../../../search/src/lns/neighbourhoods';
 import { PropagationGuide } from '../../../search/src/lns/propagation';
 import { Selection } from '../../../search/src/lns/selection';
 import { atOnce } from '../../src/expressions/steps';
-import { SEEDS } from '../solver/random-model';
 import { costly } from './costly';
 import { flatOf, onlySubsolver, presolved, skipQuickTry } from './support';
 
@@ -41,7 +41,7 @@ function solutionsOf(flat, most: number) {
 
 test('each solution of a fragment makes one of the whole, at its cost, and the one that it came from is among them', () => {
   let others = 0;
-  for (let seed = 0; seed < 200 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(200); seed++) {
     const { flat } = presolved(costly(seed));
     const random = new Random(seed);
     const incidence = incidenceOf(flat);
@@ -59,12 +59,12 @@ test('each solution of a fragment makes one of the whole, at its cost, and the o
       }
     }
   }
-  expect(others).toBeGreaterThan(200);
+  expect(others).toBeGreaterThan(byLength(200, 30));
 });
 
 test('a fragment that keeps any values has just the solutions that agree with them', () => {
   const seen = [0, 0];
-  for (let seed = 0; seed < 150 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(150); seed++) {
     const { flat } = presolved(costly(seed));
     const random = new Random(seed);
     const pick = (x, value) => (flat.has(x, value) ? value : flat.min(x));
@@ -80,7 +80,7 @@ test('a fragment that keeps any values has just the solutions that agree with th
       seen[Number(isSolution)]++;
     }
   }
-  expect(Math.min(...seen)).toBeGreaterThan(50);
+  expect(Math.min(...seen)).toBeGreaterThan(byLength(50, 15));
 });
 
 function roster(people: number, days: number) {

@@ -1,14 +1,15 @@
 // Models too large for brute force, around a solution that is known. While it is better than the incumbent, no bound,
 // cut or learned clause of any subsolver may cut it off.
+
 import { Engine, Outcome, Random } from '@tautline/core';
 import { Parts } from '@tautline/flat';
 import { allDifferent, cumulative, element, Model, max, or, Solver, sum } from '@tautline/model';
 import { Learner, Portfolio } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
+import { byLength, seedCount } from '../../../../test/length';
 import { Walk } from '../../../search/src/local/walk';
 import { Separator } from '../../../search/src/relaxation/separator';
 import { FlatSearch } from '../../src/solver/flat-search';
-import { SEEDS } from '../solver/random-model';
 import { skipQuickTry } from './support';
 
 afterEach(() => vi.restoreAllMocks());
@@ -96,7 +97,7 @@ test.each([
 ])('a planted solution survives every subsolver, in a model of %s', (_, blocks, hasResource, expected) => {
   const tookPart = new Set<string>();
   let [clauses, cuts] = [0, 0];
-  for (let seed = 0; seed < 3 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(3, blocks > 1 || hasResource ? 1 : 3); seed++) {
     vi.restoreAllMocks();
     const { model, values, cost } = plant(seed, blocks, hasResource);
     const points = new Map();
@@ -169,6 +170,6 @@ test.each([
     for (const [name, { ticks }] of Object.entries(stats.subsolvers)) if (ticks > 100_000) tookPart.add(name);
   }
   expect([...tookPart]).toEqual(expect.arrayContaining(expected));
-  expect(clauses).toBeGreaterThan(100);
+  expect(clauses).toBeGreaterThan(byLength(100, 20));
   if (expected.includes('relaxation')) expect(cuts).toBeGreaterThan(10);
 });

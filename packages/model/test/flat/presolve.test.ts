@@ -3,9 +3,10 @@ import { Definitions, Kind, objectiveTerms, Parts, Presolved, rowHolds, totalIn 
 import { custom, disjunctive, Evaluator, Model, max, or, Solver, sum } from '@tautline/model';
 import { Portfolio } from '@tautline/search';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { atOnce } from '../../src/expressions/steps';
 import { FlatSearch } from '../../src/solver/flat-search';
-import { bruteForce, Generator, SEEDS, valuesOver } from '../solver/random-model';
+import { bruteForce, Generator, valuesOver } from '../solver/random-model';
 import { presolved, reducible, skipQuickTry } from './support';
 
 afterEach(() => vi.restoreAllMocks());
@@ -50,7 +51,7 @@ test.each([
   skipQuickTry();
   checkFlatSolutions();
   const statuses = new Set();
-  for (let seed = 0; seed < seeds * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(seeds); seed++) {
     const model = draw(seed);
     const answer = answerOf(model, bruteForce(model));
     statuses.add(answer.status);
@@ -69,7 +70,7 @@ test.each([
 
 test('without dual fixing, presolve keeps every solution and makes none', () => {
   const fired = new Set();
-  for (let seed = 0; seed < 400 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(400); seed++) {
     const model = reducible(seed);
     const result = presolved(model);
     const { flat } = result;

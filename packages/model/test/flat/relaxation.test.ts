@@ -5,8 +5,9 @@ import { allDifferent, and, binPacking, circuit, element, Model, max, Solver, su
 import { FeasibilityCheck, Learner } from '@tautline/search';
 import loadHighs from 'highs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { byLength, seedCount } from '../../../../test/length';
 import { atOnce } from '../../src/expressions/steps';
-import { bruteForce, SEEDS, valuesOver } from '../solver/random-model';
+import { bruteForce, valuesOver } from '../solver/random-model';
 import { costly } from './costly';
 import { flatOf, onlySubsolver, reducible, skipQuickTry } from './support';
 
@@ -32,7 +33,7 @@ function extended(flat, definitions, solution) {
 
 test('every solution satisfies the rows, with some values for the columns that they add, at its own cost', () => {
   let checked = 0;
-  for (let seed = 0; seed < 150 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(150); seed++) {
     const model = costly(seed);
     const flat = flatOf(model);
     const definitions = atOnce(Definitions.of(flat, new Clock()));
@@ -59,7 +60,7 @@ test('every solution satisfies the rows, with some values for the columns that t
       checked++;
     }
   }
-  expect(checked).toBeGreaterThan(600);
+  expect(checked).toBeGreaterThan(byLength(600, 60));
 });
 
 test.each([
@@ -69,7 +70,7 @@ test.each([
   skipQuickTry();
   onlySubsolver('relaxation');
   let closed = 0;
-  for (let seed = 0; seed < seeds * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(seeds); seed++) {
     const model = draw(seed);
     const [goal] = model.objectives;
     const values = valuesOver(bruteForce(model), goal?.expression ?? 0);
@@ -78,7 +79,7 @@ test.each([
     expect([status === 'infeasible', objective], `seed ${seed}`).toEqual([values.length === 0, best]);
     closed += Number(stats.subsolvers?.relaxation?.bounds > 0);
   }
-  expect(closed).toBeGreaterThan(seeds / 20);
+  expect(closed).toBeGreaterThan(byLength(seeds / 20, 0));
 });
 
 /** Rows of mixed signs around a planted point, over 0/1 and wider columns, as a model and in the LP file format. */
@@ -131,14 +132,14 @@ test('branch and cut has the optimum of HiGHS on integer programs that take a tr
   skipQuickTry();
   onlySubsolver('relaxation');
   let decisions = 0;
-  for (let seed = 0; seed < 12 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(12); seed++) {
     const { model, text } = integerProgram(seed);
     const objective = Math.round(highs.solve(text, { mip_rel_gap: 0 }).ObjectiveValue) + 0;
     const result = new Solver(model, { seed }).solveSync();
     expect(result, `seed ${seed}`).toMatchObject({ status: 'optimal', objective });
     decisions += result.stats.decisions;
   }
-  expect(decisions).toBeGreaterThan(500);
+  expect(decisions).toBeGreaterThan(byLength(500, 100));
 });
 
 /** The best value of items within each capacity, by dynamic programming. */
@@ -311,7 +312,7 @@ test('with the relaxation from the first run on, a conflict has no solution and 
     return yield* runFor.call(this, Math.min(1, conflicts), goesOn);
   });
   const checks = vi.spyOn(FeasibilityCheck.prototype, 'run');
-  for (let seed = 0; seed < 100 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(100, 100); seed++) {
     const model = costly(seed);
     model.add(model.objectives[0].expression.eq(seed % 3));
     const blamed = (await new Solver(model).conflict()).map(({ constraint }) => constraint);

@@ -1,4 +1,5 @@
 // What local search keeps up to date, against a count from scratch and against the plain meaning of the rows.
+
 import { type FlatModel, rowHolds, totalIn } from '@tautline/flat';
 import {
   allDifferent,
@@ -19,11 +20,12 @@ import {
   xor,
 } from '@tautline/model';
 import { expect, test } from 'vitest';
+import { byLength, seedCount } from '../../../../test/length';
 import { Caps } from '../../../search/src/local/caps';
 import { Move } from '../../../search/src/local/moves';
 import { Mark } from '../../../search/src/local/state';
 import { flatOf, presolved, reducible } from '../flat/support';
-import { Generator, SEEDS } from '../solver/random-model';
+import { Generator } from '../solver/random-model';
 import { partsOf, range } from './support';
 
 /** Constraints that the generator draws seldom or never, and penalties written as inequalities. */
@@ -154,11 +156,11 @@ test.each([
   ['the shapes that presolve rewrites', reducible],
 ])('scores stay right after random moves, in models with %s', (_, modelOf) => {
   const seen = [0, 0];
-  for (let seed = 0; seed < 340 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(340); seed++) {
     const model = modelOf(seed);
     for (const flat of [flatOf(model), presolved(model).flat]) {
       for (const [i, count] of flat.isInfeasible ? [] : walk(flat, seed).entries()) seen[i] += count;
     }
   }
-  expect(Math.min(...seen)).toBeGreaterThan(2000);
+  expect(Math.min(...seen)).toBeGreaterThan(byLength(2000, 600));
 });

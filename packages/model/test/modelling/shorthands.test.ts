@@ -15,8 +15,9 @@ import {
   toDocument,
 } from 'tautline';
 import { describe, expect, test } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { check } from '../arithmetic/check';
-import { expectMeaning, SEEDS } from './support';
+import { expectMeaning } from './support';
 
 function modelOf(...ranges) {
   return () => {
@@ -96,7 +97,7 @@ describe('ifThenElse', () => {
         [(v) => element([], a(v)), () => Number.NaN],
       ]);
     };
-    for (let seed = 0; seed < 20 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(20); seed++) {
       const random = new Random(seed);
       const [[a, p], [b, q]] = [draw(random, 3), draw(random, 2)];
       expectMeaning(
@@ -155,7 +156,7 @@ describe.each([false, true])('wildcards in a table with forbidden: %s', (forbidd
 
   test('match any value, whether the rows are written out or not', () => {
     const model = modelOf([0, 2], [-1, 2]);
-    for (let seed = 0; seed < 6 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(6); seed++) {
       const random = new Random(seed);
       const rows = rowsOf(random, random.between(1, 4), 3);
       const matches = (values) => isIn(rows, values) !== forbidden;

@@ -1,6 +1,8 @@
 // Seeded random constraints, each both as a Tautline expression and as a plain function.
+
 import { Engine, Outcome, Random } from '@tautline/core';
 import { Compiler, domainsOf, Model, max, min, postAtLevel, sum } from '@tautline/model';
+import { seedCount } from '../../../../test/length';
 import { between } from './definitions';
 
 export const LEVELS = ['domain', 'boundsD', 'boundsZ', 'boundsR'] as const;
@@ -16,7 +18,7 @@ export const RELATIONS = Object.keys(COMPARE);
 
 /** Runs `property` with a source of random choices, once for each seed. */
 export function forSeeds(count, property) {
-  for (let seed = 1; seed <= count * Number(process.env.TAUTLINE_SEEDS ?? 1); seed++) {
+  for (let seed = 1; seed <= seedCount(count); seed++) {
     try {
       property(new Random(seed));
     } catch (error) {

@@ -20,6 +20,7 @@ import {
 } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, test } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import {
   compared,
   declare,
@@ -36,8 +37,7 @@ import {
 import * as paper from './definitions';
 
 const INTEGER_LEVELS = LEVELS.slice(0, 3);
-const seeds = Number(process.env.TAUTLINE_SEEDS ?? 1);
-const check = (build, { runs = 18, ...options }) => checkPropagator(build, { runs: runs * seeds, ...options });
+const check = (build, { runs = 18, ...options }) => checkPropagator(build, { runs: seedCount(runs), ...options });
 const arbitrary = (vars, draw) => {
   const salt = draw.between(1, 50);
   return predicate(

@@ -3,12 +3,12 @@ import { LinearProgram, LpStatus } from '@tautline/lp';
 import { and, domainsOf, isConsistent, Model, or, rbnd, Solver, sum } from '@tautline/model';
 import { checkPropagator } from '@tautline/testing';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { byLength, seedCount } from '../../../../test/length';
 import { forSeeds, posted } from './cases';
 import { project } from './fourier-motzkin';
 
 afterEach(() => vi.restoreAllMocks());
 
-const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
 const NEGATION = { le: 'gt', lt: 'ge', ge: 'lt', gt: 'le', eq: 'ne', ne: 'eq' };
 const times = (length, make) => Array.from({ length }, (_, i) => make(i));
 const boxOf = (domains) => domains?.map(({ min, max }) => [min, max]) ?? null;
@@ -70,8 +70,8 @@ function expectExact(seeds, kind) {
     const reached = boxOf(posted(vars, c, 'boundsR').settle());
     expect(reached, `${c}`).toEqual(rounds < 12 ? expected : reached && project(rows, reached));
   });
-  expect(seen.failed).toBeGreaterThan(seeds / 20);
-  expect(seen.beyondRows).toBeGreaterThan(seeds / 20);
+  expect(seen.failed).toBeGreaterThan(byLength(seeds / 20, 0));
+  expect(seen.beyondRows).toBeGreaterThan(byLength(seeds / 20, 0));
 }
 
 describe('bounds(R) of a conjunction is the real projection', () => {
@@ -97,7 +97,7 @@ test.each(['small numbers', 'weights up to 10^12', 'nearly parallel rows'])('the
     return spell(draw, randomRows(draw, point, KINDS[name][0]), vars);
   };
   const skip = ['negation', 'conditions'];
-  checkPropagator(build, { arity: [2, 3, 4], consistency: 'boundsR', exact: true, skip, runs: 80 * SEEDS });
+  checkPropagator(build, { arity: [2, 3, 4], consistency: 'boundsR', exact: true, skip, runs: seedCount(80) });
 });
 
 describe('a conjunction at bounds(R)', () => {

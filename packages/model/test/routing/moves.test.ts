@@ -1,10 +1,11 @@
 import { Clock, Random } from '@tautline/core';
 import { circuit, element, Model, routes, Solver, subcircuit, sum } from '@tautline/model';
 import { describe, expect, it } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { RuinRecreate } from '../../../search/src/routing/ruin-recreate';
 import { ThreeOpt } from '../../../search/src/routing/three-opt';
 import { atOnce } from '../../src/expressions/steps';
-import { distanceOfPlan, distancesOf, networksOf, randomRoutes, range, SEEDS } from './support';
+import { distanceOfPlan, distancesOf, networksOf, randomRoutes, range } from './support';
 
 function tourModel(distances, tour = circuit) {
   const model = new Model();
@@ -23,7 +24,7 @@ function built(Walk, model, random) {
 
 describe('what a walk keeps count of is what a count from scratch gives', () => {
   it.each([0, 30])('for 3-opt, with up to %i more in one direction', (skew) => {
-    for (let seed = 0; seed < 6 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(6); seed++) {
       const random = new Random(seed);
       const distances = distancesOf(random, 6 + 9 * (seed % 6), skew);
       const { model, next: variables } = tourModel(distances);
@@ -41,7 +42,7 @@ describe('what a walk keeps count of is what a count from scratch gives', () => 
 
   it('for ruin and recreate, on routes with every option', () => {
     const verdicts = new Set();
-    for (let seed = 0; seed < 8 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(8, 8); seed++) {
       const random = new Random(seed);
       const problem = randomRoutes(seed, 14, 2 + (seed % 3));
       // A model that presolve refutes has no network.

@@ -1,8 +1,9 @@
 import { Random } from '@tautline/core';
 import { and, circuit, element, inverse, Model, max, Solver, subcircuit, sum, table } from '@tautline/model';
 import { expect, it } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { skipQuickTry } from '../flat/support';
-import { distancesOf, range, SEEDS } from './support';
+import { distancesOf, range } from './support';
 
 /** A small tour under a mixture of rules that the route moves read in full, in part, wrongly or not at all. */
 function randomTour(seed) {
@@ -45,18 +46,18 @@ function randomTour(seed) {
 it('a search with route moves ends as a depth-first search does', () => {
   skipQuickTry();
   let proposed = 0;
-  for (let seed = 0; seed < 30 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(30, 8); seed++) {
     const model = randomTour(seed);
     const { status, objective, stats } = new Solver(model, { seed }).solveSync();
     const plain = new Solver(model, { learning: false }).solveSync();
     expect([status, objective], `seed ${seed}`).toEqual([plain.status, plain.objective]);
     if (stats.subsolvers.routing?.solutions > 0) proposed++;
   }
-  expect(proposed).toBeGreaterThan(10 * SEEDS);
+  expect(proposed).toBeGreaterThan(seedCount(10, 2));
 });
 
 it('a learning search is exact where a long list of numbers keeps only the bounds of its result', () => {
-  for (let seed = 0; seed < SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(1); seed++) {
     const random = new Random(seed);
     const lists = range(2).map(() => range(400).map(() => random.below(20_000)));
     const model = new Model();

@@ -1,10 +1,12 @@
 // However a model spells its arc costs and times, the route moves must judge a tour as the model does.
+
 import { Clock, Random } from '@tautline/core';
 import { and, circuit, element, inverse, Model, max, or, subcircuit, sum, table } from '@tautline/model';
 import { describe, expect, it } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { RuinRecreate } from '../../../search/src/routing/ruin-recreate';
 import { atOnce } from '../../src/expressions/steps';
-import { distancesOf, networksOf, range, SEEDS, successorsOf } from './support';
+import { distancesOf, networksOf, range, successorsOf } from './support';
 
 const SIZE = 12;
 const HORIZON = 5000;
@@ -41,7 +43,7 @@ const isInTime = (data, order) => timesOf(data, order).every((time, i) => i === 
 
 /** Compares the network with `costOf`, which is undefined for an order that the model rules out. */
 function expectJudgement(state, costOf, { leavesOut = false, refuses = false } = {}) {
-  for (let seed = 0; seed < 3 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(3); seed++) {
     const data = instance(seed);
     state(data);
     const { random } = data;

@@ -2,10 +2,11 @@ import { fromDocument, Model, routes, Solver, toDocument } from '@tautline/model
 import { Portfolio } from '@tautline/search';
 import { checkPropagator } from '@tautline/testing';
 import { describe, expect, it, vi } from 'vitest';
+import { byLength, seedCount } from '../../../../test/length';
 import { and } from '../../src/constraints/logic/connectives';
 import { GiantTour } from '../../src/routes/giant-tour';
 import { checkRoutes } from '../../src/routes/problem';
-import { distanceOfPlan, randomRoutes, range, SEEDS } from './support';
+import { distanceOfPlan, randomRoutes, range } from './support';
 
 /** Every way to put some of the stops on the vehicles, in any order. */
 function allPlans(stops, vehicles) {
@@ -31,7 +32,7 @@ const simple = { distances: line, vehicles: [{}], stops: [{ place: 1 }, { place:
 describe('routes', () => {
   it('allows the plans that its rules allow, each with its distance and its vehicles', () => {
     let total = 0;
-    for (let seed = 0; seed < 60 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(60); seed++) {
       const [stops, vehicles] = [seed % 5, 1 + (seed % 3)];
       const problem = randomRoutes(seed, stops, vehicles, 120);
       const { model, plan } = stated(problem);
@@ -49,7 +50,7 @@ describe('routes', () => {
       expect(found.sort(), `seed ${seed}`).toEqual(expected.map((each) => JSON.stringify(each)).sort());
       total += found.length;
     }
-    expect(total).toBeGreaterThan(200);
+    expect(total).toBeGreaterThan(byLength(200, 10));
   });
 
   it('passes the harness', () => {
@@ -68,7 +69,12 @@ describe('routes', () => {
       const left = [...vars];
       return and(new GiantTour(problem, () => left.shift()).rules);
     };
-    checkPropagator(state, { arity: domains.length, values: (i) => domains[i], skip: ['wakeUps'], runs: 16 * SEEDS });
+    checkPropagator(state, {
+      arity: domains.length,
+      values: (i) => domains[i],
+      skip: ['wakeUps'],
+      runs: seedCount(16),
+    });
   });
 
   it('lists each plan once where it has no times', () => {

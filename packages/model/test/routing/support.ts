@@ -6,8 +6,6 @@ import { RowIndex } from '../../../search/src/routing/row-index';
 import { atOnce } from '../../src/expressions/steps';
 import { presolved } from '../flat/support';
 
-export const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
-
 export const range = (count) => Array.from({ length: count }, (_, i) => i);
 
 /** Distances between random points, with up to `skew` more in each direction. */

@@ -1,7 +1,8 @@
 import { allDifferent, Domain, Model, Solver, sum } from '@tautline/model';
 import { is } from 'immutable';
 import { expect, test } from 'vitest';
-import { asSet, bruteForce, Generator, SEEDS, valuesOver } from './random-model';
+import { seedCount } from '../../../../test/length';
+import { asSet, bruteForce, Generator, valuesOver } from './random-model';
 
 function playSequence(seed: number, learning: boolean | undefined) {
   const generator = new Generator(seed, 4, 2);
@@ -82,12 +83,12 @@ function playSequence(seed: number, learning: boolean | undefined) {
 test.each([true, false, undefined])(
   'random sequences of calls answer as brute force does (learning: %s)',
   (learning) => {
-    for (let seed = 0; seed < (learning ? 120 : 30) * SEEDS; seed++) playSequence(seed, learning);
+    for (let seed = 0; seed < seedCount(learning ? 120 : 30); seed++) playSequence(seed, learning);
   },
 );
 
 test('propagation gives what a fresh solver gives, whatever was searched before', () => {
-  for (let seed = 0; seed < 100 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(100); seed++) {
     const generator = new Generator(seed);
     const { model } = generator;
     for (let i = 0; i < 3; i++) model.add(generator.constraint());

@@ -1,11 +1,12 @@
 // Clause deletion, dives and the depth-first engine begin only after much work. Here work is counted dearly and room for
 // clauses is scarce, so that models small enough for brute force reach them.
+
 import { Engine, Random } from '@tautline/core';
 import { Model, Solver, sum } from '@tautline/model';
 import { DepthFirstSubsolver, LearningSearch } from '@tautline/search';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { Database } from '../../../search/src/cdcl/database';
-import { SEEDS } from './random-model';
 
 const ITEMS = 13;
 const { propagate, setMin } = Engine.prototype;
@@ -50,7 +51,7 @@ test.each(['the default search', 'a free search over expressions'])('%s stays ri
     vi.spyOn(LearningSearch.prototype, 'dive'),
     vi.spyOn(DepthFirstSubsolver.prototype, 'step'),
   ];
-  for (let seed = 0; seed < 6 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(6); seed++) {
     const { model, taken, optimum } = subsetSum(seed);
     const search = [{ variables: taken.map((each) => each.plus(1)), value: 'max' as const }];
     const solver = new Solver(model, kind === 'the default search' ? { seed } : { seed, search, freeSearch: true });

@@ -2,7 +2,8 @@ import { Engine, Explainer, NONE, Outcome } from '@tautline/core';
 import { Compiler, Solver } from '@tautline/model';
 import { Learner } from '@tautline/search';
 import { afterEach, expect, test, vi } from 'vitest';
-import { asSet, bruteForce, Generator, SEEDS, valuesOver } from './random-model';
+import { byLength, seedCount } from '../../../../test/length';
+import { asSet, bruteForce, Generator, valuesOver } from './random-model';
 
 const ORDERS = [
   'input',
@@ -54,7 +55,7 @@ function drawOptions(generator: Generator, learning: boolean | undefined) {
 test.each([true, false, undefined])(
   'solution sets, projections and optima are those of brute force (learning: %s)',
   (learning) => {
-    for (let seed = 0; seed < 150 * SEEDS; seed++) {
+    for (let seed = 0; seed < seedCount(150); seed++) {
       const generator = draw(seed);
       const { model, random } = generator;
       const expected = bruteForce(model);
@@ -153,13 +154,13 @@ test('every reason is true when given and implies its conclusion, and every lear
     checked.clauses++;
     return true;
   });
-  for (let seed = 0; seed < 200 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(200); seed++) {
     const { model } = draw(seed);
     const expected = bruteForce(model);
     label = `seed ${seed}`;
     points = withHelpers(model, expected);
     expect([...new Solver(model, { learning: true }).solutions()], label).toHaveLength(expected.length);
   }
-  expect(checked.clauses).toBeGreaterThan(1000);
+  expect(checked.clauses).toBeGreaterThan(byLength(1000, 80));
   expect(checked.reasons).toBeGreaterThan(checked.clauses);
 });

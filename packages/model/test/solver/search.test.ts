@@ -1,20 +1,20 @@
 import { allDifferent, Model, Solver, sum } from '@tautline/model';
 import { runLength } from '@tautline/search';
 import { describe, expect, test } from 'vitest';
+import { longTest } from '../../../../test/length';
 import { golomb, pigeonholes, queens } from './puzzles';
 
 const work = ({ stats: { elapsedMs: _, ...counts } }) => counts;
 
 describe.each([true, false, undefined])('learning: %s', (learning) => {
-  test.each([
-    [8, 92],
-    [12, 14_200],
-  ])('%i queens has %i solutions', (size, count) => {
+  function expectQueens(size, count) {
     const { model, rows } = queens(size);
     const found = Array.from(new Solver(model, { learning }).solutions(), (solution) => String(solution.value(rows)));
     expect(found).toHaveLength(count);
     expect(new Set(found).size).toBe(count);
-  });
+  }
+  test('8 queens has 92 solutions', () => expectQueens(8, 92));
+  longTest('12 queens has 14200 solutions', () => expectQueens(12, 14_200));
 
   test('a Golomb ruler of 8 marks is 34 long, and bounds and solutions close in on that', () => {
     const solver = new Solver(golomb(8).model, { learning });

@@ -1,12 +1,13 @@
 import { Evaluator, fromDocument, Model, Solver, sum, toDocument } from '@tautline/model';
 import { expect, it } from 'vitest';
-import { bruteForce, Generator, SEEDS } from './random-model';
+import { byLength, seedCount } from '../../../../test/length';
+import { bruteForce, Generator } from './random-model';
 
 const compare = (a, b) => a.map((value, i) => value - b[i]).find((difference) => difference !== 0) ?? 0;
 
 it('finds the optimum of brute force, priority by priority, also from a document', () => {
   let solved = 0;
-  for (let seed = 0; seed < 60 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(60); seed++) {
     const generator = new Generator(seed, 4, 1);
     const { model, random } = generator;
     model.add(generator.constraint(1));
@@ -51,7 +52,7 @@ it('finds the optimum of brute force, priority by priority, also from a document
       solved++;
     }
   }
-  expect(solved).toBeGreaterThan(70);
+  expect(solved).toBeGreaterThan(byLength(70, 7));
 });
 
 it('proves the optimum of many separate clashes with few conflicts', () => {

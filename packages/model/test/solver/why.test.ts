@@ -10,7 +10,8 @@ import {
   sum,
 } from '@tautline/model';
 import { describe, expect, it } from 'vitest';
-import { bruteForce, Generator, SEEDS } from './random-model';
+import { byLength, seedCount } from '../../../../test/length';
+import { bruteForce, Generator } from './random-model';
 
 const names = (culprits) => culprits.map(({ name }) => name);
 
@@ -67,7 +68,7 @@ function pigeons(count) {
 
 it('conflict, correction and whyNot agree with brute force', async () => {
   let clashes = 0;
-  for (let seed = 0; seed < 120 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(120); seed++) {
     const { generator, solver, rows, options, all } = randomCase(seed);
     const variable = generator.random.pick(generator.ints);
     const value = generator.random.between(-2, 3);
@@ -93,7 +94,7 @@ it('conflict, correction and whyNot agree with brute force', async () => {
     ).toBe(true);
     if (conflict.length > 1) clashes++;
   }
-  expect(clashes).toBeGreaterThan(15);
+  expect(clashes).toBeGreaterThan(byLength(15, 2));
 });
 
 describe('conflict', () => {

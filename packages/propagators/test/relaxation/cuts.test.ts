@@ -10,9 +10,10 @@ import {
   zeroHalfCuts,
 } from '@tautline/propagators';
 import { afterEach, expect, test, vi } from 'vitest';
+import { seedCount } from '../../../../test/length';
 import { Aggregate } from '../../src/relaxation/cuts/aggregate';
 import { coverCut } from '../../src/relaxation/cuts/covers';
-import { corruptMultipliers, finish, randomProgram, SEEDS, satisfies } from './support';
+import { corruptMultipliers, finish, randomProgram, satisfies } from './support';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -48,7 +49,7 @@ test.each([
 ])('no cut removes a solution, with coefficients in units of %d and %s floats', (scale, how) => {
   if (how === 'corrupted') corruptMultipliers(new Random(2));
   const violated = { gomory: 0, paths: 0, covers: 0, zeroHalf: 0, cliques: 0, impliedBounds: 0 };
-  for (let seed = 0; seed < 300 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(300, 100); seed++) {
     const { random, engine, columns, solutions, program, relaxation, id } = randomProgram(seed, scale);
     const implications = implicationsOf(columns, solutions);
     for (let round = 0; round < 4; round++) {

@@ -3,7 +3,8 @@ import { and, condition, sum } from '@tautline/model';
 import { buildProgram, LinearRelaxation } from '@tautline/propagators';
 import { checkPropagator } from '@tautline/testing';
 import { afterEach, expect, test, vi } from 'vitest';
-import { corruptMultipliers, finish, randomProgram, SEEDS } from './support';
+import { seedCount } from '../../../../test/length';
+import { corruptMultipliers, finish, randomProgram } from './support';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -40,7 +41,7 @@ test('it passes checkPropagator beside the rows that it relaxes', () => {
     arity: [3, 4, 5],
     values: [-3, 3],
     skip: ['repeats', 'negation', 'wakeUps'],
-    runs: 150 * SEEDS,
+    runs: seedCount(150),
   });
 });
 
@@ -96,13 +97,13 @@ test.each([
   (scale, how) => {
     if (how === 'corrupted') corruptMultipliers(new Random(1));
     const counts = { bounds: 0, conflicts: 0, fixings: 0 };
-    for (let seed = 0; seed < 120 * SEEDS; seed++) checkReasons(seed, scale, counts);
+    for (let seed = 0; seed < seedCount(120); seed++) checkReasons(seed, scale, counts);
     expect(Math.min(...Object.values(counts))).toBeGreaterThan(20);
   },
 );
 
 test.each([1, 1e6, 1e11])('with coefficients in units of %d, the exact bound is as good as the floats say', (scale) => {
-  for (let seed = 0; seed < 200 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(200); seed++) {
     const { engine, objective, relaxation } = randomProgram(seed, scale);
     engine.propagate();
     const { value, isSolved } = relaxation;

@@ -3,8 +3,6 @@ import { LinearProgram } from '@tautline/lp';
 import { buildProgram, LinearRelaxation } from '@tautline/propagators';
 import { vi } from 'vitest';
 
-export const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
-
 export function finish(steps) {
   for (;;) {
     const step = steps.next();
