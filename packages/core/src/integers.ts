@@ -69,3 +69,8 @@ export function checkInteger(value: unknown, place: string): number {
   if (Math.abs(value) > MAX_VALUE) throw new RangeError(`${place} must be within ±10^15, but is ${value}`);
   return value + 0;
 }
+
+/** `Math.max` without a branch, for hot loops in which either is as likely. Exact for integers within ±2^52. */
+export function larger(a: number, b: number): number {
+  return (a + b + Math.abs(a - b)) / 2;
+}

@@ -137,12 +137,15 @@ export class Differences implements Propagator, Pusher {
     for (let at = this.lists.start[x], end = this.lists.end[x]; at < end; at++) {
       const edge = pool[at];
       const when = condition[edge];
-      if (store.isFalse(when)) continue;
       const target = to[edge];
       const bound = lb[from[edge]] + gap[edge];
-      if (bound <= lb[target]) continue;
+      // A true edge acts above the target's minimum, and an open one above its maximum. As a sum of products, this
+      // needs one branch that is seldom taken, where the three tests would each be guessed wrong half the time.
+      const holds = lb[when] + (when & 1);
+      const mayHold = (when & 1) - lb[when ^ 1];
+      if (mayHold * (bound + lb[target ^ 1]) <= holds * (lb[target] + lb[target ^ 1])) continue;
       const overshoots = bound + lb[target ^ 1] > 0;
-      if (store.isTrue(when)) {
+      if (holds > 0) {
         this.pushedBy[target] = edge;
         this.pushedIn[target] = this.run;
         if ((overshoots || ++this.pushes === this.nextCycleCheck) && this.failsByCycle(store, target)) return false;

@@ -1,4 +1,7 @@
-import { NONE } from '@tautline/core';
+import { larger, MAX_VALUE, NONE } from '@tautline/core';
+
+/** The completion of no task: before all times, yet finite. Sums too large to be exact lie far beyond any deadline. */
+const NEVER = -4 * MAX_VALUE;
 
 /**
  * Vilím's Θ-Λ tree. Its leaves are tasks in order of earliest start, each white, grey or out. The root knows the
@@ -34,7 +37,7 @@ export class ThetaTree {
     const { work, end, greyWork, greyEnd } = this;
     for (let node = 1; node < work.length; node++) {
       work[node] = greyWork[node] = 0;
-      end[node] = greyEnd[node] = -Infinity;
+      end[node] = greyEnd[node] = NEVER;
     }
   }
 
@@ -45,14 +48,14 @@ export class ThetaTree {
 
   /** Takes back an `insert`. */
   withdraw(leaf: number): void {
-    this.setWhite(this.firstLeaf + leaf, 0, -Infinity);
+    this.setWhite(this.firstLeaf + leaf, 0, NEVER);
   }
 
   /** Sets a leaf and leaves the nodes above it to `rebuild`. */
   place(leaf: number, start: number, length: number, isWhite: boolean): void {
     const node = this.firstLeaf + leaf;
     this.work[node] = isWhite ? length : 0;
-    this.end[node] = isWhite ? start + length : -Infinity;
+    this.end[node] = isWhite ? start + length : NEVER;
     this.greyWork[node] = length;
     this.greyEnd[node] = start + length;
   }
@@ -64,13 +67,13 @@ export class ThetaTree {
   makeGrey(leaf: number): void {
     const node = this.firstLeaf + leaf;
     this.work[node] = 0;
-    this.end[node] = -Infinity;
+    this.end[node] = NEVER;
     for (let above = node >> 1; above > 0; above >>= 1) this.combine(above);
   }
 
   remove(leaf: number): void {
     this.greyWork[this.firstLeaf + leaf] = 0;
-    this.greyEnd[this.firstLeaf + leaf] = -Infinity;
+    this.greyEnd[this.firstLeaf + leaf] = NEVER;
     this.makeGrey(leaf);
   }
 
@@ -100,7 +103,7 @@ export class ThetaTree {
     for (let node = leaf >> 1; node > 0; node >>= 1) {
       const right = 2 * node + 1;
       work[node] = work[right - 1] + work[right];
-      end[node] = Math.max(end[right], end[right - 1] + work[right]);
+      end[node] = larger(end[right], end[right - 1] + work[right]);
     }
   }
 
@@ -109,8 +112,8 @@ export class ThetaTree {
     const left = 2 * node;
     const right = left + 1;
     work[node] = work[left] + work[right];
-    end[node] = Math.max(end[right], end[left] + work[right]);
-    greyWork[node] = Math.max(greyWork[left] + work[right], work[left] + greyWork[right]);
-    greyEnd[node] = Math.max(greyEnd[right], Math.max(greyEnd[left] + work[right], end[left] + greyWork[right]));
+    end[node] = larger(end[right], end[left] + work[right]);
+    greyWork[node] = larger(greyWork[left] + work[right], work[left] + greyWork[right]);
+    greyEnd[node] = larger(greyEnd[right], larger(greyEnd[left] + work[right], end[left] + greyWork[right]));
   }
 }

@@ -1,4 +1,4 @@
-import { NONE } from '@tautline/core';
+import { larger, NONE } from '@tautline/core';
 import type { Shop, ShopPlan } from './shop';
 
 /** A shop's precedences together with a sequence on each machine, and the longest paths through them. */
@@ -143,30 +143,27 @@ export class ShopGraph {
   /** Brings the heads up to date from one place on, and the tails up to another. */
   private measure(from: number, to: number): void {
     const { order, heads, tails, durations, previous, next, jobHeads, jobTails } = this;
-    const { predecessors, successors, releases, deliveries, size } = this.shop;
-    for (let place = from; place < size; place++) {
+    const { predecessors, successors, releases, deliveries, sources, size } = this.shop;
+    const { hasSetups } = this;
+    for (let place = from, { first, other, lag } = predecessors; place < size; place++) {
       const i = order[place];
       let head = releases[i];
-      for (let arc = predecessors.first[i], end = predecessors.first[i + 1]; arc < end; arc++) {
-        const j = predecessors.other[arc];
-        head = Math.max(head, heads[j] + durations[j] + predecessors.lag[arc]);
-      }
+      for (let arc = first[i], end = first[i + 1]; arc < end; arc++)
+        head = larger(head, heads[other[arc]] + durations[other[arc]] + lag[arc]);
       jobHeads[i] = head;
       const j = previous[i];
-      heads[i] = j === NONE ? head : Math.max(head, heads[j] + durations[j] + this.setup(j, i));
+      heads[i] = j === NONE ? head : larger(head, heads[j] + durations[j] + (hasSetups ? this.setup(j, i) : 0));
     }
-    for (let place = to; place >= 0; place--) {
+    for (let place = to, { first, other, lag } = successors; place >= 0; place--) {
       const i = order[place];
       let tail = deliveries[i];
-      for (let arc = successors.first[i], end = successors.first[i + 1]; arc < end; arc++) {
-        tail = Math.max(tail, tails[successors.other[arc]] + successors.lag[arc]);
-      }
+      for (let arc = first[i], end = first[i + 1]; arc < end; arc++) tail = larger(tail, tails[other[arc]] + lag[arc]);
       jobTails[i] = tail;
       const j = next[i];
-      tails[i] = durations[i] + (j === NONE ? tail : Math.max(tail, tails[j] + this.setup(i, j)));
+      tails[i] = durations[i] + (j === NONE ? tail : larger(tail, tails[j] + (hasSetups ? this.setup(i, j) : 0)));
     }
     let makespan = -Infinity;
-    for (let i = 0; i < size; i++) if (heads[i] + tails[i] > makespan) makespan = heads[i] + tails[i];
+    for (let k = 0; k < sources.length; k++) makespan = Math.max(makespan, releases[sources[k]] + tails[sources[k]]);
     this.makespan = makespan;
   }
 }

@@ -1,6 +1,6 @@
 // A project as a classic shop: each task on at most one machine, after the ends of its predecessors, and a makespan.
 // It leaves out all else, so its plans only give the decoder an order and modes.
-import { NONE } from '@tautline/core';
+import { MAX_VALUE, NONE } from '@tautline/core';
 import { Lists } from '../decoding/graph';
 import type { Workshop } from '../decoding/workshop';
 import { type Setups, Sharing } from '../project';
@@ -59,6 +59,7 @@ export function isLikeShop({ project, precedences, traits }: Workshop): boolean 
 export class Shop {
   readonly size: number;
   readonly modes: readonly (readonly ShopMode[])[];
+  readonly isFlexible: boolean;
   /** By machine. */
   readonly setups: readonly (Setups['times'] | null)[];
   readonly releases: Float64Array;
@@ -66,6 +67,8 @@ export class Shop {
   readonly deliveries: Float64Array;
   readonly predecessors: Arcs;
   readonly successors: Arcs;
+  /** The tasks with which a longest path can begin: those that no predecessor holds back until their release. */
+  readonly sources: Int32Array;
 
   constructor({ project, precedences }: Workshop) {
     const { tasks, resources, size } = project;
@@ -80,8 +83,9 @@ export class Shop {
       const usable = all.filter(({ mode }) => !modes[mode].isAbsent && modes[mode].earliest <= modes[mode].latest);
       return usable.length > 0 ? usable : all;
     });
+    this.isFlexible = this.modes.some((modes) => modes.length > 1);
     this.setups = resources.map(({ setups }) => setups?.times ?? null);
-    this.releases = Float64Array.from(tasks, (modes, i) => modes[this.modes[i][0].mode].earliest);
+    this.releases = Float64Array.from(tasks, (modes, i) => Math.max(-MAX_VALUE, modes[this.modes[i][0].mode].earliest));
     const tails = Float64Array.from(tasks, (modes, i) =>
       this.modes[i].reduce(
         (least, { mode, duration }) => Math.min(least, Math.max(modes[mode].endTail, modes[mode].startTail - duration)),
@@ -99,5 +103,9 @@ export class Shop {
     };
     this.predecessors = arcsBy(to, from);
     this.successors = arcsBy(from, to);
+    const isHeld = new Uint8Array(size);
+    for (const [k, lag] of lags.entries())
+      if (this.releases[from[k]] + shortest[from[k]] + lag >= this.releases[to[k]]) isHeld[to[k]] = 1;
+    this.sources = Int32Array.from(isHeld.keys()).filter((i) => isHeld[i] === 0);
   }
 }

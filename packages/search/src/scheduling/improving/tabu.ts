@@ -3,7 +3,7 @@
 // Sources: Balas and Vazacopoulos, "Guided local search with shifting bottleneck for job shop scheduling", 1998; Zhang,
 // Li, Guan and Rao, "A tabu search algorithm with a new neighborhood structure for the job shop scheduling problem",
 // 2007; Mastrolilli and Gambardella, "Effective neighbourhood functions for the flexible job shop problem", 2000.
-import { type Clock, NONE, type Random } from '@tautline/core';
+import { type Clock, larger, NONE, type Random } from '@tautline/core';
 import type { ShopPlan } from './shop';
 import type { ShopGraph } from './shop-graph';
 
@@ -20,7 +20,7 @@ class Choice {
   after = NONE;
   /** Whether it moves towards the end of its machine. */
   isForwards = false;
-  private estimate = Infinity;
+  estimate = Infinity;
   private ties = 0;
 
   constructor(private readonly random: Random) {}
@@ -74,11 +74,11 @@ export class TabuSearch {
     forbidden.clear();
     const length = this.traceLongestPath();
     for (let first = 0, last = 0; last < length; last++) {
-      this.offerModes(path[last]);
       if (last + 1 < length && graph.next[path[last]] === path[last + 1]) continue;
       if (first < last) this.offerBlock(first, last);
       first = last + 1;
     }
+    if (graph.shop.isFlexible) for (let k = 0; k < length; k++) this.offerModes(path[k]);
     const choice = allowed.task === NONE ? forbidden : allowed;
     this.clock.ticks += 2 * graph.shop.size + 10;
     if (choice.task !== NONE) this.apply(choice);
@@ -90,11 +90,12 @@ export class TabuSearch {
   /** Picks one longest path at random, and returns how many tasks it has. */
   private traceLongestPath(): number {
     const { graph, path, random } = this;
-    const { heads, tails, durations, next, makespan } = graph;
-    const { releases, successors, size } = graph.shop;
+    const { tails, durations, next, makespan } = graph;
+    const { releases, successors, sources } = graph.shop;
     let current = NONE;
-    for (let i = 0, found = 0; i < size; i++) {
-      if (heads[i] + tails[i] !== makespan || heads[i] !== releases[i]) continue;
+    for (let k = 0, found = 0; k < sources.length; k++) {
+      const i = sources[k];
+      if (releases[i] + tails[i] !== makespan) continue;
       if (++found === 1 || random.below(found) === 0) current = i;
     }
     let length = 0;
@@ -148,18 +149,18 @@ export class TabuSearch {
   private estimate(before: number, count: number, behind: number): number {
     const { graph, sequence, newHeads } = this;
     const { durations, jobHeads, jobTails } = graph;
-    let end = before === NONE ? -Infinity : graph.heads[before] + durations[before];
+    let end = before === NONE ? jobHeads[sequence[0]] : graph.heads[before] + durations[before];
     for (let k = 0, last = before; k < count; last = sequence[k++]) {
       const i = sequence[k];
-      newHeads[k] = Math.max(jobHeads[i], last === NONE ? end : end + graph.setup(last, i));
+      newHeads[k] = larger(jobHeads[i], last === NONE ? end : end + graph.setup(last, i));
       end = newHeads[k] + durations[i];
     }
     let tail = behind === NONE ? 0 : graph.tails[behind];
-    let longest = -Infinity;
+    let longest = newHeads[0];
     for (let k = count - 1, last = behind; k >= 0; last = sequence[k--]) {
       const i = sequence[k];
-      tail = durations[i] + Math.max(jobTails[i], last === NONE ? tail : tail + graph.setup(i, last));
-      longest = Math.max(longest, newHeads[k] + tail);
+      tail = durations[i] + larger(jobTails[i], last === NONE ? tail : tail + graph.setup(i, last));
+      longest = larger(longest, newHeads[k] + tail);
     }
     this.clock.ticks += 3 + count;
     return longest;
@@ -174,9 +175,11 @@ export class TabuSearch {
     const tail = graph.jobTails[i];
     for (let mode = 0; mode < modes.length; mode++) {
       const { machine, family, duration } = modes[mode];
-      if (mode === graph.modes[i]) continue;
-      const isForbidden = this.forbids(i, ~mode);
       const cost = duration + this.weightOfWork * (duration - durations[i]);
+      this.clock.ticks++;
+      if (mode === graph.modes[i] || head + cost + tail > this.allowed.estimate) continue;
+      const isForbidden = this.forbids(i, ~mode);
+      if (isForbidden && this.allowed.task !== NONE) continue;
       const setup = machine === NONE ? null : graph.shop.setups[machine];
       let before = NONE;
       for (let behind = machine === NONE ? NONE : graph.firsts[machine]; ; behind = next[behind]) {
@@ -186,7 +189,7 @@ export class TabuSearch {
           const from =
             before === NONE ? head : heads[before] + durations[before] + (setup?.[graph.familyOf(before)][family] ?? 0);
           const rest = behind === NONE ? tail : tails[behind] + (setup?.[family][graph.familyOf(behind)] ?? 0);
-          this.offer(Math.max(head, from) + cost + Math.max(tail, rest), isForbidden, i, mode, before, false);
+          this.offer(larger(head, from) + cost + larger(tail, rest), isForbidden, i, mode, before, false);
         }
         this.clock.ticks++;
         if (behind === NONE || tails[behind] <= tail) break;
