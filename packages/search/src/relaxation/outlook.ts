@@ -1,6 +1,6 @@
 // What the shape of a model says about its relaxation, before any of it is built.
 import { TRUE, type Var } from '@tautline/core';
-import { type FlatModel, isResource, Kind, type Row } from '@tautline/flat';
+import { type FlatModel, type GlobalRow, isResource, Kind, type Row } from '@tautline/flat';
 
 /** The share of a model's terms that must be in rows that relax tightly. */
 const MOSTLY_LINEAR = 0.8;
@@ -40,10 +40,21 @@ export function isQuickToLoad({ rows }: FlatModel): boolean {
   return terms <= MOST_OPENING_TERMS;
 }
 
+/** Whether all that is open in a resource is when its tasks start. */
+function hasFixedClaims(flat: FlatModel, { operator, vars }: GlobalRow): boolean {
+  const width = operator.name === 'cumulative' ? 4 : 3;
+  return vars.every((x, i) => (i % width === 0 && i + 1 < vars.length) || flat.isFixed(x));
+}
+
 /** Whether its only resources are machines with no choice of tasks, whose loads edge finding knows already. */
 export function isPlainShop(flat: FlatModel): boolean {
   const resources = flat.rows.filter(isResource);
-  const isPlain = ({ operator, vars }: (typeof resources)[number]): boolean =>
-    operator.name === 'disjunctive' && vars.every((x, i) => i % 3 === 0 || flat.isFixed(x));
+  const isPlain = (row: GlobalRow): boolean => row.operator.name === 'disjunctive' && hasFixedClaims(flat, row);
   return resources.length > 0 && resources.every(isPlain);
+}
+
+/** Whether it is mostly resources with fixed claims. All that a relaxation sees of those, the scheduling bounds see. */
+export function isPlainProject(flat: FlatModel): boolean {
+  const resources = flat.rows.filter(isResource);
+  return resources.length > 0 && resources.every((row) => hasFixedClaims(flat, row)) && !isMostlyLinear(flat);
 }

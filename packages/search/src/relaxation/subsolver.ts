@@ -9,7 +9,7 @@ import { isCircuit } from '../routing/circuits';
 import { cutRoot } from './cutting';
 import { DIVE_CONFLICTS, Heuristics } from './heuristics';
 import { KernelSearch } from './kernel-search';
-import { isMostlyLinear, isPlainShop, isQuickToLoad } from './outlook';
+import { isMostlyLinear, isPlainProject, isPlainShop, isQuickToLoad } from './outlook';
 import { PseudoCosts } from './pseudo-costs';
 import { RelaxedEngine } from './relaxed-engine';
 import { Separator } from './separator';
@@ -123,7 +123,8 @@ export class RelaxationSubsolver implements Subsolver {
 }
 
 export function relaxationSubsolver(portfolio: Portfolio): Subsolver | undefined {
-  const isIdle = portfolio.opener !== undefined || (!portfolio.hasCosts && isPlainShop(portfolio.flat));
+  const { opener, hasCosts, flat } = portfolio;
+  const isIdle = opener !== undefined || (!hasCosts && (isPlainShop(flat) || isPlainProject(flat)));
   return isIdle ? undefined : new RelaxationSubsolver(portfolio);
 }
 

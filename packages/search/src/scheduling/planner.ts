@@ -76,6 +76,11 @@ export class Planner {
     return this.team.isClassic;
   }
 
+  get tasksOnPools(): number {
+    const { traits, project } = this.workshop;
+    return traits.pools > 0 ? project.size : 0;
+  }
+
   *run(ticks: number): Steps<void> {
     const { clock, incumbent } = this.portfolio;
     for (let left = ticks; left > 0 && !incumbent.isClosed; )

@@ -8,6 +8,13 @@ import { Planner } from './planner';
 const CLAIMS_FOR_EVEN_SHARES = 300;
 const LEAST_SHARE = 0.05;
 const MOST_SHARE = 4;
+/**
+ * Classic problems go from easy to hopeless sooner, and their heuristics' ticks are the quickest. A task on pools is as
+ * hard as some claims, however few it has.
+ */
+const CLASSIC_CLAIMS = 240;
+const MOST_CLASSIC_SHARE = 10;
+const CLAIMS_PER_POOL_TASK = 3.5;
 /** Nor does a proof come soon where the gap is still this wide after so much work, whereas annealing needs long runs. */
 const WIDE_GAP = 0.05;
 const SETTLING_TICKS = 5_000_000;
@@ -20,6 +27,10 @@ const CLAIMS_FOR_FIRST_TURN = 24;
 const SHORTEST_TURN = 10_000;
 /** Up to here the engine comes first: it is soon loaded, and its bound may end the search at the first good plan. */
 const CLAIMS_FOR_QUICK_LOADING = 600;
+
+function classicShare(claims: number): number {
+  return Math.max(LEAST_SHARE, Math.min(MOST_CLASSIC_SHARE, (claims / CLASSIC_CLAIMS) ** 5));
+}
 
 /** The heuristics for models with resources. */
 export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined {
@@ -43,7 +54,8 @@ export function schedulingSubsolver(portfolio: Portfolio): Subsolver | undefined
     name: NAME,
     get share(): number {
       const { best, gap } = portfolio.incumbent;
-      if (isIdle || planner?.isClassic || best === undefined) return isIdle ? 0 : bySize;
+      if (isIdle || best === undefined) return isIdle ? 0 : bySize;
+      if (planner?.isClassic) return classicShare(Math.max(claims, CLAIMS_PER_POOL_TASK * planner.tasksOnPools));
       const settling = Math.min(1, (portfolio.clock.ticks - began) / SETTLING_TICKS);
       return Math.max(bySize, MOST_SHARE * (((1 + 2 * lead) / 3) * Math.min(1, gap / WIDE_GAP) * settling) ** 2);
     },

@@ -5,29 +5,40 @@ import { NONE, type Steps } from '@tautline/core';
 import { extentOf, type Rules } from '../decoding/rules';
 import type { Workshop } from '../decoding/workshop';
 import { Plan } from '../project';
+import { GridBuilder } from './grid-builder';
+import { gridProjectOf } from './grid-project';
 import { type Improver, Stopwatch } from './improver';
 import { Justifier } from './justifier';
 
-const FIRST_POPULATION = 24;
+interface Pace {
+  readonly firstPopulation: number;
+  /** It starts afresh after so many generations without a better plan. */
+  readonly barrenGenerations: number;
+  /** Two plans are alike if their starts differ, on average, by less than this part of the makespan. */
+  readonly likeness: number;
+}
+
+const WITH_DECODER: Pace = { firstPopulation: 24, barrenGenerations: 30, likeness: 0.01 };
+/** Children come ten times as fast on a grid, which pays for a search that settles slowly. */
+const ON_GRID: Pace = { firstPopulation: 40, barrenGenerations: 600, likeness: 0.025 };
 /** The most tasks that a population holds in all. */
 const MOST_TASKS = 200_000;
-const BARREN_GENERATIONS = 30;
 const MOST_MUTATIONS = 3;
 const MOST_BLUR = 0.5;
-/** Two plans are alike if their starts differ, on average, by less than this part of the makespan. */
-const LIKENESS = 0.01;
 
 export class Evolution implements Improver {
   readonly best: Plan;
   readonly adopts = true;
   private members: Plan[] = [];
-  private population = FIRST_POPULATION;
+  private population: number;
   private barrenChildren = 0;
   /** The best since it last started afresh. */
   private readonly record: Plan;
   private revision = 0;
   private extent = 1;
   private justifier: Justifier | undefined;
+  /** It stands in for the decoder until that finds fault with one of its plans. */
+  private grid: GridBuilder | undefined;
   private readonly priorities: Float64Array;
   /** Whether modes are handed down, since the decoder's choice knows nothing of budgets and of what is worth doing. */
   private readonly inheritsModes: boolean;
@@ -41,6 +52,13 @@ export class Evolution implements Improver {
     this.record = new Plan(project.size);
     this.priorities = new Float64Array(project.size);
     this.inheritsModes = project.budgets.length > 0 || traits.hasOptions;
+    const grid = gridProjectOf(workshop);
+    this.grid = grid && new GridBuilder(workshop, grid);
+    this.population = this.pace.firstPopulation;
+  }
+
+  private get pace(): Pace {
+    return this.grid === undefined ? WITH_DECODER : ON_GRID;
   }
 
   *run(ticks: number): Steps {
@@ -51,25 +69,47 @@ export class Evolution implements Improver {
   private *evolve(goesOn: () => boolean): Steps {
     const { workshop, rules } = this;
     const { random, finest } = workshop;
-    this.justifier ??= yield* Justifier.of(workshop);
     if (this.revision !== workshop.revision) this.forget();
     if (workshop.best.beats(this.best)) this.admit(workshop.best);
     this.extent = extentOf(workshop.best);
     while (goesOn()) {
-      workshop.reset();
-      if (this.members.length >= this.population) this.cross(this.select(), this.select());
-      else workshop.listBy(finest, rules.sample(finest, this.extent * MOST_BLUR * random.fraction()));
-      yield* workshop.decodeWithinBudgets();
-      this.admit(yield* this.justifier.justify());
-      if (++this.barrenChildren > BARREN_GENERATIONS * this.population) this.startAfresh();
+      if (this.grid === undefined) workshop.reset();
+      const priorities =
+        this.members.length >= this.population
+          ? this.cross(this.select(), this.select())
+          : rules.sample(finest, this.extent * MOST_BLUR * random.fraction());
+      const plan = this.grid?.build(priorities) ?? (yield* this.decode(priorities));
+      this.admit(plan);
+      if (this.grid !== undefined && plan.beats(workshop.best)) yield* this.confirm(plan);
+      if (workshop.clock.spend(workshop.project.size)) yield;
+      if (++this.barrenChildren > this.pace.barrenGenerations * this.population) this.startAfresh();
     }
   }
 
-  private cross(mother: Plan, father: Plan): void {
+  private *decode(priorities: Float64Array): Steps<Plan> {
+    const { workshop } = this;
+    workshop.listBy(workshop.finest, priorities);
+    yield* workshop.decodeWithinBudgets();
+    this.justifier ??= yield* Justifier.of(workshop);
+    return yield* this.justifier.justify();
+  }
+
+  private *confirm(plan: Plan): Steps {
+    const { workshop } = this;
+    workshop.reset();
+    workshop.follow(plan);
+    if (!plan.beats(yield* workshop.decode())) return;
+    this.grid = undefined;
+    this.forget();
+  }
+
+  /** Gives the child's priority values, and leaves its modes with the decoder. */
+  private cross(mother: Plan, father: Plan): Float64Array {
     const { priorities, workshop, extent } = this;
     const { random, finest, decoder, project, budgets } = workshop;
     const { size, tasks } = project;
-    const [one, two] = [mother.times[2 * random.below(size)], mother.times[2 * random.below(size)]];
+    const one = mother.times[2 * random.below(size)];
+    const two = mother.times[2 * random.below(size)];
     const from = Math.min(one, two);
     const to = Math.max(one, two);
     for (let i = 0; i < size; i++) {
@@ -79,12 +119,12 @@ export class Evolution implements Improver {
       if (this.inheritsModes) decoder.wishes[i] = (side === 0 ? father : mother).modes[i];
     }
     for (let shifts = random.between(0, MOST_MUTATIONS); shifts > 0; shifts--)
-      priorities[random.below(size)] = random.pick(priorities);
-    workshop.listBy(finest, priorities);
-    if (!this.inheritsModes) return;
+      priorities[random.below(size)] = priorities[random.below(size)];
+    if (!this.inheritsModes) return priorities;
     const task = random.below(size);
     decoder.wishes[task] = random.below(tasks[task].length);
     budgets.repair(decoder.wishes, NONE, size, random);
+    return priorities;
   }
 
   private select(): Plan {
@@ -108,7 +148,7 @@ export class Evolution implements Improver {
     let rival = members[0];
     for (const member of members) if (rival.beats(member)) rival = member;
     if (rival.beats(plan)) return;
-    let nearest = LIKENESS * this.extent * size;
+    let nearest = this.pace.likeness * this.extent * size;
     for (const member of members) {
       const distance = this.distance(member, plan, nearest);
       if (distance >= nearest) continue;

@@ -24,6 +24,12 @@ export interface Arcs {
   readonly lag: Float64Array;
 }
 
+/** Lists each arc with the task at its `own` end. */
+export function arcsBy(size: number, own: number[], others: number[], lags: number[]): Arcs {
+  const { first, items } = new Lists(size, own, [...own.keys()]);
+  return { first, other: items.map((k) => others[k]), lag: Float64Array.from(items, (k) => lags[k]) };
+}
+
 /** A start and one of its shop's modes for each task. */
 export class ShopPlan {
   readonly starts: Float64Array;
@@ -97,12 +103,8 @@ export class Shop {
     // Counting with the shortest durations errs on the safe side.
     const lags = firm.map((arc) => precedences.distanceOf(arc) - shortest[arc.from >> 1]);
     const [from, to] = [firm.map((arc) => arc.from >> 1), firm.map((arc) => arc.to >> 1)];
-    const arcsBy = (own: number[], others: number[]): Arcs => {
-      const { first, items } = new Lists(size, own, [...own.keys()]);
-      return { first, other: items.map((k) => others[k]), lag: Float64Array.from(items, (k) => lags[k]) };
-    };
-    this.predecessors = arcsBy(to, from);
-    this.successors = arcsBy(from, to);
+    this.predecessors = arcsBy(size, to, from, lags);
+    this.successors = arcsBy(size, from, to, lags);
     const isHeld = new Uint8Array(size);
     for (const [k, lag] of lags.entries())
       if (this.releases[from[k]] + shortest[from[k]] + lag >= this.releases[to[k]]) isHeld[to[k]] = 1;
