@@ -5,6 +5,8 @@ import type { Thrift } from './thrift';
 const PATIENCE = 10;
 /** So many aims earn one more conflict of patience. */
 const AIMS_PER_CONFLICT = 16;
+/** Each aim beyond these earns a conflict, since it may well meet one that has nothing to do with the others. */
+const MANY_AIMS = 256;
 
 export const UNSTEERED: Steering = { aims: [], patience: 0, anchor: null };
 
@@ -36,7 +38,8 @@ export class Pilot {
       const [min, max] = [open.from(-Infinity), open.upTo(Infinity)];
       return { x, open, value: open.size > WIDE ? random.pick([min, max]) : random.between(min, max) };
     });
-    const patience = (hasBudget ? 1 : PATIENCE) + Math.floor(count / AIMS_PER_CONFLICT);
+    const patience =
+      (hasBudget ? 1 : PATIENCE) + Math.floor(count / AIMS_PER_CONFLICT) + Math.max(0, count - MANY_AIMS);
     this.breadth = count;
     this.conflictsAllowed = counters.conflicts + patience;
     return { aims: aims.concat(thrift.aims), patience, anchor: thrift.anchor };

@@ -2,10 +2,13 @@
 // steered to where they were in the thriftiest solution so far, and else to their cheap side.
 import { type Engine, MAX_VALUE, type Steps, type Var } from '@tautline/core';
 import { type Aim, valuesOf } from '@tautline/search';
-import type { Compiler } from '../compile/compiler';
+import type { Compiler, View } from '../compile/compiler';
+import type { Linear } from '../constraints/linear/post';
 import { sum } from '../constraints/linear/sum';
+import type { Expr } from '../expressions/nodes';
 import { type Pace, sortInSteps } from '../expressions/steps';
 import type { Objective } from '../objectives';
+import { Groups } from './groups';
 import { compiledView, type Sum } from './sums';
 
 const FEWEST_TERMS = 4;
@@ -24,26 +27,28 @@ interface Budget {
   readonly objective: Objective | undefined;
 }
 
-/** A sum as a budget, if values from the middle of their ranges would break it. A mere count is no budget. */
-function budgetOf(compiler: Compiler, { form, comparison }: Sum): Budget | undefined {
+/** A sum as a budget, if values from the middle of their ranges would break it. */
+function budgetOf(
+  compiler: Compiler,
+  { form, comparison }: Sum,
+  { vars, weights, constant }: Linear,
+): Budget | undefined {
   const { engine } = compiler;
-  if (form.atoms.length < FEWEST_TERMS) return undefined;
-  const views = form.atoms.map((atom) => compiledView(compiler, atom));
-  if (!views.every((view) => view !== undefined)) return undefined;
-  const { vars, weights, constant } = compiler.linear(form, views);
   const widths = vars.map((x, i) => weights[i] * (engine.max(x) - engine.min(x)));
   const least = vars.reduce((total, x, i) => total + weights[i] * engine.min(x), constant);
   const width = widths.reduce((total, each) => total + each, 0);
   const [above, below] = [comparison.high - least, least + width - comparison.low];
   const slack = Math.min(above, below);
-  if (2 * slack >= width || widths.every((each) => each === 1)) return undefined;
+  if (2 * slack >= width) return undefined;
   const isEquation = comparison.low === comparison.high;
   // A total only takes up the slack.
   const total = isEquation ? vars[widths.findIndex((each) => each >= slack)] : undefined;
   const expenses = vars
     .map((x, i) => ({ x: x ^ Number(below < above), weight: weights[i] / (1 + slack), share: widths[i] / (1 + slack) }))
     .filter((_, i) => vars[i] !== total);
-  const factors = form.weights.map((weight, i) => (total !== undefined && views[i].x >> 1 === total >> 1 ? 0 : weight));
+  const isTotal = (atom: Expr): boolean =>
+    total !== undefined && (compiledView(compiler, atom) as View).x >> 1 === total >> 1;
+  const factors = form.weights.map((weight, i) => (isTotal(form.atoms[i]) ? 0 : weight));
   const sense = below < above ? 'maximize' : 'minimize';
   const isWorthwhile =
     (!isEquation || total !== undefined) && Math.abs(least) + Math.abs(constant) + width < MAX_VALUE / 2;
@@ -66,13 +71,26 @@ export class Thrift {
     this.aims = this.cheapest = expenses.map(({ x }) => ({ x, value: -Infinity }));
   }
 
-  /** The engine is at its base level. */
+  /** The engine is at its base level, and must propagate afterwards. */
   static *read(pace: Pace, compiler: Compiler, sums: readonly Sum[]): Steps<Thrift> {
     const budgets: Budget[] = [];
     let tightest: Budget | undefined;
+    const { engine } = compiler;
+    const groups = new Groups(pace, compiler);
+    const weighted: [Sum, Linear][] = [];
     for (const each of sums) {
-      const budget = budgetOf(compiler, each);
-      if (pace.spend(30 * each.form.atoms.length)) yield;
+      const views = each.form.atoms.map((atom) => compiledView(compiler, atom));
+      if (pace.spend(30 * views.length)) yield;
+      if (!views.every((view) => view !== undefined)) continue;
+      const linear = compiler.linear(each.form, views);
+      // A mere count is no budget.
+      if (linear.vars.every((x, i) => linear.weights[i] === 1 && engine.isBoolean(x)))
+        groups.note(linear, each.comparison);
+      else if (linear.vars.length >= FEWEST_TERMS) weighted.push([each, linear]);
+    }
+    for (const [each, linear] of weighted) {
+      if (engine.infeasible) break;
+      const budget = budgetOf(compiler, each, yield* groups.regroup(linear, each.comparison));
       if (budget === undefined) continue;
       budgets.push(budget);
       if (budget.objective !== undefined && budget.room < (tightest?.room ?? Infinity)) tightest = budget;

@@ -127,6 +127,7 @@ export class Viability implements Run {
     if (!(yield* search.reset())) return undefined;
     const sums = yield* sumsAmong(clock, rules);
     const thrift = yield* Thrift.read(clock, compiler, sums);
+    if (!(yield* search.reset())) return undefined;
     this.pilot = new Pilot(problem, thrift);
     this.race = new Race(setting, thrift.objective);
     this.equations = new Equations(sums);
@@ -146,11 +147,22 @@ export class Viability implements Run {
 
   /** Leaves no value of a subject open. */
   private *finish(search: SupportSearch, subject: Subject): Steps {
-    const { variable, x, open } = subject;
-    const { slider, pilot } = this;
-    const { stretches } = slider;
+    const { x, open } = subject;
     yield* search.reset();
     search.target(x, open);
+    // Steering a search costs as much as the model is large, and a dead value often needs none.
+    if (!(yield* search.isRefuted())) yield* this.exhaust(search, subject);
+    const dead = subject.dead.splice(0).concat(open.cut(-Infinity, Infinity));
+    if (dead.length === 0) return;
+    subject.domain = subject.domain.subtract(Domain.ofRanges(dead));
+    if (yield* search.reset()) search.narrow(x, subject.domain);
+  }
+
+  /** Takes solutions with open values of the search's target until there are no more. */
+  private *exhaust(search: SupportSearch, subject: Subject): Steps {
+    const { variable, open } = subject;
+    const { slider, pilot } = this;
+    const { stretches } = slider;
     const walk =
       open.size > WIDE
         ? yield* TotalWalk.of(this.setting.engines.clock, this.rules, this.equations, subject)
@@ -178,10 +190,6 @@ export class Viability implements Run {
       if (isAimed) misses = before - this.openCount() > 1 ? 0 : misses + 1;
       if (isAimed && open.size > WIDE) nextAim = round + Math.min(misses - 2, 64);
     }
-    const dead = subject.dead.splice(0).concat(open.cut(-Infinity, Infinity));
-    if (dead.length === 0) return;
-    subject.domain = subject.domain.subtract(Domain.ofRanges(dead));
-    if (yield* search.reset()) search.narrow(x, subject.domain);
   }
 
   /** A new solution, in which the subject takes an open value. Its values are taken; nothing if there is none. */

@@ -154,6 +154,61 @@ test('a total and its parts get exactly the prices that products have', () => {
   }
 });
 
+test('sums over Booleans that stand for choices get what brute force gives', () => {
+  for (let seed = 0; seed < 60 * SEEDS; seed++) {
+    const random = new Random(seed);
+    const model = new Model();
+    const groups = model.bools([2, 3]).map((row) => row.map((each) => random.pick([each, each, each.not()])));
+    for (const group of groups) model.add(sum(group).eq(random.pick([1, 1, 2])));
+    const choices = model.ints(2, 0, 2);
+    const facts = [...groups.flat(), ...choices.flatMap((x) => [0, 1, 2].map((v) => x[random.pick(['eq', 'ne'])](v)))];
+    const price = () =>
+      sum(
+        facts,
+        facts.map(() => random.pick([0, 1, 1]) * random.between(-9, 20)),
+      );
+    const solver = new Solver(model, { seed });
+    model.add(random.pick(facts).implies(random.pick(facts)));
+    const witness = solver.solveSync().solution;
+    const rules = [];
+    for (const total of witness ? [price(), price()] : []) {
+      rules.push(total[random.pick(['le', 'lt', 'ge', 'eq'])](witness.value(total) + random.pick([0, 0, -3, 3])));
+      solver.push();
+      solver.add(rules.at(-1));
+      const solutions = bruteForce(model, [...model.constraints.map(({ constraint }) => constraint), ...rules]);
+      expect(textOf(solver.viableSync(), model.variables), `seed ${seed}`).toEqual(
+        projection(solutions, model.variables),
+      );
+    }
+  }
+});
+
+test.each(['element', 'values', 'Booleans'])('a tight budget takes few conflicts when spelt with %s', (spelling) => {
+  const random = new Random(1);
+  const model = new Model();
+  const prices = Array.from({ length: 30 }, () => [0, 1, 2, 3].map(() => random.between(100, 999)));
+  const terms = prices.map((row) => {
+    if (spelling === 'Booleans') {
+      const picks = model.bools(4);
+      model.add(sum(picks).eq(1));
+      return sum(picks, row);
+    }
+    const option = model.int(0, 3);
+    return spelling === 'element'
+      ? element(row, option)
+      : sum(
+          row.map((_, value) => option.eq(value)),
+          row,
+        );
+  });
+  model.add(sum(terms).le(prices.reduce((total, row) => total + Math.min(...row), 300)));
+  const solver = new Solver(model);
+  const offered = [...solver.viableSync().values()].filter((domain) => spelling !== 'Booleans' || domain.has(1));
+  const count = offered.reduce((total, { size }) => total + (spelling === 'Booleans' ? 1 : size), 0);
+  expect(count).toBe(prices.flatMap((row) => row.filter((price) => price <= Math.min(...row) + 300)).length);
+  expect(solver.stats.conflicts).toBeLessThan(100);
+});
+
 describe('wide variables', () => {
   const BILLION = 1e9;
   test.each([

@@ -20,20 +20,34 @@ export interface Steering {
   readonly anchor: Float64Array | null;
 }
 
+/** After a jump back to the top from further down a list than this, the list is followed from where it failed. */
+const LONG_DESCENT = 256;
+
 /** Follows each aim that can still be met, in turn. It decides on bounds alone, and so makes no literal. */
 export class AimBrancher implements Brancher {
-  aims: readonly Aim[] = [];
+  private aims: readonly Aim[] = [];
+  /** The list is a ring that begins at `first`; `cursor` and `reached` count from there. */
+  private first = 0;
+  private reached = 0;
   private readonly cursor: Cell;
 
   constructor(engine: Engine) {
     this.cursor = engine.cells.create(0);
   }
 
+  follow(aims: readonly Aim[]): void {
+    this.aims = aims;
+    this.first = this.reached = 0;
+  }
+
   decide(engine: Engine, decision: Decision): boolean {
     const { aims } = this;
     const from = engine.cells.get(this.cursor) | 0;
+    if (from === 0 && (this.reached > LONG_DESCENT || this.first > 0))
+      this.first = (this.first + this.reached) % aims.length;
     let i = from;
-    while (i < aims.length && !stepTowards(aims[i], engine, decision)) i++;
+    while (i < aims.length && !stepTowards(aims[(this.first + i) % aims.length], engine, decision)) i++;
+    this.reached = i;
     engine.ticks += 2 * (i - from);
     // What is set at the base level is never taken back, and the aims change.
     if (engine.level > engine.baseLevel) engine.cells.set(this.cursor, i);

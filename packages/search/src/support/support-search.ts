@@ -73,10 +73,17 @@ export class SupportSearch {
     this.learner.assumptions.push(this.guard, Relation.AtLeast, 1);
   }
 
+  /** Whether propagation alone shows that the target has no solution. */
+  *isRefuted(): Steps<boolean> {
+    this.learner.branchers = [];
+    const stop = yield* this.learner.runFor(Infinity);
+    return stop === Stop.Refuted || stop === Stop.Exhausted;
+  }
+
   /** Returns true with the engine at a solution, or false if the target has none. */
   *find({ aims, patience, anchor }: Steering): Steps<boolean> {
     const { engine, learner, aiming, plain } = this;
-    aiming.aims = aims;
+    aiming.follow(aims);
     for (let run = aims.length > 0 ? 0 : 1; ; run++) {
       learner.retract(0);
       if (engine.isPastDeadline()) yield;
