@@ -109,7 +109,7 @@ describe.each([
   });
 
   test.each(['import', 'require'])('solves through %s', (loader) => {
-    expect(JSON.parse(run(app, 'node', 'solve.mjs', loader))).toEqual({ queens: 92, makespan: 5 });
+    expect(JSON.parse(run(app, 'node', 'solve.mjs', loader))).toEqual({ queens: 92, colours: ['green'], makespan: 5 });
   });
 
   test.each(['--json', '--json --workers 2'])('runs tautline solve %s', (flags) => {

@@ -34,7 +34,10 @@ export interface Statistics {
   readonly wakeUps: number;
   /** Times that a propagator ran. */
   readonly propagations: number;
-  /** By name, the subsolvers that took part. Their names may change between releases. */
+  /**
+   * By name, the subsolvers that took part, each with its work in `ticks` of about 10 ns, and the better `solutions` and
+   * `bounds` that it found. Their names may change between releases.
+   */
   readonly subsolvers?: Readonly<Record<string, SubsolverStatistics>>;
 }
 
