@@ -25,6 +25,8 @@ import { Source } from './source';
 import { BEYOND_FLAT, flatVariable, type Host, Terms } from './terms';
 
 const DEEPEST_RECURSION = 100;
+/** A total form is stated with no pause, so a constraint with more partial terms than this stays opaque. */
+const MOST_MADE_TOTAL = 1000;
 
 /** Where `guard` is true a constraint must hold, and where `counterGuard` is, it must not. */
 type Guards = Pick<Row, 'guard' | 'counterGuard' | 'defines'>;
@@ -280,6 +282,7 @@ export class Flattener implements Host {
 
   /** A constraint over partial terms, as the "and" of their conditions and of itself over total ones. */
   private totalForm({ operator, operands, data }: Condition): Condition {
+    if (this.doubtfulTerms(operands).length > MOST_MADE_TOTAL) throw BEYOND_FLAT;
     const totals = operands.map(totalOf);
     const values = totals.map(({ value }) => value);
     for (const term of this.doubtfulTerms(values)) this.defined.add(term);
