@@ -85,4 +85,6 @@ it('runs the axis on to a given time', () => {
   expect(ganttChart(problem, tasks)).not.toContain('>40</text>');
   expect(ganttChart(problem, tasks, { until: 40 })).toContain('>40</text>');
   expect(ganttChart(problem, [], { until: 40 })).toContain('>0</text>');
+  const dated = { ...problem, clock: { origin: '2030-01-01', unit: 'day' } };
+  expect(ganttChart(dated, tasks, { until: '2030-02-10' })).toBe(ganttChart(dated, tasks, { until: 40 }));
 });

@@ -14,6 +14,9 @@ export interface TimeScale extends Span {
 /** The height of the axis' labels. */
 export const AXIS_HEIGHT = 34;
 
+/** By how much half of a weekday with its date is wider than the chart's right margin. */
+const HEADING_OVERHANG = 8;
+
 /** A scale that holds times outside the span to its edges. */
 export function timeScale({ from, to }: Span, left: number, right: number): TimeScale {
   const x = (time: number): number => left + Math.min(1, Math.max(0, (time - from) / (to - from))) * (right - left);
@@ -80,7 +83,11 @@ export function drawAxis(scale: TimeScale, clock: Clock | undefined, top: number
     // A heading with the next day's straight after it has room for its date only.
     const isLast = timeLabel(clock, time + step / UNIT_MS[clock.unit]).split(' ')[0] !== day;
     const content = (isLast ? '' : `${weekdayOf(day)} `) + element('tspan', {}, day);
-    const heading = element('text', { x, y: top - 24, dy: '0.35em' }, content);
+    const heading = element(
+      'text',
+      { x: Math.min(x, scale.right - HEADING_OVERHANG), y: top - 24, dy: '0.35em' },
+      content,
+    );
     return line + heading + text(x, top - 11, hour);
   });
   return element('g', { fill: INK.faint, 'font-size': 11, 'text-anchor': 'middle' }, ticks.join(''));

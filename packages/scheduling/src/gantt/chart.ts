@@ -5,7 +5,7 @@ import { greatest, least } from '../problem/modes';
 import type { Span } from '../problem/periods';
 import { withPlainBreaks } from '../problem/shifts';
 import { clockOf, validTime } from '../problem/times';
-import type { ScheduledTask, ScheduleProblem } from '../problem/types';
+import type { ResourceData, ScheduledTask, ScheduleProblem } from '../problem/types';
 import { AXIS_HEIGHT, drawAxis, type TimeScale, timeScale } from './axis';
 import { type Canvas, drawBar, drawDues, isLate, taskColours } from './bars';
 import { ChartCalendars } from './calendars';
@@ -20,7 +20,7 @@ export interface GanttOptions {
   /** In pixels, from 400. The default grows with the schedule, from 1100 to 2400. */
   readonly width?: number;
   /** The axis runs at least to this time, so that charts of several schedules compare. */
-  readonly until?: number;
+  readonly until?: Time;
   /** Where the window of time on show begins. */
   readonly from?: Time;
   /** Where it ends. */
@@ -45,7 +45,7 @@ export function ganttChart(
   const checks = {
     title: validText,
     width: (value: unknown, place: string) => integer(value, place, 400, 100_000),
-    until: natural,
+    until: (value: unknown, place: string) => natural(validTime(value, place, clock, Math.ceil), place),
     from: (value: unknown, place: string) => validTime(value, place, clock, Math.floor),
     to: (value: unknown, place: string) => validTime(value, place, clock, Math.ceil),
     rows: (value: unknown, place: string) => oneOf(value, place, ['resources', 'orders']),
@@ -91,6 +91,7 @@ export function ganttChart(
     problem,
     bars.filter((bar) => isWithin(bar, span)),
     rows,
+    span,
     chosen.rows === 'orders' ? undefined : colourOf,
   );
   if (calendars.incomplete) entries.push(['fine calendars left out', { fill: 'none', stroke: INK.faint }]);
@@ -149,6 +150,7 @@ function legendEntries(
   problem: ScheduleProblem,
   bars: readonly Bar[],
   rows: readonly Row[],
+  span: Span,
   colourOf: ((bar: Bar) => string) | undefined,
 ): LegendEntry[] {
   const jobs = new Map(
@@ -156,7 +158,10 @@ function legendEntries(
   );
   const entries: LegendEntry[] = jobs.size <= MAX_JOBS_IN_LEGEND ? [...jobs] : [];
   if (rows.some((row) => row.setups.length > 0)) entries.push(['set-up', { fill: INK.setup, y: -3, height: 6 }]);
-  if (rows.some((row) => row.breaks.length > 0)) entries.push(['break', { fill: INK.pause }]);
+  const pauses = (resource: ResourceData): boolean =>
+    resource.kind === 'renewable' && (resource.breaks ?? []).some((each) => each.every || isWithin(each, span));
+  if (rows.some((row) => row.breaks.length > 0) || problem.resources.some(pauses))
+    entries.push(['break', { fill: INK.pause }]);
   if (bars.some(isLate)) entries.push(['late', { fill: 'none', stroke: INK.limit, 'stroke-width': 1.8 }]);
   if (problem.resources.some((resource) => resource.kind === 'renewable')) {
     entries.push(['capacity', { fill: INK.limit, y: -0.75, height: 1.5 }]);
