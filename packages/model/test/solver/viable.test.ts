@@ -15,7 +15,8 @@ import {
 } from '@tautline/model';
 import { is } from 'immutable';
 import { describe, expect, test } from 'vitest';
-import { bruteForce, Generator, SEEDS, valuesOver } from './random-model';
+import { seedCount } from '../../../../test/length';
+import { bruteForce, Generator, valuesOver } from './random-model';
 
 const textOf = (domains, variables) => domains && variables.map((variable) => `${domains.get(variable)}`);
 
@@ -87,11 +88,11 @@ function playSequence(seed: number) {
 }
 
 test('random sequences of calls answer as brute force does', () => {
-  for (let seed = 0; seed < 16 * SEEDS; seed++) playSequence(seed);
+  for (let seed = 0; seed < seedCount(16); seed++) playSequence(seed);
 });
 
 test('variables that are wide enough to slide get what brute force gives', () => {
-  for (let seed = 0; seed < 60 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(60); seed++) {
     const random = new Random(seed);
     const model = new Model();
     const small = () => random.between(-9, 9);
@@ -129,7 +130,7 @@ test('variables that are wide enough to slide get what brute force gives', () =>
 });
 
 test('a total and its parts get exactly the prices that products have', () => {
-  for (let seed = 0; seed < 12 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(12); seed++) {
     const random = new Random(seed);
     const model = new Model();
     const options = model.ints(6, 0, 2);
