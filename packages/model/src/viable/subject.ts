@@ -14,6 +14,8 @@ export interface Subject {
   readonly open: OpenValues;
   /** Values that no solution has, and that are yet to be taken out of the domain. */
   readonly dead: Range[];
+  /** How many stretches it has slid along. */
+  stretches: number;
   /** How many slides of it alone have lately gained nothing, and how many solutions pass before the next. */
   failures: number;
   rest: number;

@@ -138,7 +138,7 @@ export class Viability implements Run {
       const left = finding?.isExact ? finding.domain : yield* totals.valuesOf(variable);
       const domain = left.intersect(finding?.domain ?? left);
       const open = new OpenValues(finding?.isExact ? Domain.of([]) : domain);
-      this.subjects.push({ variable, x, domain, open, dead: [], failures: 0, rest: 0 });
+      this.subjects.push({ variable, x, domain, open, dead: [], stretches: 0, failures: 0, rest: 0 });
       if (clock.spend(50)) yield;
     }
     this.unfinished = this.subjects.filter(({ open }) => open.size > 0);
@@ -161,8 +161,7 @@ export class Viability implements Run {
   /** Takes solutions with open values of the search's target until there are no more. */
   private *exhaust(search: SupportSearch, subject: Subject): Steps {
     const { variable, open } = subject;
-    const { slider, pilot } = this;
-    const { stretches } = slider;
+    const { pilot } = this;
     const walk =
       open.size > WIDE
         ? yield* TotalWalk.of(this.setting.engines.clock, this.rules, this.equations, subject)
@@ -170,7 +169,7 @@ export class Viability implements Run {
     let last: Float64Array | undefined;
     let misses = 0;
     for (let round = 0, nextAim = 0; open.size > 0; round++) {
-      if (round + slider.stretches - stretches > MOST_PIECES && open.size > MOST_OPEN) throw tooScattered(variable);
+      if (round + subject.stretches > MOST_PIECES && open.size > MOST_OPEN) throw tooScattered(variable);
       // A search gives one value to every variable, or a stretch of values to one.
       const mayStep = last !== undefined && open.size > Math.max(WIDE, this.unfinished.length);
       const value = last?.[variable.index] ?? 0;
@@ -256,7 +255,10 @@ export class Viability implements Run {
     const start = values[leader.variable.index];
     const most =
       direction.get(leader.variable) === 1 ? leader.open.upTo(Infinity) - start : start - leader.open.from(-Infinity);
-    const steps = most > 0 ? yield* this.slider.slide(values, direction, most) : 0;
+    const { slider } = this;
+    const { stretches } = slider;
+    const steps = most > 0 ? yield* slider.slide(values, direction, most) : 0;
+    leader.stretches += slider.stretches - stretches;
     for (const { variable, open } of steps > 0 ? subjects : []) {
       const slope = direction.get(variable) ?? 0;
       const end = values[variable.index];

@@ -156,7 +156,7 @@ test('a total and its parts get exactly the prices that products have', () => {
 });
 
 test('sums over Booleans that stand for choices get what brute force gives', () => {
-  for (let seed = 0; seed < 60 * SEEDS; seed++) {
+  for (let seed = 0; seed < seedCount(60); seed++) {
     const random = new Random(seed);
     const model = new Model();
     const groups = model.bools([2, 3]).map((row) => row.map((each) => random.pick([each, each, each.not()])));
@@ -229,6 +229,16 @@ describe('wide variables', () => {
     const solver = new Solver(model);
     expect(textOf(solver.viableSync(), [x, y])).toEqual(expected);
     expect(solver.stats.decisions).toBeLessThan(1000);
+  });
+
+  test('the limit is on the steps of each, however many there are', () => {
+    const model = new Model();
+    const pairs = model.ints([6000, 2], 0, BILLION);
+    for (const [x, y] of pairs) model.add(x.lt(y));
+    const domains = new Solver(model).viableSync();
+    expect(new Set(pairs.map((pair) => textOf(domains, pair).join()))).toEqual(
+      new Set(['{0..999999999},{1..1000000000}']),
+    );
   });
 
   test('one with too many scattered values is refused by name, and the others can still be asked for', () => {
