@@ -15,7 +15,7 @@ import {
 } from '@tautline/model';
 import { is } from 'immutable';
 import { describe, expect, test } from 'vitest';
-import { seedCount } from '../../../../test/length';
+import { longTest, seedCount } from '../../../../test/length';
 import { bruteForce, Generator, valuesOver } from './random-model';
 
 const textOf = (domains, variables) => domains && variables.map((variable) => `${domains.get(variable)}`);
@@ -231,7 +231,7 @@ describe('wide variables', () => {
     expect(solver.stats.decisions).toBeLessThan(1000);
   });
 
-  test('the limit is on the steps of each, however many there are', () => {
+  longTest('the limit is on the steps of each, however many there are', () => {
     const model = new Model();
     const pairs = model.ints([6000, 2], 0, BILLION);
     for (const [x, y] of pairs) model.add(x.lt(y));
