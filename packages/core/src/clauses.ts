@@ -3,7 +3,7 @@ import type { Var } from './literal';
 import type { Facts } from './reason';
 import type { Store } from './store';
 import { Cause } from './trail';
-import { WATCH_SIZE, Watches, type Words } from './watches';
+import { Span, WATCH_SIZE, Watches, type Words } from './watches';
 
 /** A clause's place in the arena. */
 export type ClauseRef = number;
@@ -84,8 +84,8 @@ export class Clauses {
     const { watches } = this;
     if (watches.listCount[x] === 1) return this.scan(watches.firstList[x], x, from, to);
     const last = watches.listOf(x, to);
-    for (let list = watches.listOf(x, from + 1); list <= last; list++) {
-      if (watches.listStart[list] < watches.listEnd[list] && !this.scan(list, x, from, to)) return false;
+    for (let list = watches.listOf(x, from + 1); list <= last; list += Span.Size) {
+      if (watches.spans[list] < watches.spans[list + Span.End] && !this.scan(list, x, from, to)) return false;
     }
     return true;
   }
@@ -161,8 +161,8 @@ export class Clauses {
     const { lb } = store;
     const falsified = x ^ 1;
     let { pool } = watches;
-    let end = watches.listEnd[list];
-    let at = watches.listStart[list];
+    let end = watches.spans[list + Span.End];
+    let at = watches.spans[list];
     let consistent = true;
     let work = (end - at) >> 3;
     while (at < end) {
@@ -209,7 +209,7 @@ export class Clauses {
       pool[at + 2] = pool[end + 2];
       pool[at + 3] = pool[end + 3];
     }
-    watches.listEnd[list] = end;
+    watches.spans[list + Span.End] = end;
     store.ticks += work;
     return consistent;
   }

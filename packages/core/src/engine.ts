@@ -7,7 +7,7 @@ import { type Literal, NONE, TRUE, type Var } from './literal';
 import { Priority, type Propagator, type Setup, Wake } from './propagator';
 import { EVERY_TOKEN, NO_TOKEN, Queue, Status } from './queue';
 import { Store } from './store';
-import { Cause } from './trail';
+import { Cause, Interest } from './trail';
 
 export enum Outcome {
   Fixpoint = 0,
@@ -307,31 +307,39 @@ export class Engine extends Store {
 
   private subscribe(event: number, id: number, token: number): void {
     this.queue.subscribe(event, id, token);
+    if ((event & 1) === 0) this.interests[event >> 1] |= Interest.Bound;
+    else if ((event & 2) === 0) this.noteInterest(event >> 1, Interest.Fixed);
     if (this.baseLevel > 0) this.onPop(() => this.queue.unsubscribe(event));
   }
 
   /** Passes one trail entry on to the value literals, the clauses and the subscribers. */
   private notify(i: number): boolean {
-    const { queue, holes } = this;
     const x = this.entryVar[i];
-    const cause = this.entryCause[i];
-    const except = cause >= 0 && this.idempotent[cause >> 2] === 1 ? cause >> 2 : NONE;
     this.ticks += 3;
     if (x < 0) {
-      this.ticks += queue.wake(2 * (~x | 1) + 1, except);
+      this.wake(2 * (~x | 1) + 1, i);
       return true;
     }
-    const fixed = this.isFixed(x) && this.lastEntry[x] === i && this.lastEntry[x ^ 1] < i;
-    if (holes.subject[x >> 1] !== NONE) {
-      if (!this.applyValueLiteral(x)) return false;
-    } else if (holes.literalsAt[x >> 1] !== NONE && !this.updateValueLiterals(i, x, fixed)) return false;
+    const interest = this.interests[x];
+    const fixed = interest > Interest.Bound && this.isFixed(x) && this.lastEntry[x] === i && this.lastEntry[x ^ 1] < i;
+    if (interest & Interest.Values) {
+      const { holes } = this;
+      if (holes.subject[x >> 1] !== NONE) {
+        if (!this.applyValueLiteral(x)) return false;
+      } else if (holes.literalsAt[x >> 1] !== NONE && !this.updateValueLiterals(i, x, fixed)) return false;
+    }
     if (this.clauses.watches.listCount[x] !== 0 && !this.clauses.propagate(x, this.entryOld[i], this.entryNew[i])) {
       return false;
     }
     // A later move of this bound, such as one out of a hole, wakes the same subscribers.
-    if (cause < 0 || this.lastEntry[x] === i) this.ticks += queue.wake(2 * x, except);
-    if (fixed) this.ticks += queue.wake(2 * (x & ~1) + 1, except);
+    if (interest & Interest.Bound && (this.entryCause[i] < 0 || this.lastEntry[x] === i)) this.wake(2 * x, i);
+    if (fixed && interest & Interest.Fixed) this.wake(2 * (x & ~1) + 1, i);
     return true;
+  }
+
+  private wake(event: number, entry: number): void {
+    const cause = this.entryCause[entry];
+    this.ticks += this.queue.wake(event, cause >= 0 && this.idempotent[cause >> 2] === 1 ? cause >> 2 : NONE);
   }
 
   private applyValueLiteral(literal: Literal): boolean {

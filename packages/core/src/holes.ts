@@ -2,7 +2,7 @@ import { resized, withRoom } from './arrays';
 import { Gaps } from './gaps';
 import { countBits, lowestBit } from './integers';
 import { type Literal, NONE } from './literal';
-import type { Trail } from './trail';
+import { Interest, type Trail } from './trail';
 
 /** Variables up to this wide keep their holes in a bit set, and wider ones as gaps. */
 export const DENSE_WIDTH = 2048;
@@ -159,6 +159,8 @@ export class Holes {
   }
 
   bind(literal: Literal, v: number, low: number, high: number, frame: number): void {
+    this.trail.noteInterest(literal, Interest.Values);
+    this.trail.noteInterest(2 * v, Interest.Values);
     this.frame[literal >> 1] = frame;
     this.subject[literal >> 1] = 2 * v;
     this.low[literal >> 1] = low;

@@ -29,6 +29,15 @@ export enum Via {
   BooleanValue = 2,
 }
 
+/** Bits that are set for good, so that they may outlive their cause. */
+export enum Interest {
+  /** A propagator, in its lower bound; or in its being fixed. */
+  Bound = 1,
+  Fixed = 2,
+  /** It is the literal of a value, or has such literals. */
+  Values = 4,
+}
+
 /** A search along a variable's entries takes this many single steps before it turns to skip links. */
 const SHORT_WALK = 24;
 const FIRST_ROOM = 256;
@@ -45,6 +54,8 @@ export class Trail {
   /** The bounds outside every frame. */
   rootLb = new Float64Array(64);
   lastEntry = new Int32Array(64).fill(NONE);
+  /** By signed variable: who may care that it moves. One byte spares a Boolean five reads from far apart. */
+  interests = new Uint8Array(64);
   /** The first unused signed id: twice the number of variables. */
   varEnd = 0;
 
@@ -113,6 +124,12 @@ export class Trail {
     return i;
   }
 
+  /** Sets a bit for both signs of a variable. */
+  noteInterest(x: Var, interest: Interest): void {
+    this.interests[x] |= interest;
+    this.interests[x ^ 1] |= interest;
+  }
+
   protected record(x: Var, bound: number, cause: number, detail: number): void {
     const i = this.append(x, this.lb[x], bound, cause);
     this.entryPrevious[i] = this.lastEntry[x];
@@ -144,6 +161,7 @@ export class Trail {
     this.lb = resized(this.lb, length);
     this.baseLb = resized(this.baseLb, length);
     this.rootLb = resized(this.rootLb, length);
+    this.interests = resized(this.interests, length);
     this.lastEntry = resized(this.lastEntry, length, NONE);
   }
 
