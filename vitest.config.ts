@@ -7,8 +7,11 @@ const root = fileURLToPath(new URL('.', import.meta.url));
 /** Folders of test/ that need more than Node, each run by `npm run test:NAME`. */
 const separateSuites = ['minizinc', 'browser', 'cluster', 'package'];
 
-/** What only the full length runs: inputs that are large enough to need pauses, and the slowest tests of workers. */
-const longFiles = ['**/{pauses,pausing,large}.test.ts', 'packages/parallel/test/{commands,exchange}.test.ts'];
+/** What only the full length runs: large inputs, pauses, and the slowest tests of workers. */
+const longFiles = [
+  '**/{pauses,pausing,large,costly-input}.test.ts',
+  'packages/parallel/test/{commands,exchange}.test.ts',
+];
 
 /** Files share a process, so that the solver is loaded and optimised once. `test/length.ts` reads the length. */
 function unitTests(name: string, length: 'short' | 'full'): TestProjectInlineConfiguration {

@@ -104,7 +104,6 @@ describe('stopping', () => {
   const hard = () => new ParallelSolver(golomb(api, 14).model, { workers: 2 });
 
   test.each([
-    [{ solutionLimit: 2 }, { status: 'feasible', stopReason: 'solutionLimit', stats: { solutions: 2 } }],
     [{ solutionLimit: 0 }, { status: 'unknown', stopReason: 'solutionLimit' }],
     [{ timeLimitMs: 200 }, { stopReason: 'timeLimit' }],
     [{ timeLimitMs: 0 }, { status: 'unknown', stopReason: 'timeLimit' }],
@@ -114,6 +113,7 @@ describe('stopping', () => {
   });
 
   longTest.each([
+    [{ solutionLimit: 2 }, { status: 'feasible', stopReason: 'solutionLimit', stats: { solutions: 2 } }],
     [{ conflictLimit: 100 }, { stopReason: 'conflictLimit' }],
     [{ gap: 0.99 }, { status: 'feasible', stopReason: 'gap' }],
     [{ stallMs: 30 }, { status: 'feasible', stopReason: 'stall' }],

@@ -1,7 +1,7 @@
 import { atOnce, Model, Solver } from '@tautline/model';
 import { checkSchedule, Schedule } from '@tautline/scheduling';
 import { expect, it } from 'vitest';
-import { byLength } from '../../../test/length';
+import { byLength, longTest } from '../../../test/length';
 import { compileProblem, planOf, tasksOf } from '../src/compile/compile';
 import { horizonOf } from '../src/compile/horizon';
 import { frameOf } from '../src/compile/task-variables';
@@ -93,7 +93,7 @@ it('packs thousands of tasks without trying every gap', () => {
   expect(Math.max(...dispatched(schedule.problem).map(({ end }) => end))).toBe(6000);
 });
 
-it('improves a large schedule before there is a model', async () => {
+longTest('improves a large schedule before there is a model', async () => {
   const schedule = new Schedule();
   const machines = [0, 1, 2].map((m) => schedule.machine(`m${m}`, { setups: { a: { b: 9 }, b: { a: 9 } } }));
   for (let i = 0; i < 5000; i++) {

@@ -5,7 +5,7 @@ import { allDifferent, and, binPacking, circuit, element, Model, max, Solver, su
 import { FeasibilityCheck, Learner } from '@tautline/search';
 import loadHighs from 'highs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { byLength, seedCount } from '../../../../test/length';
+import { byLength, longTest, seedCount } from '../../../../test/length';
 import { atOnce } from '../../src/expressions/steps';
 import { bruteForce, valuesOver } from '../solver/random-model';
 import { costly } from './costly';
@@ -127,7 +127,7 @@ function integerProgram(seed: number) {
   return { model, text: lines.join('\n') };
 }
 
-test('branch and cut has the optimum of HiGHS on integer programs that take a tree', async () => {
+longTest('branch and cut has the optimum of HiGHS on integer programs that take a tree', async () => {
   const highs = await loadHighs();
   skipQuickTry();
   onlySubsolver('relaxation');
@@ -139,7 +139,7 @@ test('branch and cut has the optimum of HiGHS on integer programs that take a tr
     expect(result, `seed ${seed}`).toMatchObject({ status: 'optimal', objective });
     decisions += result.stats.decisions;
   }
-  expect(decisions).toBeGreaterThan(byLength(500, 100));
+  expect(decisions).toBeGreaterThan(500);
 });
 
 /** The best value of items within each capacity, by dynamic programming. */

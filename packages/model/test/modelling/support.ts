@@ -3,8 +3,6 @@ import { fromDocument, Solver, sum, toDocument } from 'tautline';
 import { expect } from 'vitest';
 import { flatOf, skipQuickTry } from '../flat/support';
 
-export { SEEDS } from '../solver/random-model';
-
 export function assignments(variables): number[][] {
   return variables.reduce(
     (rows, { domain }) => rows.flatMap((row) => [...domain].map((value) => [...row, value])),

@@ -18,8 +18,6 @@ import {
   table,
 } from '@tautline/model';
 
-export const SEEDS = Number(process.env.TAUTLINE_SEEDS ?? 1);
-
 /** Draws small models whose constraints overlap enough to cause conflicts. */
 export class Generator {
   readonly random: Random;
