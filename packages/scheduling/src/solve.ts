@@ -27,6 +27,7 @@ import { warningsOf } from './problem/warnings';
 import { Replan } from './replan';
 import type { SharedModel } from './shared-model';
 import { type Timetable, timetableOf } from './timetable';
+import { workBound } from './work-bound';
 
 /** A time limit waits this long for a first schedule, and any stop as long for the last one to be tidied. */
 const GRACE_MS = 25;
@@ -67,6 +68,7 @@ export class SolveCall {
   /** Missing for a shared model, whose schedules are not tidied. */
   private frame?: Frame;
   private readonly early: EarlyPlans;
+  private leastMakespan = 0;
 
   constructor(
     stated: ScheduleProblem,
@@ -96,6 +98,7 @@ export class SolveCall {
   }
 
   private *building(): Steps<CompiledProblem> {
+    this.leastMakespan = yield* workBound(this.problem);
     this.frame = frameOf(this.model, this.problem, yield* horizonOf(this.problem));
     yield* this.early.make(this.frame);
     return yield* compileProblem(this.frame, this.early.plan);
@@ -164,6 +167,13 @@ export class SolveCall {
     return 'value' in outcome ? outcome.value : plan;
   }
 
+  /** The first schedule can come before the first bound. No measure is negative, but the user's own objective may be. */
+  private earlyBound(): number | undefined {
+    const terms = new Map(objectiveTerms(this.problem));
+    if (terms.size === 0 || this.shared?.hasOwnObjective) return undefined;
+    return (terms.get('makespan') ?? 0) * this.leastMakespan;
+  }
+
   private result(outcome: Omit<SolveResult, 'solution'>, timetable: Timetable | undefined): ScheduleResult {
     const stats = { ...outcome.stats, elapsedMs: this.pacer.elapsedMs };
     const warnings = warningsOf(this.problem);
@@ -171,12 +181,10 @@ export class SolveCall {
     if (outcome.status === 'infeasible')
       throw new Error('The solver ruled out a valid schedule, which is a bug in Tautline.');
     const status = outcome.status === 'unknown' ? 'feasible' : outcome.status;
-    // The first schedule can come before the first bound, and no measure is negative.
-    const bound = outcome.bound ?? (objectiveTerms(this.problem).length > 0 ? 0 : undefined);
     return {
       ...outcome,
       status,
-      bound,
+      bound: outcome.bound ?? this.earlyBound(),
       stats: { ...stats, solutions: Math.max(1, stats.solutions) },
       ...timetable,
       warnings,

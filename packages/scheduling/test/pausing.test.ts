@@ -130,9 +130,9 @@ describe('a stop before the search', () => {
     expect(result).toMatchObject({
       status: 'feasible',
       stopReason: 'aborted',
-      bound: 0,
       stats: { solutions: 1, propagations: 0 },
     });
+    expect([result.bound > 0, result.bound <= result.objective]).toEqual([true, true]);
     expect([seen, checkSchedule(problem, result.tasks)]).toEqual([[result.objective], []]);
   });
 

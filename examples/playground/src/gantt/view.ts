@@ -33,7 +33,7 @@ interface Run {
   /** The first makespan. The axis stays there, so that the schedule is seen to shrink. */
   until?: number;
   best?: Timetable;
-  bound: number;
+  bound?: number;
 }
 
 /** A job shop's chart, redrawn as the search improves it. */
@@ -62,14 +62,13 @@ export class GanttView {
   private async search(limits: ScheduleSolveOptions): Promise<void> {
     this.run?.controller.abort();
     const [jobs, machines] = SIZES[this.size.selectedIndex];
-    const { problem, longestWork } = randomShop(jobs, machines, this.seed);
+    const problem = randomShop(jobs, machines, this.seed);
     const run: Run = {
       problem,
       controller: new AbortController(),
       began: performance.now(),
       elapsedMs: 0,
       schedules: 0,
-      bound: longestWork,
     };
     this.run = run;
     this.showState('Searching…', true);
@@ -87,11 +86,11 @@ export class GanttView {
         run.schedules++;
       },
       onBound(bound) {
-        run.bound = Math.max(run.bound, bound);
+        run.bound = bound;
       },
     }).then(
       (result) => {
-        run.bound = Math.max(run.bound, result.bound ?? 0);
+        run.bound = result.bound;
         return describe(result);
       },
       (error: Error) => `The search failed: ${error.message}`,
@@ -115,7 +114,7 @@ export class GanttView {
     const figures = {
       best: makespan,
       bound,
-      gap: makespan ? `${(100 * (1 - bound / makespan)).toFixed(1)}%` : undefined,
+      gap: makespan && bound !== undefined ? `${(100 * (1 - bound / makespan)).toFixed(1)}%` : undefined,
       count: schedules,
       time: `${(elapsedMs / 1000).toFixed(1)} s`,
     };
