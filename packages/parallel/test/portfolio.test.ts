@@ -68,6 +68,30 @@ describe('the answer', () => {
     expect(solution.penalties.map(({ cost }) => cost)).toEqual([0, 2, 0]);
   });
 
+  test('has labels, grids, wildcards and costs by distance', async () => {
+    const { allDifferent, atMostOne, element, exactlyOne, ifThenElse, sum, table } = api;
+    const model = new Model();
+    const [door, roof] = [model.choice(['red', 'green']), model.choice(['blue', 'red', 'green'])];
+    const lights = model.bools([2, 2]);
+    const place = model.ints(2, -1, 2);
+    const prices = [
+      [7, 3],
+      [5, 9],
+    ];
+    model.add(allDifferent([door, roof]));
+    model.add(table([door, roof], [['*', 'blue']]).not());
+    model.add(ifThenElse(door.is('red'), exactlyOne(lights), atMostOne(lights).not()));
+    model.add(element(lights, place).eq(1));
+    model.addSoft(sum(lights).ge(5), { weight: 2, perUnit: true });
+    model.minimize(element(prices, place).plus(ifThenElse(roof.is('red'), 4, 0)));
+    const solver = new ParallelSolver(model, { workers: 2 });
+    const { status, objective, solution } = await solver.solve();
+    expect([status, objective, solution.penalties[0].cost]).toEqual(['optimal', 9, 2]);
+    expect(solution.value({ door, roof, place })).toEqual({ door: 'green', roof: 'red', place: [0, 1] });
+    model.hint(solution);
+    expect(await solver.solve({ assumptions: [door.is('red')] })).toMatchObject({ status: 'optimal', objective: 11 });
+  });
+
   test('is that of brute force on random models', async () => {
     for (let seed = 0; seed < seedCount(4); seed++) {
       const { model, optimize } = randomModel(api, new Random(seed));
