@@ -1,6 +1,7 @@
 import { type Range, signed, type Var } from '@tautline/core';
 import { Maximum, PairMaximum } from '@tautline/propagators';
 import type { Compiler, View } from '../../compile/compiler';
+import { checkSameLabels } from '../../expressions/choice';
 import { type Expr, type Operand, term } from '../../expressions/nodes';
 import { checkNestedOperands, type Nested } from '../../expressions/operands';
 import type { TermOperator } from '../../expressions/operator';
@@ -75,6 +76,7 @@ export const MAX: TermOperator<null> = /* @__PURE__ */ extremum('max', 0);
 function extremumOf(operator: TermOperator<null>, list: Iterable<Nested<Operand>>): Expr {
   const operands = checkNestedOperands(list, `the list of ${operator.name}()`);
   if (operands.length === 0) throw new RangeError(`${operator.name}() needs at least one item, but its list is empty`);
+  checkSameLabels(operands, `${operator.name}()`);
   return term(operator, operands, null);
 }
 

@@ -1,6 +1,7 @@
 import type { Literal, Var } from '@tautline/core';
 import { Lex } from '@tautline/propagators';
 import type { Compiler } from '../../compile/compiler';
+import { checkSameLabels } from '../../expressions/choice';
 import { type Constraint, condition, isLarge, type Operand } from '../../expressions/nodes';
 import { checkOperands } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
@@ -71,7 +72,9 @@ export const LEX_LESS_EQ: RelationOperator<number> = /* @__PURE__ */ lexOperator
 
 function lex(operator: RelationOperator<number>, a: Iterable<Operand>, b: Iterable<Operand>): Constraint {
   const first = checkOperands(a, `the first list of ${operator.name}()`);
-  return condition(operator, first.concat(checkOperands(b, `the second list of ${operator.name}()`)), first.length);
+  const second = checkOperands(b, `the second list of ${operator.name}()`);
+  for (const [i, item] of first.entries()) checkSameLabels([item, second[i]], `${operator.name}()`);
+  return condition(operator, first.concat(second), first.length);
 }
 
 /** `a` comes before `b` in dictionary order. A list comes before a longer one that starts with it. */
