@@ -145,14 +145,6 @@ export class Solver extends EventEmitter<SolverEvents> {
     return finishInSlices(task);
   }
 
-  /** As `viable`, but blocks until it ends. */
-  viableSync(variables?: Variables, options?: WhyOptions): Domains | null;
-  /** The same for all variables. */
-  viableSync(options: WhyOptions): Domains | null;
-  viableSync(first?: unknown, second?: unknown): Domains | null {
-    return atOnce(this.driver.findingViable(first, second));
-  }
-
   /**
    * Constraints that clash, none of which can be spared; empty if there is a solution. Objectives and soft constraints
    * play no part. This and its two sisters reject with a `StoppedError` if a limit comes before the proof.

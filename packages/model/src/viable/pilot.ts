@@ -1,4 +1,6 @@
+import type { Steps } from '@tautline/core';
 import type { Aim, Problem, Steering } from '@tautline/search';
+import { mapInSteps } from '../expressions/steps';
 import { type Subject, WIDE } from './subject';
 import type { Thrift } from './thrift';
 
@@ -22,22 +24,25 @@ export class Pilot {
   ) {}
 
   /** Towards an open value of each variable: of a wide one the first or the last, from where it can slide far. */
-  broad(subjects: readonly Subject[], first: Subject | undefined): Steering {
+  *broad(subjects: readonly Subject[], first: Subject | undefined): Steps<Steering> {
     const { thrift } = this;
-    const { random, counters } = this.problem;
+    const { engine, random, counters } = this.problem;
     const hasBudget = thrift.aims.length > 0;
     const count = hasBudget ? Math.min(subjects.length, Math.floor(this.breadth)) : subjects.length;
+    const aimOf = ({ x, open }: Subject): Aim => {
+      const min = open.from(-Infinity);
+      const max = open.upTo(Infinity);
+      return { x, open, value: open.size > WIDE ? random.pick([min, max]) : random.between(min, max) };
+    };
+    const aims = first === undefined ? [] : [aimOf(first)];
     // In a new order each time, or the same variables would always have the last choice.
-    const others = [...subjects];
+    const others = subjects.slice();
     for (let i = 0; i < count; i++) {
       const other = random.between(i, others.length - 1);
-      [others[i], others[other]] = [others[other], others[i]];
+      aims.push(aimOf(others[other]));
+      others[other] = others[i];
+      if (engine.clock.spend(20)) yield;
     }
-    others.length = count;
-    const aims = (first === undefined ? others : [first, ...others]).map(({ x, open }): Aim => {
-      const [min, max] = [open.from(-Infinity), open.upTo(Infinity)];
-      return { x, open, value: open.size > WIDE ? random.pick([min, max]) : random.between(min, max) };
-    });
     const patience =
       (hasBudget ? 1 : PATIENCE) + Math.floor(count / AIMS_PER_CONFLICT) + Math.max(0, count - MANY_AIMS);
     this.breadth = count;
@@ -46,8 +51,9 @@ export class Pilot {
   }
 
   /** Towards a solution in which the subject has this value, and that else is as like the given one as can be. */
-  beside(solution: Float64Array, subject: Subject, value: number): Steering {
-    const rest = this.problem.variables.map((x, i) => ({ x, value: solution[i] }));
+  *beside(solution: Float64Array, subject: Subject, value: number): Steps<Steering> {
+    const { engine, variables } = this.problem;
+    const rest = yield* mapInSteps(engine.clock, variables, 2, (x, i) => ({ x, value: solution[i] }));
     return { aims: [{ x: subject.x, value }, ...rest], patience: PATIENCE, anchor: null };
   }
 

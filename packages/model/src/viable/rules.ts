@@ -1,4 +1,4 @@
-import type { Steps } from '@tautline/core';
+import { append, type Steps } from '@tautline/core';
 import type { Constraint, IntVar } from '../expressions/nodes';
 import type { Pace } from '../expressions/steps';
 import { variablesInSteps } from '../expressions/walk';
@@ -23,7 +23,8 @@ export class Rules {
     const index = new Map<IntVar, Constraint[]>();
     for (const rule of this.all) {
       for (const variable of yield* variablesInSteps(this.pace, rule)) {
-        if (index.get(variable)?.push(rule) === undefined) index.set(variable, [rule]);
+        append(index, variable, rule);
+        if (this.pace.spend(10)) yield;
       }
     }
     return index;

@@ -1,10 +1,11 @@
 // The rules that compare sums, which say more about the values of their variables than search soon finds out.
-import type { Steps } from '@tautline/core';
+import { append, type Steps } from '@tautline/core';
 import type { Compiler, View } from '../compile/compiler';
 import { LinearForm } from '../expressions/linear-form';
 import { Condition, type Constraint, type Expr, IntVar, Term } from '../expressions/nodes';
 import { type Comparison, EQ, isComparison } from '../expressions/operators/comparisons';
 import type { Pace } from '../expressions/steps';
+import { WIDE } from './subject';
 
 /** The form lies in the comparison's range. */
 export interface Sum {
@@ -36,14 +37,18 @@ export interface Equation {
 export class Equations {
   private readonly places = new Map<IntVar, [source: Sum, place: number][]>();
 
-  constructor(sums: readonly Sum[]) {
-    const { places } = this;
+  static *among(pace: Pace, sums: readonly Sum[]): Steps<Equations> {
+    const equations = new Equations();
     for (const source of sums) {
       for (const [i, atom] of source.comparison === EQ ? source.form.atoms.entries() : []) {
-        if (!(atom instanceof IntVar) || Math.abs(source.form.weights[i]) !== 1) continue;
-        if (places.get(atom)?.push([source, i]) === undefined) places.set(atom, [[source, i]]);
+        if (pace.spend(10)) yield;
+        // Only a wide variable is ever solved for.
+        if (atom instanceof IntVar && atom.domain.size > WIDE && Math.abs(source.form.weights[i]) === 1) {
+          append(equations.places, atom, [source, i]);
+        }
       }
     }
+    return equations;
   }
 
   /** Leaves out those that are `used`. */

@@ -2,6 +2,7 @@ import { Domain, type Steps } from '@tautline/core';
 import { OpenValues, type Problem, type Steering, SupportSearch } from '@tautline/search';
 import { Map as ImmutableMap } from 'immutable';
 import type { Constraint, IntVar } from '../expressions/nodes';
+import { sortInSteps } from '../expressions/steps';
 import { conditionsUnder } from '../expressions/walk';
 import { asDomains, type Domains } from '../solver/domains';
 import type { Journal } from '../solver/journal';
@@ -42,6 +43,8 @@ export class Viability implements Run {
   private slider!: Slider;
   private readonly subjects: Subject[] = [];
   private unfinished: Subject[] = [];
+  /** It is kept up to date, since `close` cannot pause. */
+  private readonly found = new Map<IntVar, Finding>();
   private isFeasible = false;
   private race!: Race;
 
@@ -60,12 +63,7 @@ export class Viability implements Run {
   }
 
   close(): void {
-    const { subjects, isFeasible } = this;
-    const findingOf = ({ variable, domain, open, dead }: Subject): [IntVar, Finding] => [
-      variable,
-      { domain: dead.length === 0 ? domain : domain.subtract(Domain.ofRanges(dead)), isExact: open.size === 0 },
-    ];
-    if (isFeasible) this.memory.keepFindings(this.premises, new Map(subjects.map(findingOf)));
+    if (this.isFeasible) this.memory.keepFindings(this.premises, this.found);
     this.search?.close();
     this.setting.engines.unwind();
   }
@@ -79,13 +77,14 @@ export class Viability implements Run {
     yield* this.memory.recheck(engines.clock, this.premises, question.extent.variables, isWanted, (values) =>
       this.take(values),
     );
-    if (
-      !this.isFeasible &&
-      (yield* this.witness(search, undefined, this.pilot.broad(this.unfinished, undefined), true)) === undefined
-    )
-      return;
-    for (const subject of [...this.unfinished].sort((a, b) => a.open.size - b.open.size)) {
+    if (!this.isFeasible) {
+      const steering = yield* this.pilot.broad(this.unfinished, undefined);
+      if ((yield* this.witness(search, undefined, steering, true)) === undefined) return;
+    }
+    for (const subject of yield* sortInSteps(engines.clock, this.subjects, 4, (a, b) => a.open.size - b.open.size)) {
       if (subject.open.size > 0) yield* this.finish(search, subject);
+      this.found.set(subject.variable, { domain: subject.domain, isExact: true });
+      if (engines.clock.spend(20)) yield;
     }
     const domains = ImmutableMap<IntVar, Domain>().asMutable();
     for (const { variable, domain } of this.subjects) {
@@ -130,7 +129,7 @@ export class Viability implements Run {
     if (!(yield* search.reset())) return undefined;
     this.pilot = new Pilot(problem, thrift);
     this.race = new Race(setting, thrift.objective);
-    this.equations = new Equations(sums);
+    this.equations = yield* Equations.among(clock, sums);
     const totals = new Totals(clock, compiler, this.equations);
     for (const variable of variables) {
       const x = problem.variables[variable.index];
@@ -138,10 +137,11 @@ export class Viability implements Run {
       const left = finding?.isExact ? finding.domain : yield* totals.valuesOf(variable);
       const domain = left.intersect(finding?.domain ?? left);
       const open = new OpenValues(finding?.isExact ? Domain.of([]) : domain);
-      this.subjects.push({ variable, x, domain, open, dead: [], stretches: 0, failures: 0, rest: 0 });
+      const subject: Subject = { variable, x, domain, open, dead: [], stretches: 0, failures: 0, rest: 0 };
+      this.subjects.push(subject);
+      if (open.size > 0) this.unfinished.push(subject);
       if (clock.spend(50)) yield;
     }
-    this.unfinished = this.subjects.filter(({ open }) => open.size > 0);
     return search;
   }
 
@@ -176,9 +176,9 @@ export class Viability implements Run {
       const step = mayStep ? [1, -1].find((each) => open.has(value + each)) : undefined;
       const isAimed = round >= nextAim;
       let steering = UNSTEERED;
-      if (isAimed && step === undefined) steering = pilot.broad(this.unfinished, subject);
-      else if (isAimed) steering = pilot.beside(last as Float64Array, subject, value + (step as number));
-      const before = this.openCount();
+      if (isAimed && step === undefined) steering = yield* pilot.broad(this.unfinished, subject);
+      else if (isAimed) steering = yield* pilot.beside(last as Float64Array, subject, value + (step as number));
+      const before = yield* this.openCount();
       const found = yield* this.witness(search, subject, steering, round <= WIDE);
       if (found === undefined) break;
       const next = found.slice();
@@ -186,7 +186,7 @@ export class Viability implements Run {
       last = next;
       if (walk !== undefined) yield* walk.from(found);
       // Aims that bring nothing but the one value that any solution does are tried ever more rarely.
-      if (isAimed) misses = before - this.openCount() > 1 ? 0 : misses + 1;
+      if (isAimed) misses = before - (yield* this.openCount()) > 1 ? 0 : misses + 1;
       if (isAimed && open.size > WIDE) nextAim = round + Math.min(misses - 2, 64);
     }
   }
@@ -224,11 +224,13 @@ export class Viability implements Run {
   /** Takes the values of a solution, and those that a wide variable reaches by sliding alone. */
   private *take(solution: Float64Array): Steps {
     const values = solution.slice();
+    const left: Subject[] = [];
     this.isFeasible = true;
     for (const subject of this.unfinished) {
       const { variable, open } = subject;
       const value = solution[variable.index];
       open.remove(value, value);
+      if (open.size > 0) left.push(subject);
       if (this.setting.engines.clock.spend(8)) yield;
       if (open.size <= WIDE || subject.rest-- > 0) continue;
       const { size } = open;
@@ -238,8 +240,9 @@ export class Viability implements Run {
       }
       subject.failures = open.size < size ? 0 : subject.failures + 1;
       subject.rest = subject.failures;
+      if (open.size === 0) left.pop();
     }
-    this.unfinished = this.unfinished.filter(({ open }) => open.size > 0);
+    this.unfinished = left;
   }
 
   /** Moves the solution `to` further on, in the direction that it has from another. */
@@ -266,8 +269,13 @@ export class Viability implements Run {
     }
   }
 
-  private openCount(): number {
-    return this.unfinished.reduce((total, { open }) => total + open.size, 0);
+  private *openCount(): Steps<number> {
+    let count = 0;
+    for (const { open } of this.unfinished) {
+      count += open.size;
+      if (this.setting.engines.clock.spend(2)) yield;
+    }
+    return count;
   }
 }
 

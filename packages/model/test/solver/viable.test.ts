@@ -25,7 +25,7 @@ function projection(solutions: number[][], variables) {
   return variables.map(({ index }) => `${Domain.of(solutions.map((values) => values[index]))}`);
 }
 
-function playSequence(seed: number) {
+async function playSequence(seed: number) {
   const generator = new Generator(seed, 4, 2);
   const { model, random } = generator;
   const solver = new Solver(model, { seed, learning: random.pick([undefined, true, false]) });
@@ -66,32 +66,32 @@ function playSequence(seed: number) {
       model.objectives.every(({ expression }) => valuesOver([values], expression).length > 0),
     );
   };
-  const ask = () => {
+  const ask = async () => {
     const assumptions = random.below(3) === 0 ? [random.pick(stock)] : [];
     const asked = random.below(2) === 0 ? undefined : generator.some(random.below(3));
     const variables = asked ?? model.variables;
     const before = solver.propagate();
     try {
-      if (random.below(3) === 0) solver.viableSync(asked, { assumptions, conflictLimit: random.below(3) });
+      if (random.below(3) === 0) await solver.viable(asked, { assumptions, conflictLimit: random.below(3) });
     } catch (error) {
       expect(error).toBeInstanceOf(StoppedError);
       if (random.below(2) === 0) return;
     }
-    const domains = solver.viableSync(asked, { assumptions });
+    const domains = await solver.viable(asked, { assumptions });
     expect(textOf(domains, variables), `seed ${seed}`).toEqual(projection(solutionsUnder(assumptions), variables));
     expect(domains?.size ?? variables.length).toBe(variables.length);
     expect(is(solver.propagate(), before), `seed ${seed}`).toBe(true);
   };
   const list = () => expect([...solver.solutions()].length, `seed ${seed}`).toBe(solutionsUnder([]).length);
   model.add(generator.constraint(), options());
-  for (let step = 0; step < 24; step++) random.pick([push, push, pop, pop, toggle, ask, ask, ask, list, grow])();
+  for (let step = 0; step < 24; step++) await random.pick([push, push, pop, pop, toggle, ask, ask, ask, list, grow])();
 }
 
-test('random sequences of calls answer as brute force does', () => {
-  for (let seed = 0; seed < seedCount(16); seed++) playSequence(seed);
+test('random sequences of calls answer as brute force does', async () => {
+  for (let seed = 0; seed < seedCount(16); seed++) await playSequence(seed);
 });
 
-test('variables that are wide enough to slide get what brute force gives', () => {
+test('variables that are wide enough to slide get what brute force gives', async () => {
   for (let seed = 0; seed < seedCount(60); seed++) {
     const random = new Random(seed);
     const model = new Model();
@@ -124,12 +124,12 @@ test('variables that are wide enough to slide get what brute force gives', () =>
     for (let i = random.below(2); i < 2; i++) {
       model.add(random.pick([simple, simple, () => simple().not(), () => simple().iff(simple())])());
     }
-    const domains = new Solver(model, { seed }).viableSync();
+    const domains = await new Solver(model, { seed }).viable();
     expect(textOf(domains, [a, b, c]), `seed ${seed}`).toEqual(projection(bruteForce(model), [a, b, c]));
   }
 });
 
-test('a total and its parts get exactly the prices that products have', () => {
+test('a total and its parts get exactly the prices that products have', async () => {
   for (let seed = 0; seed < seedCount(12); seed++) {
     const random = new Random(seed);
     const model = new Model();
@@ -150,12 +150,12 @@ test('a total and its parts get exactly the prices that products have', () => {
     model.add(sum([part, ...terms.slice(3)]).eq(total.minus(3)));
     model.add(total.le(budget));
     const solutions = Array.from(new Solver(model).solutions(), (solution) => solution.value(model.variables));
-    const domains = new Solver(model).viableSync();
+    const domains = await new Solver(model).viable();
     expect(textOf(domains, model.variables), `seed ${seed}`).toEqual(projection(solutions, model.variables));
   }
 });
 
-test('sums over Booleans that stand for choices get what brute force gives', () => {
+test('sums over Booleans that stand for choices get what brute force gives', async () => {
   for (let seed = 0; seed < seedCount(60); seed++) {
     const random = new Random(seed);
     const model = new Model();
@@ -177,40 +177,43 @@ test('sums over Booleans that stand for choices get what brute force gives', () 
       solver.push();
       solver.add(rules.at(-1));
       const solutions = bruteForce(model, [...model.constraints.map(({ constraint }) => constraint), ...rules]);
-      expect(textOf(solver.viableSync(), model.variables), `seed ${seed}`).toEqual(
+      expect(textOf(await solver.viable(), model.variables), `seed ${seed}`).toEqual(
         projection(solutions, model.variables),
       );
     }
   }
 });
 
-test.each(['element', 'values', 'Booleans'])('a tight budget takes few conflicts when spelt with %s', (spelling) => {
-  const random = new Random(1);
-  const model = new Model();
-  const prices = Array.from({ length: 30 }, () => [0, 1, 2, 3].map(() => random.between(100, 999)));
-  const terms = prices.map((row) => {
-    if (spelling === 'Booleans') {
-      const picks = model.bools(4);
-      model.add(sum(picks).eq(1));
-      return sum(picks, row);
-    }
-    const option = model.int(0, 3);
-    return spelling === 'element'
-      ? element(row, option)
-      : sum(
-          row.map((_, value) => option.eq(value)),
-          row,
-        );
-  });
-  model.add(sum(terms).le(prices.reduce((total, row) => total + Math.min(...row), 300)));
-  const solver = new Solver(model);
-  const offered = [...solver.viableSync().values()].filter((domain) => spelling !== 'Booleans' || domain.has(1));
-  const count = offered.reduce((total, { size }) => total + (spelling === 'Booleans' ? 1 : size), 0);
-  expect(count).toBe(prices.flatMap((row) => row.filter((price) => price <= Math.min(...row) + 300)).length);
-  expect(solver.stats.conflicts).toBeLessThan(100);
-});
+test.each(['element', 'values', 'Booleans'])(
+  'a tight budget takes few conflicts when spelt with %s',
+  async (spelling) => {
+    const random = new Random(1);
+    const model = new Model();
+    const prices = Array.from({ length: 30 }, () => [0, 1, 2, 3].map(() => random.between(100, 999)));
+    const terms = prices.map((row) => {
+      if (spelling === 'Booleans') {
+        const picks = model.bools(4);
+        model.add(sum(picks).eq(1));
+        return sum(picks, row);
+      }
+      const option = model.int(0, 3);
+      return spelling === 'element'
+        ? element(row, option)
+        : sum(
+            row.map((_, value) => option.eq(value)),
+            row,
+          );
+    });
+    model.add(sum(terms).le(prices.reduce((total, row) => total + Math.min(...row), 300)));
+    const solver = new Solver(model);
+    const offered = [...(await solver.viable()).values()].filter((domain) => spelling !== 'Booleans' || domain.has(1));
+    const count = offered.reduce((total, { size }) => total + (spelling === 'Booleans' ? 1 : size), 0);
+    expect(count).toBe(prices.flatMap((row) => row.filter((price) => price <= Math.min(...row) + 300)).length);
+    expect(solver.stats.conflicts).toBeLessThan(100);
+  },
+);
 
-describe('wide variables', () => {
+describe('wide variables', async () => {
   const BILLION = 1e9;
   test.each([
     ['x <= y', (x, y) => x.le(y), ['{0..1000000000}', '{0..1000000000}']],
@@ -222,32 +225,32 @@ describe('wide variables', () => {
       (x, y) => disjunctive([x, y, 5e8].map((start) => ({ start, duration: 1e8 }))),
       Array(2).fill('{0..400000000, 600000000..1000000000}'),
     ],
-  ])('%s is proved by stretches', (_, rule, expected) => {
+  ])('%s is proved by stretches', async (_, rule, expected) => {
     const model = new Model();
     const [x, y] = model.ints(2, 0, BILLION);
     model.add(rule(x, y));
     const solver = new Solver(model);
-    expect(textOf(solver.viableSync(), [x, y])).toEqual(expected);
+    expect(textOf(await solver.viable(), [x, y])).toEqual(expected);
     expect(solver.stats.decisions).toBeLessThan(1000);
   });
 
-  longTest('the limit is on the steps of each, however many there are', () => {
+  longTest('the limit is on the steps of each, however many there are', async () => {
     const model = new Model();
     const pairs = model.ints([6000, 2], 0, BILLION);
     for (const [x, y] of pairs) model.add(x.lt(y));
-    const domains = new Solver(model).viableSync();
+    const domains = await new Solver(model).viable();
     expect(new Set(pairs.map((pair) => textOf(domains, pair).join()))).toEqual(
       new Set(['{0..999999999},{1..1000000000}']),
     );
   });
 
-  test('one with too many scattered values is refused by name, and the others can still be asked for', () => {
+  test('one with too many scattered values is refused by name, and the others can still be asked for', async () => {
     const model = new Model();
     const [x, y] = model.ints(2, 0, BILLION, 'v');
     model.add(x.times(3).eq(y));
     const solver = new Solver(model);
-    expect(() => solver.viableSync()).toThrow(/cannot list the values of v\[1\]/);
-    expect(`${solver.viableSync([x]).get(x)}`).toBe('{0..333333333}');
+    await expect(solver.viable()).rejects.toThrow(/cannot list the values of v\[1\]/);
+    expect(`${(await solver.viable([x])).get(x)}`).toBe('{0..333333333}');
   });
 });
 
@@ -263,22 +266,22 @@ function pigeons(count: number) {
   return { model, holes, isCrowded };
 }
 
-test('a question that drags on is put to the portfolio', () => {
+test('a question that drags on is put to the portfolio', async () => {
   const { model, isCrowded } = pigeons(16);
-  expect(`${new Solver(model).viableSync([isCrowded], { conflictLimit: 50_000 }).get(isCrowded)}`).toBe('{0}');
+  expect(`${(await new Solver(model).viable([isCrowded], { conflictLimit: 50_000 })).get(isCrowded)}`).toBe('{0}');
 });
 
-test('what was proved is not proved again while its constraints hold', () => {
+test('what was proved is not proved again while its constraints hold', async () => {
   const { model, holes, isCrowded } = pigeons(7);
   const solver = new Solver(model);
-  const first = solver.viableSync();
+  const first = await solver.viable();
   const { conflicts, decisions } = solver.stats;
   expect(conflicts).toBeGreaterThan(50);
-  expect(is(solver.viableSync(), first)).toBe(true);
+  expect(is(await solver.viable(), first)).toBe(true);
   expect(solver.stats.decisions).toBe(decisions);
   solver.push();
   solver.add(holes[0].ne(1));
-  expect(`${solver.viableSync([isCrowded]).get(isCrowded)}`).toBe('{0}');
+  expect(`${(await solver.viable([isCrowded])).get(isCrowded)}`).toBe('{0}');
   expect(solver.stats.decisions).toBe(decisions);
 });
 

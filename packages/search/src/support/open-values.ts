@@ -4,11 +4,11 @@ import { Domain, type Range } from '@tautline/core';
 export class OpenValues {
   size: number;
   /** The first and the last value of each run, ascending. */
-  private readonly edges: number[];
+  private readonly edges: number[] = [];
 
   constructor(domain: Domain) {
     this.size = domain.size;
-    this.edges = domain.ranges().flat();
+    for (const [low, high] of domain.ranges()) this.edges.push(low, high);
   }
 
   /** The least that is `value` or more; Infinity if there is none. */
