@@ -26,6 +26,10 @@ export class Gaps {
 
   constructor(private readonly trail: Trail) {}
 
+  get hasLiterals(): boolean {
+    return this.known !== null;
+  }
+
   literalFor(low: number, high: number): Literal | undefined {
     return this.known?.get(keyOf(low, high));
   }

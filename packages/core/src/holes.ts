@@ -4,7 +4,7 @@ import { countBits, lowestBit } from './integers';
 import { type Literal, NONE } from './literal';
 import { Interest, type Trail } from './trail';
 
-/** Variables up to this wide keep their holes in a bit set, and wider ones as gaps. */
+/** Variables up to this wide keep their holes in a bit set, and wider ones as gaps, but see `Store.expectHoles`. */
 export const DENSE_WIDTH = 2048;
 export const SPARSE = -2;
 /** A longer stretch of a dense variable, such as a price, is crossed from literal to literal and not value by value. */
@@ -57,9 +57,9 @@ export class Holes {
     this.frame = resized(this.frame, length);
   }
 
-  allocate(v: number, min: number, max: number): void {
+  allocate(v: number, min: number, max: number, isDense: boolean = max - min < DENSE_WIDTH): void {
     const start = this.wordCount;
-    if (max - min < DENSE_WIDTH) {
+    if (isDense) {
       this.origin[v] = min - 1;
       this.width[v] = max - min + 3;
       this.wordsAt[v] = start;

@@ -1,7 +1,8 @@
 import { Cells } from './cells';
 import { Clauses, PERMANENT } from './clauses';
 import { Domain, type Range } from './domain';
-import { Holes, SPARSE } from './holes';
+import { GapField } from './gaps';
+import { DENSE_WIDTH, Holes, SPARSE } from './holes';
 import { FALSE, type Literal, NONE, signed, TRUE, threshold, type Var } from './literal';
 import { BY_SCOPE, Facts, type Reason } from './reason';
 import { Cause, Trail, Via } from './trail';
@@ -13,6 +14,9 @@ const TICKS_FOR_WIDE_LITERAL = 80;
 const LONG_REMOVAL_TICKS = 1 << 18;
 const MOST_FACTS_IN_REASON = 1 << 17;
 const MOST_FACTS_KEPT = 1 << 21;
+/** A wide variable gets a bit set if at least one value in so many will be removed singly, up to a width. */
+const DENSE_SHARE = 16;
+const WIDEST_DENSE = 1 << 18;
 /** The groups of arrays that have a place for each variable. */
 const PARTS = 4;
 
@@ -114,6 +118,29 @@ export abstract class Store extends Trail {
       else for (let value = low; value <= high; value++) holes.flip(x >> 1, value);
     }
     return x;
+  }
+
+  /**
+   * Says, at the base level, that x may lose `count` values one by one. Among thousands of gaps each such removal
+   * would move the rest, so a wide variable gets a bit set if that is not out of proportion.
+   */
+  expectHoles(x: Var, count: number): void {
+    const { holes } = this;
+    const v = x >> 1;
+    const min = this.rootMin(x & ~1);
+    const max = 0 - this.rootMin(x | 1);
+    if (holes.wordsAt[v] >= 0 || max - min < DENSE_WIDTH || max - min > Math.min(DENSE_SHARE * count, WIDEST_DENSE))
+      return;
+    const gaps = holes.wordsAt[v] === SPARSE ? holes.gapsOf(v) : undefined;
+    // Gaps can become bits only if they last for ever, and no literal stands for one.
+    if (gaps !== undefined && (this.level > 0 || gaps.hasLiterals)) return;
+    holes.allocate(v, min, max, true);
+    const words = gaps?.words ?? [];
+    for (let at = 0; at < words.length; at += GapField.Size) {
+      const last = Math.min(max, words[at + GapField.High]);
+      for (let value = Math.max(min, words[at]); value <= last; value++) holes.flip(v, value);
+    }
+    this.ticks += (max - min) >> 3;
   }
 
   has(x: Var, value: number): boolean {

@@ -46,7 +46,23 @@ function sumAtMost(n, limit) {
 
 function table(engine, n, random) {
   const vars = [engine.newVar(0, 2 * n), ...ints(engine, 5, 0, 9)];
-  return { vars, rows: shuffled(n, random).map((i) => [2 * i, ...list(5, () => random.below(10))]) };
+  return coded(
+    vars,
+    shuffled(n, random).map((i) => [2 * i, ...list(5, () => random.below(10))]),
+  );
+}
+
+function coded(vars, rows) {
+  const columns = vars.map((_, i) => [...new Set(rows.map((row) => row[i]))].sort((a, b) => a - b));
+  const first = [0];
+  for (const { length } of columns) first.push(first.at(-1) + length);
+  const entryOf = columns.map((values, i) => new Map(values.map((value, k) => [value, first[i] + k])));
+  const cells = rows.flatMap((row) => row.map((value, i) => entryOf[i].get(value)));
+  return {
+    vars,
+    values: new Float64Array(columns.flat()),
+    rows: new p.CodedRows(rows.length, new Int32Array(first), new Int32Array(cells)),
+  };
 }
 
 const posting = (make) => (engine, n, random) => {
@@ -191,7 +207,13 @@ export const LARGE_CASES = {
   AllowedRows: posting((engine, n, random) => new p.AllowedRows(table(engine, n, random), TRUE)),
   ForbiddenRows: posting((engine, n, random) => {
     const vars = [engine.newVar(0, 2 * n), engine.newBool()];
-    return new p.ForbiddenRows({ vars, rows: shuffled(n, random).map((i) => [2 * i, 1]) }, TRUE);
+    return new p.ForbiddenRows(
+      coded(
+        vars,
+        shuffled(n, random).map((i) => [2 * i, 1]),
+      ),
+      TRUE,
+    );
   }),
   LayeredGraph: posting((engine, n) => {
     // All variables take one of 16 values, the same.

@@ -1,6 +1,7 @@
 // Rule: guard -> the variables form one of the rows. A value stays while a live row has it; with no live row the
 // guard is false.
-// Explanation: for each row with the value, one value of it that is gone, reusing those already named.
+// Explanation: for each row with the value, one value of it that is gone, reusing those already named. A
+// column of many values has its bounds moved first, for all rows beyond them at once.
 // Level: domain. Cost: O(n d r / 32) for r live rows, whatever the widths.
 // Source: Demeulenaere and others, "Compact-Table: efficiently filtering table constraints with reversible sparse
 // bit-sets", 2016.
@@ -16,21 +17,14 @@ import {
   type Var,
   Wake,
 } from '@tautline/core';
+import type { Table } from './coded-rows';
+import { DeadRows, FEW_VALUES } from './dead-rows';
 import { ListedValues } from './listed-values';
-import { LiveRows, type Table } from './live-rows';
+import { LiveRows } from './live-rows';
 
 const SEVERAL = -2;
-/** A reason that has read so many cells of the table is left to the decisions. */
-const MOST_CELLS_READ = 1 << 21;
 
-/** What a reason under way knows of an entry. */
-enum Known {
-  Nothing = 0,
-  Present = 1,
-  Gone = 2,
-  Named = 3,
-}
-
+/** The hint of a pruning is the entry removed; after the entries, the column whose bound moved; and last, no row left. */
 export class AllowedRows implements Propagator {
   readonly name = 'allowedRows';
   readonly consistency = 'domain';
@@ -39,13 +33,17 @@ export class AllowedRows implements Propagator {
   private readonly vars: readonly Var[];
   private rows!: LiveRows;
   private inbox!: Inbox;
-  private known!: Uint8Array;
+  private dead: DeadRows | undefined;
   private listed!: ListedValues;
-  /** In the run under way: the column that changed, or NONE or SEVERAL; and where pruning was paused. */
+  /** In the run under way: the column that changed, or NONE or SEVERAL, and the column being pruned. */
   private changed = NONE;
-  private pausedColumn = 0;
-  private pausedPlace = NONE;
-  private cellsRead = 0;
+  private column = 0;
+  /** In that column: the next place to look at for a row, or NONE before the first, and the end of those to remove. */
+  private place = NONE;
+  private end = 0;
+  /** The extreme entries that have been found to have a row. */
+  private least = 0;
+  private greatest = 0;
 
   /** There must be a variable and a row. */
   constructor(
@@ -61,7 +59,6 @@ export class AllowedRows implements Propagator {
 
   attach(setup: Setup): void {
     this.rows = new LiveRows(this.table, setup);
-    this.known = new Uint8Array(this.rows.values.length);
     this.inbox = setup.inbox();
     this.listed = new ListedValues(setup, this.vars, this.rows.values, this.rows.firstEntry);
     this.vars.forEach((x, column) => {
@@ -76,12 +73,13 @@ export class AllowedRows implements Propagator {
     rows.restore(store);
     if (!store.isResumed) {
       this.changed = NONE;
-      this.pausedColumn = 0;
-      this.pausedPlace = NONE;
+      this.column = 0;
+      this.place = NONE;
     }
     for (let column = inbox.take(); column !== NONE; column = inbox.take()) {
       if (rows.update(store, column)) {
-        if (rows.wordsLeft === 0) return store.setTrue(guard ^ 1, rows.values.length) && store.entail();
+        if (rows.wordsLeft === 0)
+          return store.setTrue(guard ^ 1, rows.values.length + this.vars.length) && store.entail();
         this.changed = this.changed === NONE ? column : SEVERAL;
       }
       if (store.shouldYield(0)) return true;
@@ -95,68 +93,71 @@ export class AllowedRows implements Propagator {
     return this.changed === NONE || this.prune(store);
   }
 
-  explain(why: Facts, entry: number): void {
-    const { rows, vars } = this;
-    this.known.fill(Known.Nothing);
-    this.cellsRead = 0;
-    if (entry === rows.values.length) {
-      for (let row = 0; row < rows.entries.length / vars.length; row++) this.stateDead(why, row);
-    } else {
-      why.holds(this.guard);
-      this.known[entry] = Known.Present;
-      rows.forEachRowWith(entry, (row) => this.stateDead(why, row));
-    }
-    if (this.cellsRead > MOST_CELLS_READ) why.decisions();
-    why.charge(5 + (this.known.length >> 7) + (Math.min(this.cellsRead, MOST_CELLS_READ) >> 2));
+  explain(why: Facts, hint: number, x: Var, bound: number): void {
+    const { vars } = this;
+    const column = hint - this.rows.values.length;
+    this.dead ??= new DeadRows(this.table);
+    if (column < vars.length) why.holds(this.guard);
+    if (column < 0) this.dead.stateRowsWith(why, hint);
+    else if (column < vars.length) this.dead.stateRowsUnder(why, column, x === vars[column] ? 1 : -1, bound);
+    else this.dead.stateAllRows(why);
   }
 
   private prune(store: Store): boolean {
     const { rows, vars } = this;
-    const { order, values, firstEntry } = rows;
-    let place = this.pausedPlace;
-    for (let column = this.pausedColumn; column < vars.length; column++, place = NONE) {
-      if (place === NONE) {
+    for (; this.column < vars.length; this.column++, this.place = NONE) {
+      const { column } = this;
+      if (this.place === NONE) {
         const size = rows.size(store, column);
         // The values left in the only column that changed have all kept their rows.
         if (size === 1 || column === this.changed) continue;
         store.ticks += size;
-        place = firstEntry[column] + size;
+        this.place = this.end = rows.firstEntry[column] + size;
+        this.least = rows.values.length;
+        this.greatest = 0;
       }
-      while (--place >= firstEntry[column]) {
-        const entry = order[place];
-        if (rows.hasResidue(entry)) continue;
-        if (!rows.findRowWith(store, entry)) {
-          if (!store.remove(vars[column], values[entry], entry)) return false;
-          rows.drop(store, column, place);
-        }
-        if (store.shouldYield(1)) {
-          this.pausedColumn = column;
-          this.pausedPlace = place;
-          return true;
-        }
-      }
+      this.dropUnsupported(store);
+      if (!store.isYielding && !this.removeDropped(store)) return false;
+      if (store.isYielding) return true;
     }
     let open = 0;
     for (let column = 0; column < vars.length && open < 2; column++) if (rows.size(store, column) > 1) open++;
     return open > 1 || store.entail();
   }
 
-  /** States that a value of the row is gone, unless that has been said. */
-  private stateDead(why: Facts, row: number): void {
-    const { vars, known } = this;
-    const { entries, values } = this.rows;
-    this.cellsRead += vars.length;
-    if (this.cellsRead > MOST_CELLS_READ) return;
-    const start = row * vars.length;
-    let chosen = NONE;
-    for (let column = 0; column < vars.length; column++) {
-      const entry = entries[start + column];
-      if (known[entry] === Known.Nothing)
-        known[entry] = why.has(vars[column], values[entry]) ? Known.Present : Known.Gone;
-      if (known[entry] === Known.Named) return;
-      if (known[entry] === Known.Gone && chosen === NONE) chosen = column;
+  private dropUnsupported(store: Store): void {
+    const { rows, column } = this;
+    const { order } = rows;
+    const first = rows.firstEntry[column];
+    let { place, least, greatest } = this;
+    while (place > first) {
+      const entry = order[--place];
+      const hasResidue = rows.hasResidue(entry);
+      if (hasResidue || rows.findRowWith(store, entry)) {
+        if (entry < least) least = entry;
+        if (entry > greatest) greatest = entry;
+      } else rows.drop(store, column, place);
+      if (!hasResidue && store.shouldYield(1)) break;
     }
-    known[entries[start + chosen]] = Known.Named;
-    why.differs(vars[chosen], values[entries[start + chosen]]);
+    this.place = place;
+    this.least = least;
+    this.greatest = greatest;
+  }
+
+  private removeDropped(store: Store): boolean {
+    const { rows, column } = this;
+    const { order, values, firstEntry } = rows;
+    const x = this.vars[column];
+    const kept = firstEntry[column] + rows.size(store, column);
+    if (this.end > kept && firstEntry[column + 1] - firstEntry[column] > FEW_VALUES) {
+      const hint = values.length + column;
+      if (!store.setMin(x, values[this.least], hint) || !store.setMax(x, values[this.greatest], hint)) return false;
+    }
+    while (this.end > kept) {
+      const entry = order[--this.end];
+      if (!store.remove(x, values[entry], entry)) return false;
+      if (store.shouldYield(1)) break;
+    }
+    return true;
   }
 }

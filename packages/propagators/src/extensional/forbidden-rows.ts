@@ -13,7 +13,8 @@ import {
   type Var,
   Wake,
 } from '@tautline/core';
-import { LiveRows, type Table } from './live-rows';
+import type { Table } from './coded-rows';
+import { LiveRows } from './live-rows';
 
 export class ForbiddenRows implements Propagator {
   readonly name = 'forbiddenRows';

@@ -1,4 +1,4 @@
 export { AllowedRows } from './allowed-rows';
+export { CodedRows, type Table } from './coded-rows';
 export { ForbiddenRows } from './forbidden-rows';
 export { type Layer, LayeredGraph } from './layered-graph';
-export type { Table } from './live-rows';

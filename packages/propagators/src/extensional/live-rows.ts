@@ -1,18 +1,7 @@
-import { type Cell, countBits, lowestBit, type Setup, type Store, type Var } from '@tautline/core';
+import { type Cell, countBits, type Setup, type Store, type Var, withRoom } from '@tautline/core';
+import type { Table } from './coded-rows';
 
-/** Rows over different variables. No row occurs twice. */
-export interface Table {
-  readonly vars: readonly Var[];
-  readonly rows: readonly (readonly number[])[];
-}
-
-/** A value that occurs in at least one word in so many gets a word for each, and the others a list. */
-const DENSE_SHARE = 8;
-
-/**
- * The rows of a table whose values are all still there, as a reversible bit set that skips its empty words. Each
- * value of each column is an "entry", numbered column by column.
- */
+/** The rows of a table whose values are all still there, as a reversible bit set that skips its empty words. */
 export class LiveRows {
   /** By entry: its value. */
   readonly values: Float64Array;
@@ -20,14 +9,11 @@ export class LiveRows {
   readonly firstEntry: Int32Array;
   /** The entries of each column, with those that are left first. */
   readonly order: Int32Array;
-  /** The entry in each cell of the table, row by row. */
-  readonly entries: Int32Array;
   /** The number of words that have a live row. */
   wordsLeft: number;
 
   private readonly vars: readonly Var[];
   private readonly wordCount: number;
-  /** An entry's rows lie from `start[entry]` to `start[entry + 1]`, as the number of a word and its bits. */
   private readonly start: Int32Array;
   private readonly wordAt: Int32Array;
   private readonly bitsAt: Int32Array;
@@ -38,46 +24,32 @@ export class LiveRows {
   /** The numbers of the words, with the `wordsLeft` that are not empty first. */
   private readonly liveWords: Int32Array;
   /** Pairs (word, its bits before a change). Those past the height in the cell are undone by `restore`. */
-  private readonly log: Int32Array;
+  private log = new Int32Array(16);
   private logHeight = 0;
   private readonly logCell: Cell;
   private readonly sizes: Cell;
 
-  constructor({ vars, rows }: Table, setup: Setup) {
+  constructor({ vars, values, rows }: Table, setup: Setup) {
     const { cells } = setup.store;
-    const values: number[] = [];
-    const rowsOf: number[][] = [];
+    const { firstEntry, bits } = rows;
     this.vars = vars;
-    this.entries = new Int32Array(rows.length * vars.length);
-    this.firstEntry = new Int32Array(vars.length + 1);
+    this.values = values;
+    this.firstEntry = firstEntry;
     this.sizes = setup.cell(0, vars.length);
     for (let column = 0; column < vars.length; column++) {
-      const entryOf = new Map<number, number>();
-      for (let row = 0; row < rows.length; row++) {
-        const value = rows[row][column];
-        const entry = entryOf.get(value) ?? values.length;
-        if (entry === values.length) {
-          entryOf.set(value, entry);
-          values.push(value);
-          rowsOf.push([]);
-        }
-        rowsOf[entry].push(row);
-        this.entries[row * vars.length + column] = entry;
-      }
-      this.firstEntry[column + 1] = values.length;
-      cells.set(this.sizes + column, entryOf.size);
+      cells.set(this.sizes + column, firstEntry[column + 1] - firstEntry[column]);
     }
-    this.values = Float64Array.from(values);
-    this.order = Int32Array.from(values.keys());
-    this.wordCount = (rows.length + 31) >> 5;
-    [this.start, this.wordAt, this.bitsAt] = packRows(rowsOf, this.wordCount);
+    this.order = countingUp(values.length);
+    this.wordCount = (rows.count + 31) >> 5;
+    this.start = bits.start;
+    this.wordAt = bits.wordAt;
+    this.bitsAt = bits.bitsAt;
     this.residue = new Int32Array(2 * values.length);
     this.mask = new Int32Array(this.wordCount);
-    this.liveWords = Int32Array.from(this.mask.keys());
+    this.liveWords = countingUp(this.wordCount);
     this.wordsLeft = this.wordCount;
     this.words = new Int32Array(this.wordCount).fill(-1);
-    if (rows.length % 32 !== 0) this.words[this.wordCount - 1] = ~(-1 << rows.length);
-    this.log = new Int32Array(2 * rows.length);
+    if (rows.count % 32 !== 0) this.words[this.wordCount - 1] = ~(-1 << rows.count);
     this.logCell = setup.cell(0);
   }
 
@@ -141,13 +113,6 @@ export class LiveRows {
     return count;
   }
 
-  /** Visits every row with the entry, live or not. */
-  forEachRowWith(entry: number, visit: (row: number) => void): void {
-    for (let at = this.start[entry]; at < this.start[entry + 1]; at++) {
-      for (let bits = this.bitsAt[at]; bits !== 0; bits &= bits - 1) visit(32 * this.wordAt[at] + lowestBit(bits));
-    }
-  }
-
   findRowWith(store: Store, entry: number): boolean {
     const { words, wordAt, bitsAt, liveWords } = this;
     const start = this.start[entry];
@@ -173,6 +138,8 @@ export class LiveRows {
 
   /** Keeps the rows of the entries from `from` to `to` in `order`; with `flip` -1, all other rows. */
   private keep(store: Store, from: number, to: number, flip: number): void {
+    const room = this.logHeight + 2 * this.wordsLeft;
+    if (room > this.log.length) this.log = withRoom(this.log, room);
     const { mask, liveWords, wordAt, bitsAt, words, log } = this;
     let live = this.wordsLeft;
     let height = this.logHeight;
@@ -204,26 +171,8 @@ export class LiveRows {
   }
 }
 
-/** Lists of ascending rows as words of bits, in memory that grows with the table and not with its values squared. */
-function packRows(rowsOf: readonly number[][], wordCount: number): [Int32Array, Int32Array, Int32Array] {
-  const starts = [0];
-  const words: number[] = [];
-  const bits: number[] = [];
-  for (const rows of rowsOf) {
-    const start = words.length;
-    const isDense = rows.length * DENSE_SHARE >= wordCount;
-    for (let word = 0; isDense && word < wordCount; word++) {
-      words.push(word);
-      bits.push(0);
-    }
-    for (const row of rows) {
-      if (!isDense && (words.length === start || words[words.length - 1] !== row >> 5)) {
-        words.push(row >> 5);
-        bits.push(0);
-      }
-      bits[isDense ? start + (row >> 5) : bits.length - 1] |= 1 << row;
-    }
-    starts.push(words.length);
-  }
-  return [Int32Array.from(starts), Int32Array.from(words), Int32Array.from(bits)];
+function countingUp(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
 }

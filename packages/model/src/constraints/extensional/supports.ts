@@ -16,10 +16,11 @@ export function prefersClauses(engine: Engine, vars: readonly Var[], cells: numb
   return vars.every((x) => isDense(engine, x));
 }
 
-/** A wide variable can lose a range of values without the literals of those values turning false. */
+/** A wide variable has too many literals, and may lose a range of values without theirs turning false. */
 function isDense(engine: Engine, x: Var): boolean {
   const words = engine.holes.wordsAt[x >> 1];
-  return words === NONE ? 0 - engine.rootMin(x ^ 1) - engine.rootMin(x) < DENSE_WIDTH : words >= 0;
+  if (words === NONE) return 0 - engine.rootMin(x ^ 1) - engine.rootMin(x) < DENSE_WIDTH;
+  return words >= 0 && engine.holes.width[x >> 1] - 3 < DENSE_WIDTH;
 }
 
 /**

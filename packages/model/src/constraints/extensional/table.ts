@@ -7,6 +7,7 @@ import { checkList, checkOperands, checkOptions } from '../../expressions/operan
 import type { RelationOperator } from '../../expressions/operator';
 import { spelt } from '../../expressions/spelling';
 import type { Steps } from '../../expressions/steps';
+import type { Rows } from './coding';
 import { postAllowed, postForbidden } from './relation';
 import { type ShortRow, shortTable, writtenOut } from './wildcards';
 
@@ -94,6 +95,19 @@ function checkRow(operands: readonly Operand[], row: unknown, place: string): Sh
   return checkList(cells, name, (cell, at, i) => checkCell(operands[i], cell, at));
 }
 
+/** By the caller's list: the copy last made of it. */
+const copies = /* @__PURE__ */ new WeakMap<object, Rows>();
+
+/** Tables over one list of rows hold one copy of it, and so one index, unless the caller has changed it since. */
+function sharedCopy(given: object, copy: Rows): Rows {
+  const earlier = copies.get(given);
+  const isSame = (row: readonly number[], r: number): boolean =>
+    row.length === copy[r].length && row.every((cell, i) => cell === copy[r][i]);
+  if (earlier?.length === copy.length && earlier.every(isSame)) return earlier;
+  copies.set(given, copy);
+  return copy;
+}
+
 /**
  * The values of `list` form one of the `rows`; with `forbidden`, none of them. A cell is an integer, a label of its
  * column's choice, or `'*'` or `null` for any value.
@@ -111,7 +125,7 @@ export function table(
   }
   const checked = checkList(rows, 'the rows of table()', (row, place) => checkRow(operands, row, place));
   if (!checked.some((row) => row.includes(null))) {
-    return condition(TABLE, operands, { rows: checked as number[][], forbidden });
+    return condition(TABLE, operands, { rows: sharedCopy(rows, checked as number[][]), forbidden });
   }
   const plain = writtenOut(operands, checked);
   const made = plain

@@ -20,7 +20,7 @@ const SHORT_RUN = 8;
 /** Up to this many numbers are sorted in one go. */
 const SORTED_AT_ONCE = 4096;
 
-function* distinctInOrder(compiler: Compiler, values: readonly number[]): Steps<ArrayLike<number>> {
+export function* distinctInOrder(compiler: Compiler, values: readonly number[]): Steps<ArrayLike<number>> {
   if (values.length <= SORTED_AT_ONCE) {
     if (compiler.spend(8 * values.length)) yield;
     return new Float64Array(values).sort().filter((value, i, all) => i === 0 || value !== all[i - 1]);
@@ -74,14 +74,19 @@ export function* memberships(compiler: Compiler, operands: readonly Operand[], v
 
 /** Takes every value but those listed, of which there must be one, from x. Returns how many different ones they are. */
 export function* restrictTo(compiler: Compiler, x: Var, values: readonly number[]): Steps<number> {
-  const { engine } = compiler;
   const sorted = yield* distinctInOrder(compiler, values);
+  yield* restrictToSorted(compiler, x, sorted);
+  return sorted.length;
+}
+
+/** The same for values that ascend. */
+export function* restrictToSorted(compiler: Compiler, x: Var, sorted: ArrayLike<number>): Steps {
+  const { engine } = compiler;
   compiler.narrow(engine.setMin(x, sorted[0]) && engine.setMax(x, sorted[sorted.length - 1]));
   for (let i = 1; i < sorted.length && !engine.infeasible; i++) {
     if (sorted[i] > sorted[i - 1] + 1) forbid(compiler, x, [sorted[i - 1] + 1, sorted[i] - 1], TRUE);
     if (compiler.spend(1)) yield;
   }
-  return sorted.length;
 }
 
 export const IN_POSTING: Posting<readonly Range[]> = {
