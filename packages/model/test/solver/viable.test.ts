@@ -1,6 +1,7 @@
-import { Random } from '@tautline/core';
+import { Clock, Random } from '@tautline/core';
 import {
   allDifferent,
+  atOnce,
   cumulative,
   Domain,
   disjunctive,
@@ -13,9 +14,12 @@ import {
   StoppedError,
   sum,
 } from '@tautline/model';
+import { OpenValues } from '@tautline/search';
 import { is } from 'immutable';
 import { describe, expect, test } from 'vitest';
 import { longTest, seedCount } from '../../../../test/length';
+import { Pilot } from '../../src/viable/pilot';
+import { Equations, sumsAmong } from '../../src/viable/sums';
 import { bruteForce, Generator, valuesOver } from './random-model';
 
 const textOf = (domains, variables) => domains && variables.map((variable) => `${domains.get(variable)}`);
@@ -319,4 +323,22 @@ test('slips are named, and leave the solver usable', async () => {
   const domains = await pending;
   expect([textOf(domains, [x, y]), domains.has(z)]).toEqual([['{0..1}', '{1..2}'], false]);
   expect(await solver.viable([], { assumptions: [x.gt(y)] })).toBeNull();
+});
+
+test('its passes over all variables can pause', () => {
+  const size = 50;
+  const clock = new Clock();
+  clock.turnEnd = 0;
+  const wide = new Model().ints(size, 0, 99);
+  const subjects = wide.map(({ index, domain }) => ({ x: 2 * index, open: new OpenValues(domain) }));
+  const variables = subjects.map(({ x }) => x);
+  const problem = { engine: { clock }, random: new Random(0), counters: { conflicts: 0 }, variables };
+  const pilot = new Pilot(problem, { aims: [], anchor: null });
+  const sums = atOnce(sumsAmong(clock, [sum(wide).eq(size)]));
+  const passes = [
+    pilot.broad(subjects, undefined),
+    pilot.beside(new Float64Array(size), subjects[0], 1),
+    Equations.among(clock, sums),
+  ];
+  expect(passes.map((steps) => [...steps].length)).toEqual([size, size, size]);
 });
