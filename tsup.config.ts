@@ -1,15 +1,11 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
+import { buildCompiledCommand } from './scripts/compiled-command';
 import { inlineConstants } from './scripts/inline-constants';
 
 const entries = Object.fromEntries(
   readdirSync('entries').map((file) => [file.replace(/\.ts$/, ''), `entries/${file}`]),
 );
-
-const commands = {
-  tautline: 'packages/cli/src/bin.ts',
-  'fzn-tautline': 'packages/flatzinc/src/bin.ts',
-};
 
 const common: Options = {
   tsconfig: 'tsconfig.base.json',
@@ -69,7 +65,16 @@ export default defineConfig([
   library,
   // It imports nothing, since a development server hands it to the browser as it is.
   { ...command('web-worker', 'packages/parallel/src/web-worker.ts'), platform: 'browser' },
-  ...Object.entries(commands)
-    .filter(([, source]) => existsSync(source))
-    .map(([name, source]) => command(name, source)),
+  command('tautline', 'packages/cli/src/bin.ts'),
+  {
+    ...command('fzn-tautline', 'packages/flatzinc/src/launcher.ts'),
+    plugins: [
+      {
+        name: 'compiled-command',
+        buildEnd() {
+          return buildCompiledCommand(this.options.outDir);
+        },
+      },
+    ],
+  },
 ]);
