@@ -7,7 +7,7 @@ import { checkOperand, checkOptions } from '../../expressions/operands';
 import type { RelationOperator } from '../../expressions/operator';
 import { mapInSteps, type Steps } from '../../expressions/steps';
 import { checkSize, checkStrict, compileTask, flatten, recordsOf, requireSize, takesRoom, tasksOf } from './intervals';
-import { bothWays, pairCount, postOneWay, reserveBooleans } from './pairs';
+import { bothWays, isOpen, MOST_BOOLEANS, postOneWay, reserveBooleans, type Way } from './pairs';
 import { postTimeTable, spanOf } from './renewable';
 import { haveOverlap } from './sweep';
 
@@ -28,6 +28,9 @@ export interface NonOverlappingOptions {
   /** Whether a rectangle with a side of 0 is kept out of the others too. By default it may lie anywhere. */
   readonly strict?: boolean;
 }
+
+/** Among more rectangles, it takes too long to look for the pairs that can meet. */
+const MOST_PAIRED = 2000;
 
 interface Data {
   readonly strict: boolean;
@@ -60,12 +63,11 @@ function* post(compiler: Compiler, { operands, data }: Condition<Data>, guard: L
     if (compiler.spend(50)) yield;
   }
   const { length } = across;
-  if (compiler.engine.learning && reserveBooleans(compiler, 4 * pairCount(length))) {
-    for (let j = 1; j < length; j++) {
-      for (let i = 0; i < j; i++) {
-        postOneWay(compiler, [...bothWays(across[i], across[j]), ...bothWays(up[i], up[j])], guard);
-      }
-      if (compiler.spend(100 * j)) yield;
+  const pairs = compiler.engine.learning ? yield* pairsWithBooleans(compiler, across, up) : undefined;
+  if (pairs !== undefined) {
+    for (const ways of pairs) {
+      postOneWay(compiler, ways, guard);
+      if (compiler.spend(100)) yield;
     }
   } else if (length > 1)
     yield* compiler.postLong(
@@ -75,6 +77,27 @@ function* post(compiler: Compiler, { operands, data }: Condition<Data>, guard: L
   if (length < 3) return;
   yield* postProjection(compiler, across, up, guard);
   yield* postProjection(compiler, up, across, guard);
+}
+
+/** The ways to part each two rectangles that can meet, if there are Booleans enough for those that are open. */
+function* pairsWithBooleans(compiler: Compiler, across: Task[], up: Task[]): Steps<Way[][] | undefined> {
+  if (across.length > MOST_PAIRED) return undefined;
+  const [widths, heights] = [across, up].map((axis) => axis.map((task) => spanOf(compiler, [task])));
+  const meet = (spans: number[][], i: number, j: number): boolean =>
+    spans[i][0] < spans[j][1] && spans[j][0] < spans[i][1];
+  const pairs: Way[][] = [];
+  let booleans = 0;
+  for (let j = 1; j < across.length && booleans <= MOST_BOOLEANS; j++) {
+    for (let i = 0; i < j; i++) {
+      if (!meet(widths, i, j) || !meet(heights, i, j)) continue;
+      const ways = [...bothWays(across[i], across[j]), ...bothWays(up[i], up[j])];
+      booleans += Math.max(1, ways.filter((way) => isOpen(compiler, way)).length);
+      pairs.push(ways);
+      compiler.spend(20);
+    }
+    if (compiler.spend(j)) yield;
+  }
+  return reserveBooleans(compiler, booleans) ? pairs : undefined;
 }
 
 /** The rectangles that one line crosses must fit side by side into the span that they all lie in. */

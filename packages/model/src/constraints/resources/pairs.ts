@@ -11,7 +11,7 @@ export interface Way {
 }
 
 /** For all the resources of a model: enough for one machine with 300 tasks, or for 40 with 50 each. */
-const MOST_BOOLEANS = 50_000;
+export const MOST_BOOLEANS = 50_000;
 
 /** Whether a resource may have this many more precedence Booleans. If so they are counted as made, for a `purpose`. */
 export function reserveBooleans(compiler: Compiler, count: number, purpose: unknown = reserveBooleans): boolean {
@@ -31,6 +31,14 @@ export function bothWays(a: Task, b: Task, gapAfterA = 0, gapAfterB = 0): Way[] 
     { first: a, second: b, gap: gapAfterA },
     { first: b, second: a, gap: gapAfterB },
   ];
+}
+
+function excess({ first: { end }, second: { start }, gap }: Way): number {
+  return end.offset + gap - start.offset;
+}
+
+export function isOpen({ engine }: Compiler, way: Way): boolean {
+  return engine.min(way.first.end.x) + excess(way) <= engine.max(way.second.start.x);
 }
 
 /** A literal that is true exactly when all of these are. */
@@ -53,11 +61,10 @@ export function postOneWay(compiler: Compiler, ways: readonly Way[], guard: Lite
   const { engine } = compiler;
   compiler.spend(100);
   const conditions = [guard, ways[0].first.present, ways[0].second.present].filter((each) => !engine.isTrue(each));
-  const excess = ({ first: { end }, second: { start }, gap }: Way): number => end.offset + gap - start.offset;
   const isSure = (way: Way): boolean => engine.max(way.first.end.x) + excess(way) <= engine.min(way.second.start.x);
   if (conditions.some((each) => engine.isFalse(each))) return ways.map(() => FALSE);
   if (ways.some(isSure)) return ways.map((way) => (isSure(way) ? NONE : FALSE));
-  const open = ways.filter((way) => engine.min(way.first.end.x) + excess(way) <= engine.max(way.second.start.x));
+  const open = ways.filter((way) => isOpen(compiler, way));
   const literals: Literal[] = [];
   if (conditions.length === 0 && open.length === 1) literals.push(TRUE);
   else if (conditions.length === 0 && open.length === 2) {
