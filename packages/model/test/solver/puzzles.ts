@@ -17,7 +17,7 @@ export function golomb(size: number) {
   return { model, marks };
 }
 
-/** More pigeons than holes, in pairs of disequalities, which no search here refutes quickly. */
+/** More pigeons than holes, in pairs of disequalities. */
 export function pigeonholes(holes: number) {
   const model = new Model();
   const places = model.ints(holes + 1, 1, holes);

@@ -1,13 +1,20 @@
 import { custom, Model, Solver } from '@tautline/model';
 import { expect, test } from 'vitest';
-import { golomb, pigeonholes, queens } from './puzzles';
+import { golomb, queens } from './puzzles';
+
+/** The shortest ruler of 14 marks is 127 long, and nothing here proves that within a test's time. */
+function impossibleRuler() {
+  const { model, marks } = golomb(14);
+  model.add(marks[13].le(126));
+  return model;
+}
 
 test.each([
   [{ timeLimitMs: 30 }, 'timeLimit'],
   [{ conflictLimit: 100 }, 'conflictLimit'],
   [{ signal: AbortSignal.abort() }, 'aborted'],
 ])('%o stops a search that has found nothing', async (options, stopReason) => {
-  const result = await new Solver(pigeonholes(20).model).solve(options);
+  const result = await new Solver(impossibleRuler()).solve(options);
   expect(result).toMatchObject({ status: 'unknown', solution: undefined, stopReason });
   if (options.conflictLimit) expect(result.stats.conflicts).toBe(100);
   if (options.signal) expect(result.stats.propagations).toBe(0);
@@ -49,7 +56,7 @@ test('an abort from a listener keeps that solution, and a timer can abort too', 
 });
 
 test('progress is reported while solvers run side by side', async () => {
-  const solvers = [new Solver(golomb(14).model), new Solver(pigeonholes(20).model)];
+  const solvers = [new Solver(golomb(14).model), new Solver(impossibleRuler())];
   const controller = new AbortController();
   const runs = solvers.map((solver) => solver.solve({ signal: controller.signal }));
   const reports = await Promise.all(
