@@ -68,7 +68,8 @@ export class SolveCall {
   /** Missing for a shared model, whose schedules are not tidied. */
   private frame?: Frame;
   private readonly early: EarlyPlans;
-  private leastMakespan = 0;
+  /** What the work alone proves of the objective, if that is anything. */
+  private floor = -Infinity;
 
   constructor(
     stated: ScheduleProblem,
@@ -98,7 +99,12 @@ export class SolveCall {
   }
 
   private *building(): Steps<CompiledProblem> {
-    this.leastMakespan = yield* workBound(this.problem);
+    const factor = new Map(objectiveTerms(this.problem)).get('makespan');
+    const floor = factor ? factor * (yield* workBound(this.problem)) : 0;
+    if (floor > 0 && Number.isSafeInteger(floor)) {
+      this.floor = floor;
+      this.options.onBound?.(floor);
+    }
     this.frame = frameOf(this.model, this.problem, yield* horizonOf(this.problem));
     yield* this.early.make(this.frame);
     return yield* compileProblem(this.frame, this.early.plan);
@@ -149,7 +155,7 @@ export class SolveCall {
         onSchedule(last.timetable);
       });
     }
-    if (onBound) solver.on('bound', onBound);
+    if (onBound) solver.on('bound', (bound) => bound > this.floor && onBound(bound));
     const { solution, ...outcome } = await solver.solve(this.pacer.remaining(this.limits));
     if (!solution || !isNew(solution)) return this.result(outcome, first);
     const found = last?.solution === solution ? last.plan : await inSlices(planOf(variables, solution));
@@ -167,24 +173,26 @@ export class SolveCall {
     return 'value' in outcome ? outcome.value : plan;
   }
 
-  /** The first schedule can come before the first bound. No measure is negative, but the user's own objective may be. */
-  private earlyBound(): number | undefined {
-    const terms = new Map(objectiveTerms(this.problem));
-    if (terms.size === 0 || this.shared?.hasOwnObjective) return undefined;
-    return (terms.get('makespan') ?? 0) * this.leastMakespan;
+  /** The search's bound may be missing or weaker. No measure is negative, but the user's own objective may be. */
+  private boundWith(proved: number | undefined): number | undefined {
+    const isMeasured = objectiveTerms(this.problem).length > 0 && !this.shared?.hasOwnObjective;
+    return isMeasured ? Math.max(proved ?? 0, this.floor) : proved;
   }
 
   private result(outcome: Omit<SolveResult, 'solution'>, timetable: Timetable | undefined): ScheduleResult {
     const stats = { ...outcome.stats, elapsedMs: this.pacer.elapsedMs };
     const warnings = warningsOf(this.problem);
-    if (!timetable) return { ...outcome, stats, tasks: [], orders: [], warnings };
+    if (!timetable) {
+      const bound = outcome.status === 'unknown' && this.floor > 0 ? this.boundWith(outcome.bound) : outcome.bound;
+      return { ...outcome, bound, stats, tasks: [], orders: [], warnings };
+    }
     if (outcome.status === 'infeasible')
       throw new Error('The solver ruled out a valid schedule, which is a bug in Tautline.');
     const status = outcome.status === 'unknown' ? 'feasible' : outcome.status;
     return {
       ...outcome,
       status,
-      bound: outcome.bound ?? this.earlyBound(),
+      bound: this.boundWith(outcome.bound),
       stats: { ...stats, solutions: Math.max(1, stats.solutions) },
       ...timetable,
       warnings,

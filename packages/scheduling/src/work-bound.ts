@@ -1,6 +1,7 @@
 import type { Steps } from '@tautline/model';
 import { greatest, shortestWork } from './problem/modes';
 import { Orders } from './problem/orders';
+import { sinceOf } from './problem/periods';
 import type { PrecedenceData, ScheduleProblem } from './problem/types';
 
 /** A makespan that no schedule beats, and that needs no model: the work of the busiest machine or the longest chain. */
@@ -8,7 +9,7 @@ export function* workBound(problem: ScheduleProblem): Steps<number> {
   const { tasks, resources, precedences } = problem;
   const orders = new Orders(problem);
   const loads = resources.map(() => 0);
-  const starts = tasks.map(({ release = 0 }) => release);
+  const starts = tasks.map((task) => (sinceOf(task) < 0 ? sinceOf(task) : (task.release ?? 0)));
   const waiting = tasks.map(() => 0);
   const arcs = tasks.map((): PrecedenceData[] => []);
   for (const precedence of precedences) {
@@ -35,7 +36,9 @@ export function* workBound(problem: ScheduleProblem): Steps<number> {
     for (const { resource } of modes.flatMap(({ uses }) => uses)) {
       if (resources[resource].kind === 'machine') users.set(resource, (users.get(resource) ?? 0) + 1);
     }
-    for (const [machine, count] of users) if (count === modes.length) loads[machine] += work;
+    // A task that is under way has done some of its work by time 0.
+    const left = Math.max(0, work + sinceOf(tasks[task]));
+    for (const [machine, count] of users) if (count === modes.length) loads[machine] += left;
     yield;
   }
   return Math.max(longest, greatest(loads));
