@@ -76,7 +76,8 @@ export class Question {
     throw falseSolution(fault);
   }
 
-  private *faultOf(values: Float64Array, pace: Pace): Steps<string | undefined> {
+  /** What the values break, if anything. */
+  *faultOf(values: Float64Array, pace: Pace): Steps<string | undefined> {
     const { variables } = this.model;
     for (let i = 0; i < this.extent.variables; i++) {
       if (!variables[i].domain.has(values[i])) return `the domain of ${variables[i]}`;

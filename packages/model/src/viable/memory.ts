@@ -6,6 +6,7 @@ import type { Constraint, IntVar } from '../expressions/nodes';
 import type { Pace } from '../expressions/steps';
 import type { AddedConstraint } from '../model';
 import type { Extent, Journal } from '../solver/journal';
+import { Tabulation } from './budget/tabulation';
 
 const MOST_WITNESSES = 1024;
 const MOST_FINDINGS = 32;
@@ -51,6 +52,7 @@ export interface Finding {
 }
 
 export class Memory {
+  readonly tabulation = new Tabulation();
   /** Both lists have the latest last. */
   private witnesses: Witness[] = [];
   private readonly findings: { readonly premises: Premises; readonly found: ReadonlyMap<IntVar, Finding> }[] = [];

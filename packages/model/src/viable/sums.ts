@@ -54,19 +54,23 @@ export class Equations {
   /** Leaves out those that are `used`. */
   *of(variable: IntVar, used: ReadonlySet<Sum>): Iterable<Equation> {
     for (const [source, place] of this.places.get(variable) ?? []) {
-      if (used.has(source)) continue;
-      const { atoms, weights, constant } = source.form;
-      const sign = 0 - weights[place];
-      const isOther = (_: unknown, i: number): boolean => i !== place;
-      yield {
-        variable,
-        atoms: atoms.filter(isOther),
-        weights: weights.filter(isOther).map((weight) => sign * weight),
-        constant: sign * constant,
-        source,
-      };
+      if (!used.has(source)) yield solvedFor(source, place);
     }
   }
+}
+
+/** The atom at this place of an equation is a variable with the factor 1 or -1. */
+export function solvedFor(source: Sum, place: number): Equation {
+  const { atoms, weights, constant } = source.form;
+  const sign = 0 - weights[place];
+  const isOther = (_: unknown, i: number): boolean => i !== place;
+  return {
+    variable: atoms[place] as IntVar,
+    atoms: atoms.filter(isOther),
+    weights: weights.filter(isOther).map((weight) => sign * weight),
+    constant: sign * constant,
+    source,
+  };
 }
 
 /** What an atom of a sum is in the engine, if that needs no more compiling. */

@@ -8,6 +8,7 @@ import { sum } from '../constraints/linear/sum';
 import type { Expr } from '../expressions/nodes';
 import { type Pace, sortInSteps } from '../expressions/steps';
 import type { Objective } from '../objectives';
+import type { Spending } from './budget/price-list';
 import { Groups } from './groups';
 import { compiledView, type Sum } from './sums';
 
@@ -22,18 +23,16 @@ interface Expense {
 
 interface Budget {
   readonly expenses: readonly Expense[];
-  /** Its slack, as a part of its range. */
+  /** Its slack, as a part of the range of its expenses. */
   readonly room: number;
   readonly objective: Objective | undefined;
+  readonly spending: Spending;
 }
 
 /** A sum as a budget, if values from the middle of their ranges would break it. */
-function budgetOf(
-  compiler: Compiler,
-  { form, comparison }: Sum,
-  { vars, weights, constant }: Linear,
-): Budget | undefined {
+function budgetOf(compiler: Compiler, source: Sum, { vars, weights, constant }: Linear): Budget | undefined {
   const { engine } = compiler;
+  const { form, comparison } = source;
   const widths = vars.map((x, i) => weights[i] * (engine.max(x) - engine.min(x)));
   const least = vars.reduce((total, x, i) => total + weights[i] * engine.min(x), constant);
   const width = widths.reduce((total, each) => total + each, 0);
@@ -53,7 +52,8 @@ function budgetOf(
   const isWorthwhile =
     (!isEquation || total !== undefined) && Math.abs(least) + Math.abs(constant) + width < MAX_VALUE / 2;
   const objective = isWorthwhile ? ({ sense, expression: sum(form.atoms, factors), priority: 0 } as const) : undefined;
-  return { expenses, room: slack / width, objective };
+  const room = slack / widths.reduce((range, each, i) => (vars[i] === total ? range : range + each), 0);
+  return { expenses, room, objective, spending: { sum: source, sign: below < above ? -1 : 1 } };
 }
 
 export class Thrift {
@@ -65,8 +65,7 @@ export class Thrift {
 
   private constructor(
     private readonly expenses: readonly Expense[],
-    /** What the tightest budget favours. */
-    readonly objective: Objective | undefined,
+    readonly tightest: Pick<Budget, 'objective' | 'spending'> | undefined,
   ) {
     this.aims = this.cheapest = expenses.map(({ x }) => ({ x, value: -Infinity }));
   }
@@ -96,7 +95,7 @@ export class Thrift {
       if (budget.objective !== undefined && budget.room < (tightest?.room ?? Infinity)) tightest = budget;
     }
     const expenses = budgets.flatMap((budget) => budget.expenses);
-    return new Thrift(yield* sortInSteps(pace, expenses, 3, (a, b) => b.share - a.share), tightest?.objective);
+    return new Thrift(yield* sortInSteps(pace, expenses, 3, (a, b) => b.share - a.share), tightest);
   }
 
   /** The engine is at a solution. */

@@ -8,6 +8,7 @@ import { asDomains, type Domains } from '../solver/domains';
 import type { Journal } from '../solver/journal';
 import { prepare, type Setting } from '../solver/prepare';
 import { type Run, valuesIn } from '../solver/run';
+import { BudgetSearch, type Sources } from './budget/budget-search';
 import { type Finding, type Memory, Premises } from './memory';
 import { Pilot, UNSTEERED } from './pilot';
 import { type Answer, Race } from './race';
@@ -47,6 +48,9 @@ export class Viability implements Run {
   private readonly found = new Map<IntVar, Finding>();
   private isFeasible = false;
   private race!: Race;
+  /** Under a budget, until the first question: many calls have none. */
+  private budgetSources: Sources | undefined;
+  private budgetSearch: BudgetSearch | undefined;
 
   constructor(
     readonly setting: Setting,
@@ -77,6 +81,7 @@ export class Viability implements Run {
     yield* this.memory.recheck(engines.clock, this.premises, question.extent.variables, isWanted, (values) =>
       this.take(values),
     );
+    if (!this.isFeasible && (yield* this.budgetWitness(undefined)) === null) return;
     if (!this.isFeasible) {
       const steering = yield* this.pilot.broad(this.unfinished, undefined);
       if ((yield* this.witness(search, undefined, steering, true)) === undefined) return;
@@ -128,7 +133,10 @@ export class Viability implements Run {
     const thrift = yield* Thrift.read(clock, compiler, sums);
     if (!(yield* search.reset())) return undefined;
     this.pilot = new Pilot(problem, thrift);
-    this.race = new Race(setting, thrift.objective);
+    this.race = new Race(setting, thrift.tightest?.objective);
+    const spending = thrift.tightest?.spending;
+    const { tabulation } = this.memory;
+    this.budgetSources = spending && { question, compiler, tabulation, rules, sums, spending, subjects: this.subjects };
     this.equations = yield* Equations.among(clock, sums);
     const totals = new Totals(clock, compiler, this.equations);
     for (const variable of variables) {
@@ -149,13 +157,31 @@ export class Viability implements Run {
   private *finish(search: SupportSearch, subject: Subject): Steps {
     const { x, open } = subject;
     yield* search.reset();
-    search.target(x, open);
-    // Steering a search costs as much as the model is large, and a dead value often needs none.
-    if (!(yield* search.isRefuted())) yield* this.exhaust(search, subject);
+    while (open.size > 0) {
+      const answer = yield* this.budgetWitness(subject);
+      if (answer === undefined) break;
+      if (answer === null) subject.dead.push(...open.cut(-Infinity, open.from(-Infinity)));
+    }
+    if (open.size > 0) {
+      search.target(x, open);
+      // Steering a search costs as much as the model is large, and a dead value often needs none.
+      if (!(yield* search.isRefuted())) yield* this.exhaust(search, subject);
+    }
     const dead = subject.dead.splice(0).concat(open.cut(-Infinity, Infinity));
     if (dead.length === 0) return;
     subject.domain = subject.domain.subtract(Domain.ofRanges(dead));
     if (yield* search.reset()) search.narrow(x, subject.domain);
+  }
+
+  /** The answer of `BudgetSearch.find`, whose values are taken. The search must have been reset. */
+  private *budgetWitness(subject: Subject | undefined): Steps<Answer | undefined> {
+    if (this.budgetSources !== undefined) this.budgetSearch = yield* BudgetSearch.of(this.budgetSources);
+    this.budgetSources = undefined;
+    const answer = this.budgetSearch && (yield* this.budgetSearch.find(subject));
+    if (!answer) return answer;
+    this.memory.keepWitness(this.premises, answer);
+    yield* this.take(answer);
+    return answer;
   }
 
   /** Takes solutions with open values of the search's target until there are no more. */
