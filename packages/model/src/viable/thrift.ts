@@ -29,7 +29,7 @@ interface Budget {
   readonly spending: Spending;
 }
 
-/** A sum as a budget, if values from the middle of their ranges would break it. */
+/** A sum as a budget, if it can be broken. One that values from the middle of their ranges keep needs no steering. */
 function budgetOf(compiler: Compiler, source: Sum, { vars, weights, constant }: Linear): Budget | undefined {
   const { engine } = compiler;
   const { form, comparison } = source;
@@ -38,7 +38,9 @@ function budgetOf(compiler: Compiler, source: Sum, { vars, weights, constant }: 
   const width = widths.reduce((total, each) => total + each, 0);
   const [above, below] = [comparison.high - least, least + width - comparison.low];
   const slack = Math.min(above, below);
-  if (2 * slack >= width) return undefined;
+  if (slack >= width) return undefined;
+  const spending = { sum: source, sign: below < above ? -1 : 1 };
+  if (2 * slack >= width) return { expenses: [], room: slack / width, objective: undefined, spending };
   const isEquation = comparison.low === comparison.high;
   // A total only takes up the slack.
   const total = isEquation ? vars[widths.findIndex((each) => each >= slack)] : undefined;
@@ -53,7 +55,7 @@ function budgetOf(compiler: Compiler, source: Sum, { vars, weights, constant }: 
     (!isEquation || total !== undefined) && Math.abs(least) + Math.abs(constant) + width < MAX_VALUE / 2;
   const objective = isWorthwhile ? ({ sense, expression: sum(form.atoms, factors), priority: 0 } as const) : undefined;
   const room = slack / widths.reduce((range, each, i) => (vars[i] === total ? range : range + each), 0);
-  return { expenses, room, objective, spending: { sum: source, sign: below < above ? -1 : 1 } };
+  return { expenses, room, objective, spending };
 }
 
 export class Thrift {
@@ -65,7 +67,9 @@ export class Thrift {
 
   private constructor(
     private readonly expenses: readonly Expense[],
-    readonly tightest: Pick<Budget, 'objective' | 'spending'> | undefined,
+    /** What the tightest budget favours. */
+    readonly objective: Objective | undefined,
+    readonly spending: Spending | undefined,
   ) {
     this.aims = this.cheapest = expenses.map(({ x }) => ({ x, value: -Infinity }));
   }
@@ -73,7 +77,6 @@ export class Thrift {
   /** The engine is at its base level, and must propagate afterwards. */
   static *read(pace: Pace, compiler: Compiler, sums: readonly Sum[]): Steps<Thrift> {
     const budgets: Budget[] = [];
-    let tightest: Budget | undefined;
     const { engine } = compiler;
     const groups = new Groups(pace, compiler);
     const weighted: [Sum, Linear][] = [];
@@ -90,12 +93,15 @@ export class Thrift {
     for (const [each, linear] of weighted) {
       if (engine.infeasible) break;
       const budget = budgetOf(compiler, each, yield* groups.regroup(linear, each.comparison));
-      if (budget === undefined) continue;
-      budgets.push(budget);
-      if (budget.objective !== undefined && budget.room < (tightest?.room ?? Infinity)) tightest = budget;
+      if (budget !== undefined) budgets.push(budget);
     }
     const expenses = budgets.flatMap((budget) => budget.expenses);
-    return new Thrift(yield* sortInSteps(pace, expenses, 3, (a, b) => b.share - a.share), tightest);
+    const byRoom = yield* sortInSteps(pace, budgets, 3, (a, b) => a.room - b.room);
+    return new Thrift(
+      yield* sortInSteps(pace, expenses, 3, (a, b) => b.share - a.share),
+      byRoom.find(({ objective }) => objective !== undefined)?.objective,
+      byRoom[0]?.spending,
+    );
   }
 
   /** The engine is at a solution. */

@@ -133,8 +133,8 @@ export class Viability implements Run {
     const thrift = yield* Thrift.read(clock, compiler, sums);
     if (!(yield* search.reset())) return undefined;
     this.pilot = new Pilot(problem, thrift);
-    this.race = new Race(setting, thrift.tightest?.objective);
-    const spending = thrift.tightest?.spending;
+    this.race = new Race(setting, thrift.objective);
+    const { spending } = thrift;
     const { tabulation } = this.memory;
     this.budgetSources = spending && { question, compiler, tabulation, rules, sums, spending, subjects: this.subjects };
     this.equations = yield* Equations.among(clock, sums);
