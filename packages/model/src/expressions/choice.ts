@@ -94,6 +94,9 @@ export class Choice<L extends string | number = string | number> extends IntVar 
     if (domains === null) return [];
     const domain: unknown = domains?.get?.(this);
     if (domain instanceof Domain) return this.labels.filter((label) => domain.has(this.codeOf(label)));
+    if (domains?.has?.(this) === false) {
+      throw new TypeError(`labelsIn() needs Domains that hold ${this.name}; list it among the variables of viable()`);
+    }
     throw new TypeError(`labelsIn() needs Domains that hold ${this.name}, but got ${describeValue(domains)}`);
   }
 

@@ -322,6 +322,7 @@ test('slips are named, and leave the solver usable', async () => {
   expect(() => solver.push()).toThrow(/while this solver is solving/);
   const domains = await pending;
   expect([textOf(domains, [x, y]), domains.has(z)]).toEqual([['{0..1}', '{1..2}'], false]);
+  expect(() => model.choice(['S', 'M'], 'size').labelsIn(domains)).toThrow(/hold size; list it among the variables/);
   expect(await solver.viable([], { assumptions: [x.gt(y)] })).toBeNull();
 });
 
