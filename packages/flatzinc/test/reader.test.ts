@@ -39,6 +39,22 @@ describe('a file as people save it', () => {
   );
 });
 
+describe('an item that is read in one go only while it is short', () => {
+  test.each([255, 256, 257, 40_000])('keeps all of an array of %i terms', async (length) => {
+    const sum = `int_lin_eq([${Array(length).fill(1)}], [${Array(length).fill('x')}], ${2 * length})`;
+    const source = `var 1..3: x :: output_var; constraint ${sum} :: defines_var(x) :: note(x, 1); solve satisfy;`;
+    expect(await printed(source)).toBe('x = 2;\n----------\n');
+  });
+
+  test('is read the same wherever a pause falls in it', async () => {
+    const items = 'var 1..3: y :: a(b); var 1..3: x :: a :: output_var; constraint int_lin_eq([1,1],[x,y],6) :: a(x);';
+    for (let before = 0; before < items.length; before++) {
+      const source = `${' '.repeat(2 ** 16 - before)}${items} solve satisfy;`;
+      expect(await printed(source)).toBe('x = 3;\n----------\n');
+    }
+  });
+});
+
 describe('the grammar', () => {
   test.each([
     [

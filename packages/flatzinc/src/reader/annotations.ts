@@ -32,6 +32,27 @@ export class AnnotationReader {
     return this.scanner.accept(Token.String) ? -1 : this.scanner.expectName('a name');
   }
 
+  /**
+   * Passes over annotations at no generator's cost, and returns the last advice among them. It stops at one that has
+   * more than a word for its arguments or asks for output, and when a pause is due.
+   */
+  skipShort(): Advice {
+    const { scanner } = this;
+    let advice = Advice.None;
+    while (scanner.at(Token.ColonColon) && !scanner.hasReadMuch) {
+      const { start } = scanner;
+      scanner.advance();
+      const name = this.skipName();
+      const isOutput = name === Word.OutputVar || name === Word.OutputArray;
+      if (isOutput || (scanner.at(Token.OpenParen) && !scanner.skipWordInParens())) {
+        scanner.seek(start);
+        break;
+      }
+      advice = adviceOf(name) || advice;
+    }
+    return advice;
+  }
+
   /** Passes over the bracket that opens here, and all up to its match. */
   *skipBrackets(): Steps<void> {
     const { scanner, closers } = this;

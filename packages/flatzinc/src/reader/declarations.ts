@@ -25,6 +25,28 @@ export class DeclarationReader {
     private readonly program: Program,
   ) {}
 
+  /** Reads the commonest declaration, such as `var 1..9: x :: a;`, at no generator's cost. For any other it stays put. */
+  readPlainVariable(): boolean {
+    const { scanner, expressions } = this;
+    const { start } = scanner;
+    if (!scanner.acceptWord(Word.Var)) return false;
+    let domain: IntSet | undefined;
+    if (scanner.acceptWord(Word.Bool)) domain = this.booleans;
+    else if (scanner.at(Token.Integer)) domain = expressions.readRange();
+    if (domain !== undefined && scanner.accept(Token.Colon)) {
+      const position = scanner.start;
+      const name = this.readNewName();
+      this.annotations.skipShort();
+      if (scanner.at(Token.Semicolon)) {
+        expressions.bind(name, Kind.Term, this.program.addVariable(domain, position));
+        scanner.closeItem();
+        return true;
+      }
+    }
+    scanner.seek(start);
+    return false;
+  }
+
   *read(): Steps<void> {
     const { scanner, expressions, annotations, program } = this;
     const length = scanner.acceptWord(Word.Array) ? yield* this.readLength() : NOT_AN_ARRAY;

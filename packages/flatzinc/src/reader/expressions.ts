@@ -1,10 +1,13 @@
 import { MAX_INTEGER } from '../limits';
 import type { Steps } from '../steps';
-import { type IntSet, SetBuilder } from './int-set';
+import { type IntSet, rangeSet, SetBuilder } from './int-set';
 import { isKeyword, Word } from './names';
 import { NumberList } from './number-list';
 import { Kind, type Program } from './program';
 import { type Scanner, Token } from './scanner';
+
+/** An array of up to so many terms is read with no pause. */
+const SHORT_LIST = 256;
 
 /** Reads what may be an item of an array, and leaves its number in `ExpressionReader.value`. */
 export interface LiteralReader {
@@ -19,6 +22,8 @@ export class ExpressionReader implements LiteralReader {
   value = 0;
   /** By name: a kind and a value. */
   private readonly bindings: NumberList;
+  /** Neighbouring variables mostly have one domain. */
+  private lastRange = rangeSet(0, 0);
 
   constructor(
     private readonly scanner: Scanner,
@@ -103,6 +108,21 @@ export class ExpressionReader implements LiteralReader {
     return this.store(yield* this.readSet());
   }
 
+  /** Reads `1..3` at no generator's cost. It stays put for an empty range or a union, which `readSet` takes. */
+  readRange(): IntSet | undefined {
+    const { scanner } = this;
+    const { start } = scanner;
+    const min = scanner.expectInteger();
+    scanner.expect(Token.DotDot, "'..'");
+    const max = scanner.expectBound();
+    if (min > max || scanner.name === Word.Union) {
+      scanner.seek(start);
+      return undefined;
+    }
+    if (min !== this.lastRange.min || max !== this.lastRange.max) this.lastRange = rangeSet(min, max);
+    return this.lastRange;
+  }
+
   /** Reads `{1, 3}`, `1..3`, or a union of these. */
   *readSet(): Steps<IntSet> {
     const { scanner } = this;
@@ -158,18 +178,58 @@ export class ExpressionReader implements LiteralReader {
 
   /** Reads the arguments of a constraint up to `close`, and appends them to the program's calls. */
   *readArguments(literals: LiteralReader, close: Token): Steps<void> {
-    const { scanner, program } = this;
-    while (!scanner.accept(close)) {
+    const { scanner } = this;
+    while (!this.readShortArguments(literals, close)) {
       const { start } = scanner;
       const kind = scanner.at(Token.OpenBracket)
         ? yield* this.readList(literals)
         : literals.readShort() || (yield* literals.readLong());
-      program.countItems(program.itemsIn(kind, this.value), start);
-      program.calls.push(kind);
-      program.calls.push(this.value);
-      scanner.endItem(close);
+      this.endArgument(kind, start, close);
       if (scanner.isPauseDue()) yield;
     }
+  }
+
+  /** As `readArguments`, at no generator's cost. It stops before one that may need a pause, and then returns false. */
+  readShortArguments(literals: LiteralReader, close: Token): boolean {
+    const { scanner } = this;
+    while (!scanner.accept(close)) {
+      const { start } = scanner;
+      if (scanner.hasReadMuch) return false;
+      const kind = scanner.at(Token.OpenBracket) ? this.readShortList(literals) : literals.readShort();
+      if (kind === Kind.Unknown) return false;
+      this.endArgument(kind, start, close);
+    }
+    return true;
+  }
+
+  private endArgument(kind: Kind, position: number, close: Token): void {
+    const { program, value } = this;
+    if (kind !== Kind.Term) program.countItems(program.itemsIn(kind, value), position);
+    program.calls.push(kind);
+    program.calls.push(value);
+    this.scanner.endItem(close);
+  }
+
+  /** Reads a short array of terms. For any other it stays put and returns `Unknown`. */
+  private readShortList(literals: LiteralReader): Kind {
+    const { scanner } = this;
+    const { lists } = this.program;
+    const { start } = scanner;
+    const place = lists.length;
+    scanner.advance();
+    lists.push(0);
+    while (!scanner.accept(Token.CloseBracket)) {
+      if (lists.length - place > SHORT_LIST || literals.readShort() !== Kind.Term) {
+        lists.length = place;
+        scanner.seek(start);
+        return Kind.Unknown;
+      }
+      lists.push(this.value);
+      scanner.endItem(Token.CloseBracket);
+    }
+    lists.data[place] = lists.length - place - 1;
+    this.value = place;
+    return Kind.List;
   }
 
   private readSubscript(kind: Kind, position: number): Kind {

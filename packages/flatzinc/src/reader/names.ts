@@ -61,40 +61,49 @@ export class Names {
   private slots = new Int32Array(2048);
   /** Name n is spelled by `letters` from `starts[n]` up to `starts[n + 1]`. */
   private letters = new Uint8Array(16384);
+  private lettersView = viewOf(this.letters);
   private readonly starts: number[] = [0];
+  private readonly textView: DataView;
 
-  constructor() {
+  constructor(private readonly text: Uint8Array) {
+    this.textView = viewOf(text);
     for (const word of KNOWN_WORDS.split(' ')) {
       const bytes = Uint8Array.from(word, (letter) => letter.charCodeAt(0));
-      this.numberOf(bytes, 0, bytes.length, bytes.reduce(hashStep, 0));
+      this.add(bytes, 0, bytes.length, bytes.reduce(hashStep, 0));
     }
   }
 
-  numberOf(text: Uint8Array, start: number, end: number, hash: number): number {
+  /** The number of the name that lies in the text from `start` up to `end`. */
+  numberOf(start: number, end: number, hash: number): number {
     const { slots } = this;
     const mask = slots.length - 2;
-    let slot = firstSlot(hash) & mask;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+    for (let slot = firstSlot(hash) & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       const name = slots[slot + 1] - 1;
-      if (slots[slot] === hash && this.isSpelled(name, text, start, end)) return name;
+      if (slots[slot] === hash && this.isSpelled(name, start, end)) return name;
     }
-    const name = this.append(text, start, end);
-    slots[slot] = hash;
-    slots[slot + 1] = name + 1;
-    if (4 * name > slots.length) this.rehash();
-    return name;
+    return this.add(this.text, start, end, hash);
   }
 
   spelling(name: number): string {
     return decode(this.letters, this.starts[name], this.starts[name + 1]);
   }
 
-  private isSpelled(name: number, text: Uint8Array, start: number, end: number): boolean {
-    const { letters, starts } = this;
+  private isSpelled(name: number, start: number, end: number): boolean {
+    const { letters, lettersView, text, textView, starts } = this;
     let at = starts[name];
+    let i = start;
     if (starts[name + 1] - at !== end - start) return false;
-    for (let i = start; i < end; i++) if (letters[at++] !== text[i]) return false;
+    for (; i + 4 <= end; i += 4, at += 4)
+      if (lettersView.getInt32(at, true) !== textView.getInt32(i, true)) return false;
+    for (; i < end; i++) if (letters[at++] !== text[i]) return false;
     return true;
+  }
+
+  private add(text: Uint8Array, start: number, end: number, hash: number): number {
+    const name = this.append(text, start, end);
+    insert(this.slots, hash, name + 1);
+    if (4 * name > this.slots.length) this.rehash();
+    return name;
   }
 
   private append(text: Uint8Array, start: number, end: number): number {
@@ -104,6 +113,7 @@ export class Names {
       const larger = new Uint8Array(2 * (at + end - start));
       larger.set(this.letters);
       this.letters = larger;
+      this.lettersView = viewOf(larger);
     }
     const { letters } = this;
     for (let i = start; i < end; i++) letters[at++] = text[i];
@@ -114,16 +124,18 @@ export class Names {
   private rehash(): void {
     const old = this.slots;
     const slots = new Int32Array(4 * old.length);
-    const mask = slots.length - 2;
-    for (let i = 0; i < old.length; i += 2) {
-      if (old[i + 1] === 0) continue;
-      let slot = firstSlot(old[i]) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[i];
-      slots[slot + 1] = old[i + 1];
-    }
+    for (let i = 0; i < old.length; i += 2) if (old[i + 1] !== 0) insert(slots, old[i], old[i + 1]);
     this.slots = slots;
   }
 }
 
+function insert(slots: Int32Array, hash: number, content: number): void {
+  const mask = slots.length - 2;
+  let slot = firstSlot(hash) & mask;
+  while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+  slots[slot] = hash;
+  slots[slot + 1] = content;
+}
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const firstSlot = (hash: number): number => (hash ^ (hash >>> 15)) << 1;

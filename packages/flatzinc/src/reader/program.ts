@@ -113,7 +113,7 @@ export class Program {
   /** The number of items in an array, or of gaps in a set; 0 for anything else. */
   itemsIn(kind: Kind, value: number): number {
     if (kind === Kind.Set) return gapsIn(this.sets[value]);
-    return kind === Kind.List ? this.lists.data[value] : 0;
+    return kind === Kind.List ? this.lists.data[value | 0] | 0 : 0;
   }
 
   listAt(place: number): Term[] {

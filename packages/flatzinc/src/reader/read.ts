@@ -55,14 +55,21 @@ class ItemReader {
   *read(): Steps<void> {
     const { scanner } = this;
     while (!scanner.acceptWord(Word.Solve)) {
-      if (scanner.acceptWord(Word.Constraint)) yield* this.readConstraint();
-      else if (scanner.acceptWord(Word.Predicate)) yield* this.skipPredicate();
-      else if (scanner.at(Token.Blanks)) yield* skipBlanks(scanner);
-      else if (scanner.at(Token.End)) throw scanner.error('the file ends with no solve item');
-      else yield* this.declarations.read();
+      const rest = this.beginItem();
+      if (rest !== undefined) yield* rest;
       if (scanner.isPauseDue()) yield;
     }
     yield* this.readSolveItem();
+  }
+
+  /** Reads an item as far as it can with no pause, which is mostly all of it, and returns the steps for any rest. */
+  private beginItem(): Steps<void> | undefined {
+    const { scanner } = this;
+    if (scanner.acceptWord(Word.Constraint)) return this.beginConstraint();
+    if (scanner.acceptWord(Word.Predicate)) return this.skipPredicate();
+    if (scanner.at(Token.Blanks)) return skipBlanks(scanner);
+    if (scanner.at(Token.End)) throw scanner.error('the file ends with no solve item');
+    return this.declarations.readPlainVariable() ? undefined : this.declarations.read();
   }
 
   private *readSolveItem(): Steps<void> {
@@ -93,14 +100,28 @@ class ItemReader {
     this.scanner.closeItem();
   }
 
-  private *readConstraint(): Steps<void> {
-    const { scanner, expressions, annotations } = this;
+  private beginConstraint(): Steps<void> | undefined {
+    const { scanner, expressions } = this;
     const position = scanner.start;
     const name = scanner.expectName('the name of a constraint');
     scanner.expect(Token.OpenParen, "'('");
     this.calls.open();
-    yield* expressions.readArguments(expressions, Token.CloseParen);
-    let advice = Advice.None;
+    if (!expressions.readShortArguments(expressions, Token.CloseParen)) return this.finishArguments(name, position);
+    const advice = this.annotations.skipShort();
+    if (scanner.at(Token.ColonColon)) return this.finishAnnotations(name, position, advice);
+    this.calls.close(name, position, advice);
+    scanner.closeItem();
+    return undefined;
+  }
+
+  private *finishArguments(name: number, position: number): Steps<void> {
+    yield* this.expressions.readArguments(this.expressions, Token.CloseParen);
+    yield* this.finishAnnotations(name, position, Advice.None);
+  }
+
+  private *finishAnnotations(name: number, position: number, earlier: Advice): Steps<void> {
+    const { scanner, annotations } = this;
+    let advice = earlier;
     while (scanner.accept(Token.ColonColon)) {
       advice = adviceOf(annotations.skipName()) || advice;
       if (scanner.at(Token.OpenParen)) yield* annotations.skipBrackets();

@@ -48,12 +48,15 @@ enum Char {
 }
 
 const BYTES_PER_STEP = 1 << 16;
+const LONGEST_SKIPPED_WORD = 256;
 
 const lowerCase = (byte: number): number => byte | 32;
 const isDigit = (byte: number): boolean => byte >= Char.Zero && byte <= Char.Nine;
 const isLetter = (byte: number): boolean =>
   (lowerCase(byte) >= Char.A && lowerCase(byte) <= Char.Z) || byte === Char.Underscore;
 export const isNameByte = (byte: number): boolean => isLetter(byte) || isDigit(byte);
+/** By byte: 1 if a name may have it. A look-up takes a third of the time of the comparisons. */
+const NAME_BYTES = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) => Number(isNameByte(byte)));
 const isLineEnd = (byte: number): boolean => byte === Char.LineFeed || byte === Char.CarriageReturn;
 
 /** Cuts FlatZinc into tokens. The current token lives in the fields, so scanning allocates nothing. */
@@ -65,11 +68,12 @@ export class Scanner {
   number = 0;
   /** The number of a name, and -1 for any other token. */
   name = -1;
-  readonly names = new Names();
+  readonly names: Names;
   private end = 0;
   private nextPause = BYTES_PER_STEP;
 
   constructor(readonly text: Uint8Array) {
+    this.names = new Names(text);
     this.advanceToItem();
   }
 
@@ -78,6 +82,11 @@ export class Scanner {
     if (this.start < this.nextPause) return false;
     this.nextPause = this.start + BYTES_PER_STEP;
     return true;
+  }
+
+  /** Whether `isPauseDue` would say so. */
+  get hasReadMuch(): boolean {
+    return this.start >= this.nextPause;
   }
 
   /** Goes to the token that starts at `offset`. */
@@ -152,6 +161,19 @@ export class Scanner {
     return this.acceptWord(Word.Infinity) ? Number.POSITIVE_INFINITY : this.expectInteger();
   }
 
+  /** At an opening parenthesis: passes over it and its match if they hold one short word, which is not looked up. */
+  skipWordInParens(): boolean {
+    const { text } = this;
+    const last = Math.min(text.length - 1, this.end + LONGEST_SKIPPED_WORD);
+    const nameBytes = NAME_BYTES;
+    let at = this.end;
+    while (at < last && nameBytes[text[at]] === 1) at++;
+    if (this.byteAt(at) !== Token.CloseParen || !isLetter(text[this.end])) return false;
+    this.end = at + 1;
+    this.advance();
+    return true;
+  }
+
   /** The number of the name that the current string spells, or -1 if it spells none. */
   nameInString(): number {
     const { text, start, end } = this;
@@ -161,7 +183,7 @@ export class Scanner {
       if (!isNameByte(text[at])) return -1;
       hash = hashStep(hash, text[at]);
     }
-    return this.names.numberOf(text, start + 1, end - 1, hash);
+    return this.names.numberOf(start + 1, end - 1, hash);
   }
 
   /** Whether the current token is this string. */
@@ -216,16 +238,18 @@ export class Scanner {
 
   private scanName(): void {
     const { text } = this;
+    const { length } = text;
+    const nameBytes = NAME_BYTES;
     let hash = 0;
     let at = this.start;
-    for (; at < text.length; at++) {
+    for (; at < length; at++) {
       const byte = text[at];
-      if (!isNameByte(byte)) break;
+      if (nameBytes[byte] === 0) break;
       hash = hashStep(hash, byte);
     }
     this.end = at;
     this.token = Token.Name;
-    this.name = this.names.numberOf(text, this.start, at, hash);
+    this.name = this.names.numberOf(this.start, at, hash);
   }
 
   private scanNumber(): void {
