@@ -19,14 +19,8 @@ export class Aliases {
 
   /** The signed root for which x = root + `offsetOf(x)`. */
   rootOf(x: Var): Var {
-    const { parents, offsets, path } = this;
-    for (let v = x >> 1; !this.isRoot(parents[v]); v = parents[v] >> 1) path.push(v);
-    while (path.length > 0) {
-      const v = path.pop() as number;
-      const parent = parents[v];
-      offsets[v] += signed(parent, offsets[parent >> 1]);
-      parents[v] = parents[parent >> 1] ^ (parent & 1);
-    }
+    const { parents } = this;
+    if (!this.isRoot(parents[x >> 1])) this.compress(x);
     return parents[x >> 1] ^ (x & 1);
   }
 
@@ -39,5 +33,17 @@ export class Aliases {
   link(member: Var, root: Var, offset: number): void {
     this.parents[member >> 1] = root ^ (member & 1);
     this.offsets[member >> 1] = signed(member, offset);
+  }
+
+  /** Hangs a variable and all above it straight from their root. */
+  private compress(x: Var): void {
+    const { parents, offsets, path } = this;
+    for (let v = x >> 1; !this.isRoot(parents[v]); v = parents[v] >> 1) path.push(v);
+    while (path.length > 0) {
+      const v = path.pop() as number;
+      const parent = parents[v];
+      offsets[v] += signed(parent, offsets[parent >> 1]);
+      parents[v] = parents[parent >> 1] ^ (parent & 1);
+    }
   }
 }

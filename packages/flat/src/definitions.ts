@@ -1,5 +1,6 @@
 import { type Clock, FALSE, NONE, type Steps, type Var } from '@tautline/core';
 import type { FlatModel } from './flat-model';
+import { forItems } from './passes';
 import { forEachVariable, isEquation, Kind, type LinearRow, type Row, ticksOf } from './rows';
 
 /** Which variables are functions of others, each by one row, with no cycle. A search need not decide them. */
@@ -17,21 +18,21 @@ export class Definitions {
     const goal = flat.objective?.vars.length === 1 ? flat.objective.vars[0] : NONE;
     const equations: Row[] = [];
     // An equation can be read in many ways, so the rows that cannot choose first.
-    for (const row of flat.rows) {
+    yield* forItems(clock, flat.rows, (row) => {
       if (isEquation(row) || row.kind === Kind.ExactlyOne) equations.push(row);
       else definitions.claim(row, row.defines);
-      if (clock.spend(row.defines === NONE ? 2 : ticksOf(row))) yield;
-    }
+      return row.defines === NONE ? 2 : ticksOf(row);
+    });
     const unclaimed: LinearRow[] = [];
-    for (const row of equations) {
+    yield* forItems(clock, equations, (row) => {
       const isClaimed = (isEquation(row) && definitions.claim(row, goal)) || definitions.claim(row, row.defines);
       if (!isClaimed && isEquation(row)) unclaimed.push(row);
-      if (clock.spend(ticksOf(row))) yield;
-    }
-    for (const row of unclaimed) {
+      return ticksOf(row);
+    });
+    yield* forItems(clock, unclaimed, (row) => {
       definitions.claim(row, definitions.widestIn(row));
-      if (clock.spend(ticksOf(row))) yield;
-    }
+      return ticksOf(row);
+    });
     yield* definitions.sort(clock);
     return definitions;
   }
@@ -62,10 +63,16 @@ export class Definitions {
     const [unseen, open, closed] = [0, 1, 2];
     const state = new Uint8Array(rows.length);
     const stack: number[] = [];
+    let v = 0;
+    const follow = (x: Var): void => {
+      if (x >> 1 === v || rows[x >> 1] === undefined) return;
+      if (state[x >> 1] === open) rows[v] = undefined;
+      else if (state[x >> 1] === unseen) stack.push(x >> 1);
+    };
     for (let first = 1; first < rows.length; first++) {
       if (rows[first] !== undefined) stack.push(first);
       while (stack.length > 0) {
-        const v = stack[stack.length - 1];
+        v = stack[stack.length - 1];
         const row = rows[v];
         if (state[v] !== unseen || row === undefined) {
           if (state[v] === open && row !== undefined) order.push(2 * v);
@@ -74,11 +81,7 @@ export class Definitions {
           continue;
         }
         state[v] = open;
-        forEachVariable(row, (x) => {
-          if (x >> 1 === v || rows[x >> 1] === undefined) return;
-          if (state[x >> 1] === open) rows[v] = undefined;
-          else if (state[x >> 1] === unseen) stack.push(x >> 1);
-        });
+        forEachVariable(row, follow);
         if (clock.spend(ticksOf(row))) yield;
       }
     }

@@ -1,6 +1,6 @@
 import { FALSE, NONE, type Var } from '@tautline/core';
 import { FlatModel } from './flat-model';
-import type { Row, Terms } from './rows';
+import { type Row, restated, type Terms } from './rows';
 
 /** Copies a part of a flat model into a new one, which has only the variables that the part needs. */
 export class Extraction {
@@ -33,13 +33,12 @@ export class Extraction {
   }
 
   terms({ vars, weights }: Terms): Terms {
-    return { vars: vars.map((x) => this.variable(x)), weights };
+    return { vars: this.variables(vars), weights };
   }
 
   /** Weights and offsets are shared, so a row that changes must get new lists of them. */
   add(row: Row): void {
-    const copy = { ...row };
-    copy.vars = row.vars.map((x) => this.variable(x));
+    const copy = restated(row, this.variables(row.vars));
     copy.guard = this.variable(row.guard);
     copy.counterGuard = this.variable(row.counterGuard);
     copy.defines = row.defines === NONE ? NONE : this.copyOf(row.defines);
@@ -48,5 +47,11 @@ export class Extraction {
 
   close(): void {
     for (const x of this.sources) this.copies[x >> 1] = NONE;
+  }
+
+  private variables(vars: readonly Var[]): Var[] {
+    const copies = vars.slice();
+    for (let i = 0; i < vars.length; i++) copies[i] = this.variable(vars[i]);
+    return copies;
   }
 }

@@ -6,6 +6,7 @@ import { Extraction } from './extraction';
 import type { FlatModel } from './flat-model';
 import { totalIn } from './meaning';
 import { objectiveTerms } from './objective-terms';
+import { forItems, forVariables } from './passes';
 import { forEachVariable, type LinearRow, type Row, type Terms, ticksOf } from './rows';
 
 /** Each part costs an engine, so beyond this many the smallest are put together. */
@@ -34,10 +35,11 @@ export class Parts {
   static *of(flat: FlatModel, definitions: Definitions, clock: Clock): Steps<Parts> {
     const count = flat.varEnd >> 1;
     const uses = new Int32Array(count);
-    for (const row of flat.rows) {
-      forEachVariable(row, (x) => uses[x >> 1]++);
-      if (clock.spend(ticksOf(row))) yield;
-    }
+    const use = (x: Var): number => uses[x >> 1]++;
+    yield* forItems(clock, flat.rows, (row) => {
+      forEachVariable(row, use);
+      return ticksOf(row);
+    });
     const totals = new Map<Row, Var>();
     const terms = yield* objectiveTerms(flat, definitions, clock, (x, row, least, most) => {
       if (uses[x >> 1] > 1 || flat.hasHoles(x) || least < flat.min(x) || most > flat.max(x)) return false;
@@ -49,34 +51,38 @@ export class Parts {
     const classes = new Aliases(count);
     const rows = flat.rows.filter((row) => !totals.has(row));
     const anchors: Var[] = [];
-    for (const row of rows) {
-      let anchor = 0;
-      forEachVariable(row, (x) => {
-        if (flat.isFixed(x)) return;
-        const root = classes.rootOf(x & ~1);
-        if (anchor === 0) anchor = root;
-        else if (root !== anchor) classes.link(root, anchor, 0);
-      });
+    let anchor = 0;
+    const join = (x: Var): void => {
+      if (flat.isFixed(x)) return;
+      const root = classes.rootOf(x & ~1);
+      if (anchor === 0) anchor = root;
+      else if (root !== anchor) classes.link(root, anchor, 0);
+    };
+    yield* forItems(clock, rows, (row) => {
+      anchor = 0;
+      forEachVariable(row, join);
       anchors.push(anchor);
-      if (clock.spend(2 * ticksOf(row))) yield;
-    }
+      return 2 * ticksOf(row);
+    });
 
     const sizes = new Map<Var, number>();
     const isTotal = new Set([...totals.values()].map((x) => x & ~1));
     const open: Var[] = [];
-    for (let x = 2; x < flat.varEnd; x += 2) if (!flat.isFixed(x) && !isTotal.has(x)) open.push(x);
-    for (const x of open) {
-      sizes.set(classes.rootOf(x), (sizes.get(classes.rootOf(x)) ?? 0) + 1);
-      if (clock.spend(8)) yield;
-    }
+    yield* forVariables(clock, flat, (x) => {
+      if (flat.isFixed(x) || isTotal.has(x)) return 0;
+      const root = classes.rootOf(x);
+      open.push(x);
+      sizes.set(root, (sizes.get(root) ?? 0) + 1);
+      return 8;
+    });
     const groupOf = grouped(sizes);
     const groups = [...new Set(groupOf.values())];
     const groupAt = (x: Var): Group | undefined => groupOf.get(classes.rootOf(x & ~1)) ?? groups[0];
     for (const x of open) groupAt(x)?.members.push(x);
-    for (let i = 0; i < rows.length; i++) {
-      groupAt(anchors[i])?.rows.push(rows[i]);
-      if (clock.spend(8)) yield;
-    }
+    yield* forItems(clock, rows, (row, i) => {
+      groupAt(anchors[i])?.rows.push(row);
+      return 8;
+    });
     terms.vars.forEach((x, i) => {
       groupAt(x)?.vars.push(x);
       groupAt(x)?.weights.push(terms.weights[i]);

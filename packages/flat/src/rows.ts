@@ -109,6 +109,30 @@ export function opaqueRow(source: OpaqueRow['source'], vars: Var[], origin: numb
   return { kind: Kind.Opaque, guard: TRUE, counterGuard: FALSE, defines: NONE, origin, vars, source };
 }
 
+/** Sets the guards of a new row. */
+export function withGuards<Some extends Row>(row: Some, guard: Literal, counterGuard: Literal, defines: Var): Some {
+  row.guard = guard;
+  row.counterGuard = counterGuard;
+  row.defines = defines;
+  return row;
+}
+
+/**
+ * The same statement over other variables, with no guards. A copy by spreading would have a shape of its own in V8,
+ * and with more than four shapes all code that reads rows slows down.
+ */
+export function restated(row: Row, vars: Var[]): Row {
+  const { origin } = row;
+  if (row.kind === Kind.Linear) return linearRow({ vars, weights: row.weights }, row.low, row.high, origin);
+  if (row.kind === Kind.Opaque) return opaqueRow(row.source, vars, origin);
+  if (row.kind !== Kind.Function && row.kind !== Kind.Global) return literalRow(row.kind, vars, origin);
+  const copy = callRow<FunctionRow | GlobalRow>(row.kind, row.operator, row.data, [], origin);
+  copy.vars = vars;
+  copy.offsets = row.offsets;
+  if (row.kind === Kind.Global && row.isImplied) (copy as GlobalRow).isImplied = true;
+  return copy;
+}
+
 /** A literal as a number, 1 where it is true. */
 export function viewOfLiteral(literal: Literal): View {
   return { x: literal, offset: literal & 1 };

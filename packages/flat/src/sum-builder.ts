@@ -15,8 +15,10 @@ export interface Sum extends Terms {
 
 /** Adds up terms: each variable comes out once, with a positive weight, and fixed ones go into the constant. */
 export class SumBuilder {
-  private vars: Var[] = [];
-  private weights: number[] = [];
+  /** The sum under way has the first `length` of these. */
+  private readonly vars: Var[] = [];
+  private readonly weights: number[] = [];
+  private length = 0;
   private constant = 0;
   private reach = 0;
   private bulk = 0;
@@ -36,11 +38,11 @@ export class SumBuilder {
     this.bulk += Math.abs(weight);
     while (places.length <= x >> 1) places.push(0);
     const place = places[x >> 1];
-    if (place < vars.length && vars[place] === (x & ~1)) this.weights[place] += signed(x, weight);
+    if (place < this.length && vars[place] === (x & ~1)) this.weights[place] += signed(x, weight);
     else {
-      places[x >> 1] = vars.length;
-      vars.push(x & ~1);
-      this.weights.push(signed(x, weight));
+      places[x >> 1] = this.length;
+      vars[this.length] = x & ~1;
+      this.weights[this.length++] = signed(x, weight);
     }
   }
 
@@ -54,16 +56,13 @@ export class SumBuilder {
   take(): Sum {
     const { vars, weights, constant, reach, bulk } = this;
     let kept = 0;
-    for (let i = 0; i < vars.length; i++) {
+    for (let i = 0; i < this.length; i++) {
       if (weights[i] === 0) continue;
       vars[kept] = weights[i] > 0 ? vars[i] : vars[i] ^ 1;
       weights[kept++] = Math.abs(weights[i]);
     }
-    if (kept < vars.length) vars.length = weights.length = kept;
-    this.vars = [];
-    this.weights = [];
-    this.constant = this.reach = this.bulk = 0;
-    return { vars, weights, constant: constant + 0, reach, bulk };
+    this.length = this.constant = this.reach = this.bulk = 0;
+    return { vars: vars.slice(0, kept), weights: weights.slice(0, kept), constant: constant + 0, reach, bulk };
   }
 }
 

@@ -1,18 +1,21 @@
 // The rules for one function or global constraint. Propagating them is left to the engine.
-import { MAX_VALUE, ONE, type Range } from '@tautline/core';
-import { type FunctionRow, type GlobalRow, linearRow, type Row } from '../rows';
+import { FALSE, MAX_VALUE, ONE, type Range, TRUE } from '@tautline/core';
+import { type FunctionRow, type GlobalRow, linearRow, type Row, withGuards } from '../rows';
 import { EXACT } from '../sum-builder';
 import type { Presolver } from './presolver';
 
 /** Restates the views over roots, with a number for each that is fixed. */
 function rewrite({ aliases, flat }: Presolver, row: FunctionRow | GlobalRow): void {
   const { vars } = row;
-  row.offsets = row.offsets.map((own, i) => {
+  const offsets = row.offsets.slice();
+  for (let i = 0; i < vars.length; i++) {
     const root = aliases.rootOf(vars[i]);
-    const offset = own + aliases.offsetOf(vars[i]);
-    vars[i] = flat.isFixed(root) ? ONE : root;
-    return flat.isFixed(root) ? offset + flat.min(root) - 1 : offset;
-  });
+    const offset = offsets[i] + aliases.offsetOf(vars[i]);
+    const isFixed = flat.isFixed(root);
+    vars[i] = isFixed ? ONE : root;
+    offsets[i] = isFixed ? offset + flat.min(root) - 1 : offset;
+  }
+  row.offsets = offsets;
 }
 
 /** Returns what takes the row's place. */
@@ -39,12 +42,13 @@ export function simplifyFunction(presolver: Presolver, row: FunctionRow): Row | 
       return null;
     }
   }
-  const ranges = vars.slice(0, last).map((x, i): Range => [flat.min(x) + offsets[i], flat.max(x) + offsets[i]]);
+  const ranges: Range[] = [];
+  for (let i = 0; i < last; i++) ranges.push([flat.min(vars[i]) + offsets[i], flat.max(vars[i]) + offsets[i]]);
   const [low, high] = operator.range(ranges, data);
   flat.setMin(vars[last], low - offsets[last]);
   flat.setMax(vars[last], high - offsets[last]);
   if (flat.isInfeasible) return null;
-  if (ranges.every(([min, max]) => min === max)) {
+  if (ranges.every((range) => range[0] === range[1])) {
     const operands = ranges.map(([min]) => min);
     const value = Number(operator.value(operands, data));
     if (Math.abs(value) <= MAX_VALUE) flat.fix(vars[last], value - offsets[last]);
@@ -62,5 +66,5 @@ function asMultiple({ builder }: Presolver, row: FunctionRow): Row {
   builder.add(vars[2], -1, offsets[2]);
   const sum = builder.take();
   if (sum.reach > EXACT) return row;
-  return { ...linearRow(sum, 0 - sum.constant, 0 - sum.constant, row.origin), defines: row.defines };
+  return withGuards(linearRow(sum, 0 - sum.constant, 0 - sum.constant, row.origin), TRUE, FALSE, row.defines);
 }

@@ -3,6 +3,7 @@
 // Source: Atamtürk, Nemhauser and Savelsbergh, "Conflict graphs in solving integer programming problems", 2000.
 import { type Literal, type Steps, TRUE } from '@tautline/core';
 import { LiteralLists } from '../literal-lists';
+import { forItems } from '../passes';
 import { Kind, literalRow, type Row, ticksOf } from '../rows';
 import type { Presolver } from './presolver';
 
@@ -63,9 +64,9 @@ class ConflictGraph {
   }
 }
 
-function excludedIn(row: Row | null): Literal[] | undefined {
-  if (row?.kind === Kind.AtMostOne || row?.kind === Kind.ExactlyOne) return row.vars;
-  const isBinary = row?.kind === Kind.Clause && row.guard === TRUE && row.vars.length === 2;
+function excludedIn(row: Row): Literal[] | undefined {
+  if (row.kind === Kind.AtMostOne || row.kind === Kind.ExactlyOne) return row.vars;
+  const isBinary = row.kind === Kind.Clause && row.guard === TRUE && row.vars.length === 2;
   return isBinary && row.vars[0] !== row.vars[1] ? [row.vars[0] ^ 1, row.vars[1] ^ 1] : undefined;
 }
 
@@ -73,13 +74,13 @@ export function* growCliques(presolver: Presolver, budget: number): Steps<void> 
   const { rows, clock, flat } = presolver;
   const exclusions: Exclusion[] = [];
   const pairs: number[] = [];
-  for (let place = 0; place < rows.length; place++) {
-    const literals = excludedIn(rows[place]);
-    if (literals === undefined) continue;
+  yield* forItems(clock, rows, (row, place) => {
+    const literals = excludedIn(row);
+    if (literals === undefined) return 0;
     for (const literal of literals) pairs.push(literal, exclusions.length);
     exclusions.push({ literals, place });
-    if (clock.spend(ticksOf(rows[place] as Row))) yield;
-  }
+    return ticksOf(row);
+  });
   const graph = new ConflictGraph(flat.varEnd, exclusions, pairs);
   let spent = 0;
   const longestFirst = exclusions

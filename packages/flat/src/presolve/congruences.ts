@@ -2,6 +2,7 @@
 // joined by the Chinese remainder theorem, which refutes them or rounds its bounds where propagation would creep.
 // Source: Granger, "Static analysis of arithmetical congruences", 1989.
 import { gcd, ONE, type Steps, type Var } from '@tautline/core';
+import { forItems } from '../passes';
 import { isEquation, Kind, type Row, ticksOf } from '../rows';
 import type { Presolver } from './presolver';
 
@@ -92,14 +93,14 @@ class Congruences {
 }
 
 export function* applyCongruences(presolver: Presolver): Steps<void> {
+  const { flat, rows, clock } = presolver;
   const congruences = new Congruences(presolver);
   for (let pass = 0; pass < MOST_PASSES && (pass === 0 || congruences.hasChanged); pass++) {
     congruences.hasChanged = false;
-    for (const row of presolver.rows) {
-      if (row === null || (row.kind !== Kind.Function && !isEquation(row))) continue;
+    yield* forItems(clock, rows, (row) => {
+      if (flat.isInfeasible || (row.kind !== Kind.Function && !isEquation(row))) return 0;
       congruences.read(row);
-      if (presolver.flat.isInfeasible) return;
-      if (presolver.clock.spend(ticksOf(row))) yield;
-    }
+      return ticksOf(row);
+    });
   }
 }

@@ -2,6 +2,7 @@
 // them can prune. That is what refutes more pigeons than holes, which clauses cannot do in polynomial time.
 import { append, Domain, MAX_VALUE, type Range, type Steps, TRUE, type Var } from '@tautline/core';
 import type { FlatModel } from '../flat-model';
+import { forItems } from '../passes';
 import { callRow, type GlobalOperator, type GlobalRow, Kind, type View } from '../rows';
 import type { Presolver } from './presolver';
 
@@ -33,16 +34,16 @@ export function* gatherDisequalities(presolver: Presolver, allDifferent: GlobalO
     edges.set(x, own);
     append(own, edge.x, edge);
   };
-  for (const [place, row] of rows.entries()) {
-    if (row?.kind !== Kind.Linear || row.counterGuard !== TRUE || row.vars.length !== 2 || row.low !== row.high)
-      continue;
+  yield* forItems(clock, rows, (row, place) => {
+    if (row.kind !== Kind.Linear || row.counterGuard !== TRUE || row.vars.length !== 2 || row.low !== row.high)
+      return 0;
     const [first, second] = row.vars;
-    if (((first ^ second) & 1) === 0 || row.weights[0] !== 1 || row.weights[1] !== 1) continue;
+    if (((first ^ second) & 1) === 0 || row.weights[0] !== 1 || row.weights[1] !== 1) return 0;
     const [x, y] = (first & 1) === 0 ? [first, second ^ 1] : [second, first ^ 1];
     link(x, { x: y, offset: row.low, place });
     link(y, { x, offset: 0 - row.low, place });
-    if (clock.spend(40)) yield;
-  }
+    return 40;
+  });
   const between = (a: View, b: View): Edge | undefined =>
     edges
       .get(a.x)

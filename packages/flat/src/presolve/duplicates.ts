@@ -1,5 +1,6 @@
 // Rows that say the same thing, or bound the same sum, become one. They are found by a hash that ignores order.
 import { FALSE, NONE, type Steps, signed, TRUE, type Var } from '@tautline/core';
+import { forItems } from '../passes';
 import { type FunctionRow, isReified, Kind, type LinearRow, type LiteralRow, type Row, ticksOf } from '../rows';
 import type { Presolver } from './presolver';
 
@@ -10,7 +11,9 @@ function mix(value: number): number {
 
 /** The sign that makes a row's earliest variable positive. */
 function signOf({ vars }: LinearRow): number {
-  return vars.reduce((least, x) => Math.min(least, x), Infinity) & 1;
+  let earliest = vars[0];
+  for (let i = 1; i < vars.length; i++) earliest = Math.min(earliest, vars[i]);
+  return earliest & 1;
 }
 
 function sidesOf({ low, high }: LinearRow, sign: number): [low: number, high: number] {
@@ -19,7 +22,9 @@ function sidesOf({ low, high }: LinearRow, sign: number): [low: number, high: nu
 
 /** A reified inequality as the least total above its cut, and a reified equation as its total plus a half. */
 function cutOf(row: LinearRow): number {
-  const [low, high] = sidesOf(row, signOf(row));
+  const isFlipped = signOf(row) === 1;
+  const low = isFlipped ? 0 - row.high : row.low;
+  const high = isFlipped ? 0 - row.low : row.high;
   return low === high ? low + 0.5 : low === -Infinity ? high + 1 : low;
 }
 
@@ -32,7 +37,7 @@ function hashOf(row: LiteralRow | LinearRow | FunctionRow): number {
     if (isReified(row)) hash ^= mix(2 * cutOf(row));
   } else if (row.kind === Kind.Function) {
     for (let i = 0; i < vars.length - 1; i++) hash = mix(mix(hash + vars[i]) + row.offsets[i]);
-  } else for (const literal of vars) hash ^= mix(literal);
+  } else for (let i = 0; i < vars.length; i++) hash ^= mix(vars[i]);
   return hash;
 }
 
@@ -99,21 +104,20 @@ class Merger {
   }
 }
 
-export function* mergeDuplicates(presolver: Presolver): Steps<void> {
+export function mergeDuplicates(presolver: Presolver): Steps<void> {
   const { rows, clock, visitedAt } = presolver;
   const merger = new Merger(presolver);
   const placeOf = new Map<number, number>();
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (row === null || row.kind === Kind.Global || row.kind === Kind.Opaque) continue;
-    if (row.counterGuard !== FALSE && !isReified(row)) continue;
-    if (row.guard !== TRUE && row.kind === Kind.Linear && row.vars.length === 1 && !isReified(row)) continue;
+  return forItems(clock, rows, (row, i) => {
+    if (row.kind === Kind.Global || row.kind === Kind.Opaque) return 0;
+    if (row.counterGuard !== FALSE && !isReified(row)) return 0;
+    if (row.guard !== TRUE && row.kind === Kind.Linear && row.vars.length === 1 && !isReified(row)) return 0;
     const hash = hashOf(row);
     const place = placeOf.get(hash);
     if (place !== undefined && merger.absorb(rows[place] as Row, row)) {
       rows[i] = null;
       visitedAt[place] = NONE;
     } else placeOf.set(hash, i);
-    if (clock.spend(ticksOf(row) + 10)) yield;
-  }
+    return ticksOf(row) + 10;
+  });
 }

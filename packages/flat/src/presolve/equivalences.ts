@@ -3,6 +3,7 @@
 // formulas", 1979.
 import { FALSE, type Literal, type Steps, TRUE } from '@tautline/core';
 import { LiteralLists } from '../literal-lists';
+import { forItems } from '../passes';
 import { Kind, ticksOf } from '../rows';
 import type { Presolver } from './presolver';
 
@@ -11,12 +12,12 @@ function* implications({ rows, flat, clock }: Presolver): Steps<LiteralLists> {
   const addClause = (a: Literal, b: Literal): void => {
     if (a > FALSE && b > FALSE) pairs.push(a ^ 1, b, b ^ 1, a);
   };
-  for (const row of rows) {
-    if (row?.kind !== Kind.Clause) continue;
+  yield* forItems(clock, rows, (row) => {
+    if (row.kind !== Kind.Clause) return 0;
     if (row.guard === TRUE && row.vars.length === 2) addClause(row.vars[0], row.vars[1]);
     if (row.counterGuard !== FALSE) for (const literal of row.vars) addClause(row.counterGuard ^ 1, literal ^ 1);
-    if (clock.spend(ticksOf(row))) yield;
-  }
+    return ticksOf(row);
+  });
   return new LiteralLists(flat.varEnd, pairs);
 }
 
@@ -36,6 +37,18 @@ export function* mergeEquivalentLiterals(presolver: Presolver): Steps<void> {
     path.push(literal);
     pending.push(literal);
   };
+  /** Merges the component that `head` was the first of. */
+  const close = (head: Literal): void => {
+    const start = pending.lastIndexOf(head);
+    for (let i = start; i < pending.length; i++) {
+      const member = pending[i];
+      lowLink[member] = finished;
+      if (member === head || presolver.literal(member) === presolver.literal(head)) continue;
+      presolver.equate(member, head);
+      presolver.count('equivalent literals');
+    }
+    pending.length = start;
+  };
   for (let start = 2; start < flat.varEnd; start++) {
     if (visit[start] === 0 && first[start] < first[start + 1]) enter(start);
     while (path.length > 0) {
@@ -51,13 +64,7 @@ export function* mergeEquivalentLiterals(presolver: Presolver): Steps<void> {
         continue;
       }
       path.pop();
-      if (lowLink[literal] < visit[literal]) continue;
-      for (const member of pending.splice(pending.lastIndexOf(literal))) {
-        lowLink[member] = finished;
-        if (presolver.literal(member) === presolver.literal(literal)) continue;
-        presolver.equate(member, literal);
-        presolver.count('equivalent literals');
-      }
+      if (lowLink[literal] >= visit[literal]) close(literal);
     }
   }
 }

@@ -2,7 +2,7 @@
 // Source: Achterberg, Bixby, Gu, Rothberg and Weninger, "Presolve reductions in mixed integer programming", 2020.
 import { ceilDiv, FALSE, floorDiv, TRUE } from '@tautline/core';
 import type { FlatModel } from '../flat-model';
-import { Kind, type LinearRow, type LiteralRow, literalRow, type Row } from '../rows';
+import { Kind, type LinearRow, type LiteralRow, literalRow, type Row, withGuards } from '../rows';
 import { divideOut, EXACT } from '../sum-builder';
 import type { Presolver } from './presolver';
 
@@ -64,14 +64,17 @@ export function simplifyLinear(presolver: Presolver, row: LinearRow): Row | null
 /** Restates a row over open roots, with no common factor. Returns false if that cannot be done exactly. */
 function normalize(presolver: Presolver, row: LinearRow): boolean {
   const sum = presolver.substituted(row);
-  const side = Math.max(...[row.low, row.high].map((each) => (Number.isFinite(each) ? Math.abs(each) : 0)));
-  if (sum.reach + side > EXACT) return false;
+  if (sum.reach + Math.max(sizeOfSide(row.low), sizeOfSide(row.high)) > EXACT) return false;
   const factor = divideOut(sum);
   row.vars = sum.vars;
   row.weights = sum.weights;
   row.low = ceilDiv(row.low - sum.constant, factor);
   row.high = floorDiv(row.high - sum.constant, factor);
   return true;
+}
+
+function sizeOfSide(side: number): number {
+  return Number.isFinite(side) ? Math.abs(side) : 0;
 }
 
 function negate(row: LinearRow): void {
@@ -94,15 +97,18 @@ function propagate(flat: FlatModel, { vars, weights }: LinearRow, limit: number,
 function overLiterals(presolver: Presolver, row: LinearRow): LiteralRow | undefined {
   const { vars, weights, low, high, guard, counterGuard, defines, origin } = row;
   const [least, most] = presolver.flat.rangeOf(row);
-  let [lightest, second] = [Infinity, Infinity];
-  for (const weight of weights)
-    [lightest, second] = [Math.min(lightest, weight), Math.min(second, Math.max(lightest, weight))];
+  let lightest = Infinity;
+  let second = Infinity;
+  for (let i = 0; i < weights.length; i++) {
+    second = Math.min(second, Math.max(lightest, weights[i]));
+    lightest = Math.min(lightest, weights[i]);
+  }
   const negations = (): number[] => vars.map((x) => x ^ 1);
   let result: LiteralRow;
   if (low === -Infinity && most - lightest <= high) result = literalRow(Kind.Clause, negations(), origin);
   else if (low === -Infinity && least + lightest > high && guard !== TRUE) {
     // No literal may be true, which is the denial of a clause.
-    return { ...literalRow(Kind.Clause, [...vars], origin), guard: counterGuard, counterGuard: guard, defines };
+    return withGuards(literalRow(Kind.Clause, [...vars], origin), counterGuard, guard, defines);
   } else if (guard !== TRUE) return undefined;
   else if (low === -Infinity && least + lightest + second > high)
     result = literalRow(Kind.AtMostOne, [...vars], origin);
@@ -111,7 +117,7 @@ function overLiterals(presolver: Presolver, row: LinearRow): LiteralRow | undefi
   else if (low === most - 1) result = literalRow(Kind.ExactlyOne, negations(), origin);
   else return undefined;
   if (result.kind !== Kind.Clause) presolver.count('at-most-ones');
-  return { ...result, guard, counterGuard, defines };
+  return withGuards(result, guard, counterGuard, defines);
 }
 
 /** A term that satisfies the row by one step below its maximum needs no more weight than it takes to do so. */

@@ -3,21 +3,33 @@ import { FALSE, type Literal, NONE, TRUE } from '@tautline/core';
 import { isReified, Kind, type LiteralRow, literalRow } from '../rows';
 import type { Presolver } from './presolver';
 
+/** The open roots of some literals and one more, each once. Undefined if one of them is sure to be true. */
+function openLiterals(presolver: Presolver, given: readonly Literal[], extra: Literal): Literal[] | undefined {
+  const { seenAt } = presolver;
+  const stamp = ++presolver.stamp;
+  const literals: Literal[] = [];
+  for (let i = 0; i <= given.length; i++) {
+    const literal = presolver.literal(i < given.length ? given[i] : extra);
+    if (literal === TRUE || seenAt[literal ^ 1] === stamp) return undefined;
+    if (literal === FALSE || seenAt[literal] === stamp) continue;
+    seenAt[literal] = stamp;
+    literals.push(literal);
+  }
+  // A list that has grown has room to spare, and its copy has none.
+  return literals.slice();
+}
+
 /** Returns what takes the row's place. */
 export function simplifyClause(presolver: Presolver, row: LiteralRow): LiteralRow | null {
-  const literals = new Set<Literal>();
   // A guard that the row defines stays one, so that it can be computed.
   const isFolded = row.counterGuard === FALSE && (row.defines === NONE || row.vars.length === 1);
-  for (const given of isFolded ? [...row.vars, row.guard ^ 1] : row.vars) {
-    const literal = presolver.literal(given);
-    if (literal === TRUE || literals.has(literal ^ 1)) return presolver.settle(row, true);
-    if (literal !== FALSE) literals.add(literal);
-  }
+  const literals = openLiterals(presolver, row.vars, isFolded ? row.guard ^ 1 : FALSE);
+  if (literals === undefined) return presolver.settle(row, true);
   if (isFolded) row.guard = TRUE;
-  row.vars = [...literals];
-  if (literals.size === 0) return presolver.settle(row, false);
+  row.vars = literals;
+  if (literals.length === 0) return presolver.settle(row, false);
   if (row.counterGuard === TRUE) for (const literal of literals) presolver.setTrue(literal ^ 1);
-  else if (literals.size > 1) return row;
+  else if (literals.length > 1) return row;
   else if (row.guard === TRUE) presolver.setTrue(row.vars[0]);
   else if (isReified(row)) {
     presolver.equate(row.guard, row.vars[0]);

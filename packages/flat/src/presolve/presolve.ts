@@ -2,6 +2,7 @@ import { type Clock, FALSE, MAX_VALUE, NONE, ONE, type Steps, TRUE, type Var } f
 import { Extraction } from '../extraction';
 import type { FlatModel } from '../flat-model';
 import { valueIn } from '../meaning';
+import { forItems, forRange, forVariables } from '../passes';
 import { type GlobalOperator, Kind, linearRow, type Row, ticksOf, type View } from '../rows';
 import { divideOut } from '../sum-builder';
 import { simplifyFunction, simplifyGlobal } from './calls';
@@ -108,29 +109,33 @@ function rewriteObjective(presolver: Presolver, total: { scale: number; constant
 
 /** Simplifies the rows whose variables have changed, there and back a few times. Returns the ticks spent. */
 function* sweep(presolver: Presolver, passes: number = SWEEPS_PER_ROUND): Steps<number> {
-  const { flat, rows, visitedAt, clock } = presolver;
+  const { flat, rows, clock } = presolver;
   let spent = 0;
   for (let pass = 0, isBusy = true; pass < passes && isBusy; pass++) {
     const { revision } = flat;
     const { length } = rows;
-    for (let k = 0; k < length && !flat.isInfeasible; k++) {
-      const i = pass % 2 === 0 ? k : length - 1 - k;
-      let row = rows[i];
-      if (row === null) continue;
-      let ticks = 2 + (row.vars.length >> 1);
-      if (hasChanged(flat, row, visitedAt[i])) {
-        ticks = 2 * ticksOf(row);
-        visitedAt[i] = flat.revision;
-        // A row that turns into another kind is simplified as that too.
-        for (let kind = NONE; row !== null && row.kind !== kind; row = simplify(presolver, row)) kind = row.kind;
-        rows[i] = row;
-      }
+    yield* forRange(clock, length, (k) => {
+      const ticks = flat.isInfeasible ? 0 : revisit(presolver, pass % 2 === 0 ? k : length - 1 - k);
       spent += ticks;
-      if (clock.spend(ticks)) yield;
-    }
+      return ticks;
+    });
     isBusy = !flat.isInfeasible && (flat.revision !== revision || rows.length > length);
   }
   return spent;
+}
+
+/** Simplifies the row at a place if its variables have changed. Returns the ticks spent. */
+function revisit(presolver: Presolver, place: number): number {
+  const { flat, rows, visitedAt } = presolver;
+  let row = rows[place];
+  if (row === null) return 0;
+  if (!hasChanged(flat, row, visitedAt[place])) return 2 + (row.vars.length >> 1);
+  const ticks = 2 * ticksOf(row);
+  visitedAt[place] = flat.revision;
+  // A row that turns into another kind is simplified as that too.
+  for (let kind = NONE; row !== null && row.kind !== kind; row = simplify(presolver, row)) kind = row.kind;
+  rows[place] = row;
+  return ticks;
 }
 
 function hasChanged({ changedAt }: FlatModel, { vars, guard, counterGuard }: Row, since: number): boolean {
@@ -167,19 +172,18 @@ function* compact(presolver: Presolver, kept: readonly Var[]): Steps<[FlatModel,
   const { flat, aliases, clock } = presolver;
   const copy = new Extraction(flat);
   copy.flat.isInfeasible = flat.isInfeasible;
-  for (let x = 2; x < flat.varEnd; x += 2) {
+  yield* forVariables(clock, flat, (x) => {
     if (aliases.isRoot(x) && !flat.isFixed(x)) copy.variable(x);
-    if (clock.spend(6)) yield;
-  }
+    return 6;
+  });
   for (const x of kept) copy.variable(x);
-  for (const row of flat.isInfeasible ? [] : presolver.rows) {
-    if (row === null) continue;
+  yield* forItems(clock, flat.isInfeasible ? [] : presolver.rows, (row) => {
     copy.add(row);
-    if (clock.spend(ticksOf(row))) yield;
-  }
+    return ticksOf(row);
+  });
   copy.flat.objective = flat.objective && copy.terms(flat.objective);
   const views: View[] = [{ x: ONE, offset: 0 }];
-  for (let x = 2; x < flat.varEnd; x += 2) {
+  yield* forVariables(clock, flat, (x) => {
     const root = aliases.rootOf(x);
     const offset = aliases.offsetOf(x);
     if (copy.copyOf(x) !== NONE) {
@@ -187,7 +191,7 @@ function* compact(presolver: Presolver, kept: readonly Var[]): Steps<[FlatModel,
       if (root !== x) copy.add(linearRow({ vars: [x, root ^ 1], weights: [1, 1] }, offset, offset, NONE));
     } else if (flat.isFixed(root)) views.push({ x: ONE, offset: flat.min(root) + offset - 1 });
     else views.push({ x: copy.copyOf(root), offset });
-    if (clock.spend(6)) yield;
-  }
+    return 6;
+  });
   return [copy.flat, views];
 }

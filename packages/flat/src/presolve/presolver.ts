@@ -28,6 +28,9 @@ export class Presolver {
   /** By variable, halved: whether it will be needed as it is, so that it makes the best root of its class. */
   readonly isNeeded: Uint8Array;
   readonly builder: SumBuilder;
+  /** By literal: the `stamp` of the last clause that it was seen in. */
+  readonly seenAt: Int32Array;
+  stamp = 0;
 
   constructor(
     readonly flat: FlatModel,
@@ -37,6 +40,7 @@ export class Presolver {
     this.rows = flat.rows;
     this.visitedAt = flat.rows.map(() => NONE);
     this.isNeeded = new Uint8Array(flat.varEnd >> 1);
+    this.seenAt = new Int32Array(flat.varEnd);
     this.builder = new SumBuilder(flat);
   }
 
