@@ -21,6 +21,7 @@ import {
   type SoftConstraint,
   type SoftOptions,
 } from './objectives';
+import { RangeCache } from './range-cache';
 import { Solution } from './solver/solution';
 import { modelText } from './text';
 
@@ -55,7 +56,8 @@ export class Model {
   private readonly ownObjectives = new Map<number, Objective>();
   private ranked: readonly Objective[] | undefined;
   private edits = 0;
-  private lastRange = Domain.range(0, 1);
+  private readonly ranges = new RangeCache();
+  private lastRange = this.ranges.of(0, 1);
   private readonly binary = this.lastRange;
 
   /** The variables, in the order made. */
@@ -213,7 +215,7 @@ export class Model {
     const low = checkInteger(min, `The minimum of ${subject}`);
     const high = checkInteger(max, `The maximum of ${subject}`);
     if (low > high) throw new RangeError(`The minimum of ${subject}, ${low}, is above its maximum, ${high}`);
-    this.lastRange = Domain.range(low, high);
+    this.lastRange = this.ranges.of(low, high);
     return this.lastRange;
   }
 

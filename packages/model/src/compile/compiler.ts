@@ -259,8 +259,8 @@ export class Compiler {
       vars[kept] = weights[i] > 0 ? vars[i] : vars[i] ^ 1;
       weights[kept++] = Math.abs(weights[i]);
     }
-    if (kept < vars.length) vars.length = weights.length = kept;
-    return { vars, weights, constant };
+    // A propagator keeps these, and a list that has grown has room to spare.
+    return { vars: vars.slice(0, kept), weights: weights.slice(0, kept), constant };
   }
 
   isCompiled(term: Term): boolean {
@@ -305,7 +305,7 @@ export class Compiler {
 
   /** Posts that one of the literals, or of the bounds just added to `builder`, is true. */
   clause(literals: readonly Literal[]): void {
-    for (const literal of literals) this.builder.or(literal);
+    for (let i = 0; i < literals.length; i++) this.builder.or(literals[i]);
     this.spend(20 + 3 * this.builder.length);
     this.builder.post();
     this.note('clause', 'domain', Wake.Bounds);

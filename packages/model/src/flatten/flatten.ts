@@ -54,28 +54,30 @@ export function* flatten(statement: Statement, clock: Clock): Steps<Flattened | 
       }
     }
   }
+  function* requireLarge(root: Condition): Steps {
+    const parts =
+      root.operator === AND ? yield* partsOf(pace, root, true, false) : [{ constraint: root, positive: true }];
+    for (const part of parts) {
+      if (part.positive && part.constraint instanceof Condition)
+        yield* flattener.requireDefinedInSteps(pace, part.constraint.operands);
+      if (isLarge(part.constraint)) {
+        yield* flattenInside(part.constraint);
+        yield* flattener.prepareForm(pace, part.constraint as Condition);
+      }
+      flattener.require(part.constraint, TRUE, part.positive);
+      if (pace.spend(10)) yield;
+    }
+  }
 
   for (const { domain } of statement.variables) {
     flat.newVarOf(domain);
     if (pace.spend(10)) yield;
   }
-  for (const [origin, { constraint, consistency }] of statement.constraints.entries()) {
+  for (let origin = 0; origin < statement.constraints.length; origin++) {
+    const { constraint, consistency } = statement.constraints[origin];
     flattener.origin = origin;
     if (!isLarge(constraint)) flattener.require(constraint, TRUE, true);
-    else {
-      const root = constraint as Condition;
-      const parts = root.operator === AND ? yield* partsOf(pace, root, true, false) : [{ constraint, positive: true }];
-      for (const part of parts) {
-        if (part.positive && part.constraint instanceof Condition)
-          yield* flattener.requireDefinedInSteps(pace, part.constraint.operands);
-        if (isLarge(part.constraint)) {
-          yield* flattenInside(part.constraint);
-          yield* flattener.prepareForm(pace, part.constraint as Condition);
-        }
-        flattener.require(part.constraint, TRUE, part.positive);
-        if (pace.spend(10)) yield;
-      }
-    }
+    else yield* requireLarge(constraint as Condition);
     if (consistency !== undefined)
       flattener.keepAtLevel(constraint, consistency, yield* variablesInSteps(pace, constraint));
     if (pace.spend(10)) yield;

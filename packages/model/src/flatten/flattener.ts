@@ -12,6 +12,7 @@ import {
   type Row,
   type Sum,
   ticksOf,
+  withGuards,
 } from '@tautline/flat';
 import { type Part, partsOf } from '../constraints/logic/connectives';
 import { LinearForm } from '../expressions/linear-form';
@@ -156,9 +157,11 @@ export class Flattener implements Host {
   private ownLiteral(constraint: Condition): Literal | undefined {
     const { low, high, outside } = constraint.operator as Comparison;
     if (!isUnary(constraint) || low !== high) return undefined;
-    const [left, right] = constraint.operands;
-    const [variable, value] = left instanceof IntVar ? [left, right] : [right, left];
-    return this.terms.valueLiteral(flatVariable(variable as IntVar), value as number) ^ Number(outside);
+    const { operands } = constraint;
+    const place = operands[0] instanceof IntVar ? 0 : 1;
+    return (
+      this.terms.valueLiteral(flatVariable(operands[place] as IntVar), operands[1 - place] as number) ^ Number(outside)
+    );
   }
 
   private state(constraint: Condition, guards: Guards): void {
@@ -179,7 +182,7 @@ export class Flattener implements Host {
   private stateAsRows(constraint: Condition, guards: Guards): boolean {
     const { operator, operands, data } = constraint;
     if (operator === NOT) {
-      const [operand] = operands;
+      const operand = operands[0];
       if (operand instanceof Condition && !this.exact.has(operand)) this.state(operand, swapped(guards));
       else this.addClause([this.literal(operand) ^ 1], guards);
     } else if (operator === OR || operator === IMPLIES) this.stateAny(constraint, true, guards);
@@ -198,9 +201,7 @@ export class Flattener implements Host {
       this.flat.restrict(x, guards.guard === TRUE ? set : this.flat.domain(x).subtract(set));
     } else {
       const views = operands.map((operand) => this.terms.view(operand));
-      this.add(
-        Object.assign(callRow<GlobalRow>(Kind.Global, operator as GlobalOperator, data, views, this.origin), guards),
-      );
+      this.addGuarded(callRow<GlobalRow>(Kind.Global, operator as GlobalOperator, data, views, this.origin), guards);
     }
     return true;
   }
@@ -243,7 +244,9 @@ export class Flattener implements Host {
   }
 
   private stateEquivalence(operands: readonly Operand[], guards: Guards): void {
-    const [plain, other] = operands[0] instanceof IntVar ? operands : [operands[1], operands[0]];
+    const place = operands[0] instanceof IntVar ? 0 : 1;
+    const plain = operands[place];
+    const other = operands[1 - place];
     const isNew = other instanceof Condition && !this.exact.has(other) && !isUnary(other);
     if (isNew && plain instanceof IntVar && (guards.guard === TRUE || guards.counterGuard === TRUE)) {
       const literal = flatVariable(plain) ^ Number(guards.guard !== TRUE);
@@ -254,24 +257,30 @@ export class Flattener implements Host {
 
   private stateComparison(operands: readonly Operand[], { low, high, outside }: Comparison, given: Guards): void {
     const { terms, forms } = this;
-    const [left, right] = operands;
     const guards = outside ? swapped(given) : given;
-    const [variable, other] = right instanceof IntVar ? [right, left] : [left, right];
+    const place = operands[1] instanceof IntVar ? 1 : 0;
+    const variable = operands[place];
+    const other = operands[1 - place];
     const isDefinition = guards.guard === TRUE && low === high;
     if (isDefinition && variable instanceof IntVar && terms.isNewFunction(other)) {
       terms.define(other as Term, terms.view(variable));
       return;
     }
-    const sum = terms.sum(forms.get(operands) ?? new LinearForm(left, right));
+    const sum = terms.sum(forms.get(operands) ?? new LinearForm(operands[0], operands[1]));
     forms.delete(operands);
+    if (!isDefinition) {
+      this.addLinear(sum, low, high, guards);
+      return;
+    }
     // An equation defines a variable that stands alone on one side, or its latest if it is short.
-    const latest = sum.vars.length <= 3 ? Math.max(NONE, ...sum.vars.map((x) => x & ~1)) : NONE;
+    const latest = sum.vars.length <= 3 ? sum.vars.reduce((most, x) => Math.max(most, x & ~1), NONE) : NONE;
     const defines = variable instanceof IntVar && !(other instanceof IntVar) ? flatVariable(variable) : latest;
-    this.addLinear(sum, low, high, isDefinition ? { ...guards, defines } : guards);
+    this.addLinear(sum, low, high, { guard: TRUE, counterGuard: guards.counterGuard, defines });
   }
 
   /** Whether each term under the operands is defined in every solution, as it is under a constraint that must hold. */
   private areDefined(operands: readonly Operand[], { guard }: Guards): boolean {
+    if (!operands.some(isPartial)) return true;
     if (guard === TRUE) this.requireDefined(operands);
     for (const term of this.doubtfulTerms(operands)) {
       if (!conditionsOf(term).every((condition) => this.isEntailed(condition as Condition))) return false;
@@ -325,11 +334,11 @@ export class Flattener implements Host {
     if (guards.guard === TRUE && vars.length === 1 && weights[0] === 1) {
       flat.setMin(vars[0], low - constant);
       flat.setMax(vars[0], high - constant);
-    } else this.add(Object.assign(linearRow(sum, low - constant, high - constant, this.origin), guards));
+    } else this.addGuarded(linearRow(sum, low - constant, high - constant, this.origin), guards);
   }
 
   private addClause(literals: Literal[], guards: Guards): void {
-    this.add(Object.assign(literalRow(Kind.Clause, literals, this.origin), guards));
+    this.addGuarded(literalRow(Kind.Clause, literals, this.origin), guards);
   }
 
   private addOpaque(
@@ -339,6 +348,10 @@ export class Flattener implements Host {
     variables: readonly IntVar[],
   ): void {
     const source = new Source(constraint, consistency, variables);
-    this.add(Object.assign(opaqueRow(source, source.variables.map(flatVariable), this.origin), guards));
+    this.addGuarded(opaqueRow(source, source.variables.map(flatVariable), this.origin), guards);
+  }
+
+  private addGuarded(row: Row, { guard, counterGuard, defines }: Guards): void {
+    this.add(withGuards(row, guard, counterGuard, defines));
   }
 }

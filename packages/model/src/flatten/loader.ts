@@ -21,6 +21,7 @@ import { BoolVar, condition, IntVar, type Operand, Term } from '../expressions/n
 import type { RelationOperator, TermOperator } from '../expressions/operator';
 import { SUM } from '../expressions/operators/sum';
 import { postAtLevel } from '../levels/index';
+import { RangeCache } from '../range-cache';
 import type { Source } from './source';
 
 /** Up to this length, an at-most-one is a clause for each pair. */
@@ -44,6 +45,7 @@ export class Loader {
   private readonly cuts: Float64Array;
   /** By engine variable, halved: what stands for it in the expressions that are handed to the compiler. */
   private readonly standIns = new Map<Var, IntVar>();
+  private readonly ranges = new RangeCache();
 
   /** `named` are variables of the model that the caller will compile, each with its flat variable. */
   constructor(
@@ -309,7 +311,9 @@ export class Loader {
     let standIn = standIns.get(x);
     if (standIn === undefined) {
       const Class = engine.isBoolean(x) ? BoolVar : IntVar;
-      standIn = new Class(this, compiler.vars.push(x) - 1, engine.domain(x), undefined);
+      const [min, max] = [engine.min(x), engine.max(x)];
+      const domain = engine.size(x) > max - min ? this.ranges.of(min, max) : engine.domain(x);
+      standIn = new Class(this, compiler.vars.push(x) - 1, domain, undefined);
       standIns.set(x, standIn);
     }
     return standIn;

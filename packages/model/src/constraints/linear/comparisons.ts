@@ -100,9 +100,10 @@ function defineLoneTerm(compiler: Compiler, form: LinearForm, { operator }: Cond
 
 function literal(compiler: Compiler, condition: Condition, wanted: Literal): Literal | undefined {
   const { low, high, outside } = condition.operator as Comparison;
-  const [left, right] = condition.operands;
+  const { operands } = condition;
   // Only a sum of one term has a literal of its own, and long ones should not be compiled twice to find that out.
-  if (low !== high || isLarge(condition) || (typeof left !== 'number' && typeof right !== 'number')) return undefined;
+  if (low !== high || isLarge(condition) || (typeof operands[0] !== 'number' && typeof operands[1] !== 'number'))
+    return undefined;
   const difference = differenceOf(compiler, condition);
   if (difference.vars.length > 1) return undefined;
   const flip = outside ? 1 : 0;

@@ -121,9 +121,9 @@ function* postAll(compiler: Compiler, root: Condition, guard: Literal, positive:
 }
 
 function postEquivalence(compiler: Compiler, { operands }: Condition, guard: Literal, flip: number): void {
-  const [simpler, other] = depthOf(operands[0]) <= depthOf(operands[1]) ? operands : [operands[1], operands[0]];
-  const a = compiler.literal(simpler) ^ flip;
-  const b = compiler.literal(other, guard === TRUE ? a : NONE);
+  const simpler = depthOf(operands[0]) <= depthOf(operands[1]) ? 0 : 1;
+  const a = compiler.literal(operands[simpler]) ^ flip;
+  const b = compiler.literal(operands[1 - simpler], guard === TRUE ? a : NONE);
   if (a === b) return;
   compiler.clause([guard ^ 1, a ^ 1, b]);
   compiler.clause([guard ^ 1, a, b ^ 1]);

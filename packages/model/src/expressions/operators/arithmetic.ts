@@ -10,7 +10,7 @@ export const TIMES: TermOperator<null> = {
   },
   range([a, b]: readonly Range[]): Range {
     // Zero times an unbounded end is zero.
-    const corners = a.flatMap((left) => b.map((right) => left * right || 0));
+    const corners = [a[0] * b[0] || 0, a[0] * b[1] || 0, a[1] * b[0] || 0, a[1] * b[1] || 0];
     return [Math.min(...corners), Math.max(...corners)];
   },
   format: ([a, b]) => `${a} * ${b}`,
