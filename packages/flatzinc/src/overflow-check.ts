@@ -1,6 +1,7 @@
 import { errorAt, type FlatZincError, quote } from './error';
 import { MAX_INTEGER } from './limits';
 import { Ranges } from './ranges';
+import type { IntSet } from './reader/int-set';
 import { type Program, type Term, termOf, variableOf } from './reader/program';
 import type { Steps } from './steps';
 
@@ -12,14 +13,21 @@ export function beyondLimit(program: Program, variable: number): FlatZincError {
   return errorAt(program.text, program.positions[variable], reason);
 }
 
+const isWide = ({ min, max }: IntSet): boolean => min < -MAX_INTEGER || max > MAX_INTEGER;
+
+/** Whether `overflowingVariable` will read the program's constraints. */
+export function hasWideVariable(program: Program): boolean {
+  return program.domains.some(isWide);
+}
+
 /**
  * A finished search covers only integers within the limit. This names a variable that may have further or better
  * solutions outside it, or gives null. `readValue` reads the last solution, if there was one.
  */
 export function* overflowingVariable(program: Program, readValue?: (term: Term) => number): Steps<string | null> {
   const wide: Term[] = [];
-  program.domains.forEach(({ min, max }, variable) => {
-    if (min < -MAX_INTEGER || max > MAX_INTEGER) wide.push(termOf(variable));
+  program.domains.forEach((domain, variable) => {
+    if (isWide(domain)) wide.push(termOf(variable));
   });
   if (wide.length === 0) return null;
 

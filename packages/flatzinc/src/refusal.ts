@@ -3,14 +3,15 @@ import { Compiler } from '@tautline/model';
 import { build } from './builder/build';
 import type { FlatZincError } from './error';
 import { Call } from './reader/call';
-import type { Program } from './reader/program';
+import { readProgram } from './reader/read';
 import { Pace, type Steps } from './steps';
 
 /**
- * The solver refuses a term that could overflow, and knows no lines. This compiles the model again, with names and
- * one constraint at a time, to find the place.
+ * The solver refuses a term that could overflow, and knows no lines. This reads and compiles the model again, with names
+ * and one constraint at a time, to find the place.
  */
-export function* locateRefusal(program: Program): Steps<FlatZincError | undefined> {
+export function* locateRefusal(text: Uint8Array): Steps<FlatZincError | undefined> {
+  const program = yield* readProgram(text);
   const { model, origins } = yield* build(program, true);
   const compiler = new Compiler(new Engine({ learning: false }));
   const pace = new Pace();

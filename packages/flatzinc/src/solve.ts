@@ -19,7 +19,7 @@ import {
   UNSATISFIABLE,
   valuesByName,
 } from './output';
-import { overflowingVariable } from './overflow-check';
+import { hasWideVariable, overflowingVariable } from './overflow-check';
 import { outputValues } from './problem';
 import type { FlatZincSource } from './reader/encoding';
 import { readProgram } from './reader/read';
@@ -63,13 +63,17 @@ export async function solveFlatZinc(source: FlatZincSource, options: FlatZincOpt
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     const { program } = built;
-    const located = await runInSlices(locateRefusal(program), shouldStop);
+    const located = await runInSlices(locateRefusal(program.text), shouldStop);
     throw located ?? errorAt(program.text, program.solvePosition, error.message);
   }
 }
 
 function* load(source: FlatZincSource): Steps<Built> {
-  return yield* build(yield* readProgram(source), false);
+  const program = yield* readProgram(source);
+  const built = yield* build(program, false);
+  // These take about as much memory as the file.
+  if (!hasWideVariable(program)) for (const list of [program.calls, program.lists]) list.release();
+  return built;
 }
 
 /** One search of a built model, and its output. */

@@ -209,6 +209,11 @@ describe('an unbounded integer', () => {
     await expect(solve(source)).rejects.toThrow(/^line 3, column 12: int_times_reif: .*x.*y.* could overflow/);
   });
 
+  test('is refused with the place even where the constraints were let go after building', async () => {
+    const source = `var 0..${1e12}: x; var 0..${1e12}: y; var bool: b;\nconstraint int_times_reif(x, y, 6, b); solve satisfy;`;
+    await expect(solve(source)).rejects.toThrow(/^line 2, column 12: int_times_reif: .*x.*y.* could overflow/);
+  });
+
   test.each([
     ['array_int_element(x, [4, 5], y)', ['x=1;y=4', 'x=2;y=5']],
     ['tautline_circuit([x, y], -2)', ['x=-1;y=-2']],

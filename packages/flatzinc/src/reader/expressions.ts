@@ -8,6 +8,7 @@ import { type Scanner, Token } from './scanner';
 
 /** An array of up to so many terms is read with no pause. */
 const SHORT_LIST = 256;
+const RANGE_SLOTS = 1024;
 
 /** Reads what may be an item of an array, and leaves its number in `ExpressionReader.value`. */
 export interface LiteralReader {
@@ -22,8 +23,8 @@ export class ExpressionReader implements LiteralReader {
   value = 0;
   /** By name: a kind and a value. */
   private readonly bindings: NumberList;
-  /** Neighbouring variables mostly have one domain. */
-  private lastRange = rangeSet(0, 0);
+  /** Most variables have one of a few domains, which they share. */
+  private readonly ranges: (IntSet | undefined)[] = new Array(RANGE_SLOTS).fill(undefined);
 
   constructor(
     private readonly scanner: Scanner,
@@ -119,8 +120,11 @@ export class ExpressionReader implements LiteralReader {
       scanner.seek(start);
       return undefined;
     }
-    if (min !== this.lastRange.min || max !== this.lastRange.max) this.lastRange = rangeSet(min, max);
-    return this.lastRange;
+    const slot = (37 * min + max) & (RANGE_SLOTS - 1);
+    const known = this.ranges[slot];
+    const range = known?.min === min && known.max === max ? known : rangeSet(min, max);
+    this.ranges[slot] = range;
+    return range;
   }
 
   /** Reads `{1, 3}`, `1..3`, or a union of these. */
