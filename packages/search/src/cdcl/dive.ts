@@ -1,5 +1,6 @@
 import type { Engine, Random, Steps, Var } from '@tautline/core';
 import type { Brancher } from '../branching/brancher';
+import type { Polarity } from './vsids';
 
 /** How a dive ended: with a better solution, with proof that there is none in its frame, or with its budget spent. */
 export type DiveResult = 'improved' | 'exhausted' | 'spent';
@@ -11,6 +12,10 @@ export interface DiveOptions {
   readonly brancher?: Brancher;
   /** Asked for decisions once the facts of its conflicts are decided. */
   readonly finisher?: Brancher;
+  /** Which values it tries first; those of the best solution unless given. */
+  readonly polarity?: Polarity;
+  /** Whether it asks for ever larger gains while better solutions come easily. */
+  readonly leaps?: boolean;
   /** Whether it ends at its first solution, rather than spend its budget on better ones. */
   readonly stopAtSolution?: boolean;
 }

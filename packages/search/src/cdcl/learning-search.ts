@@ -126,7 +126,8 @@ export class LearningSearch implements Subsolver, Diver {
     this.learner.database.save(this.problem.lemmas);
   }
 
-  *dive(restrict: () => boolean, { conflicts, brancher, finisher, stopAtSolution }: DiveOptions): Steps<DiveResult> {
+  *dive(restrict: () => boolean, options: DiveOptions): Steps<DiveResult> {
+    const { conflicts, brancher, finisher, stopAtSolution, polarity = Polarity.Guided } = options;
     const { engine, incumbent } = this;
     const before = incumbent.cost;
     this.diver ??= this.newLearner();
@@ -134,7 +135,9 @@ export class LearningSearch implements Subsolver, Diver {
     engine.push();
     diver.database = new Database(engine, diver.analysis);
     diver.database.taint();
-    diver.branchers = [brancher, diver.vsids, finisher, this.completion].filter((each) => each !== undefined);
+    diver.vsids.polarity = polarity;
+    const stepping = options.leaps ? this.stepping : undefined;
+    diver.branchers = [stepping, brancher, diver.vsids, finisher, this.completion].filter((each) => each !== undefined);
     if (!restrict()) engine.infeasible = true;
     const { counters } = this.problem;
     const lastConflict = counters.conflicts + conflicts;

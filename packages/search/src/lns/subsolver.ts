@@ -3,6 +3,7 @@
 // Source: Shaw, "Using constraint programming and local search methods to solve vehicle routing problems", 1998.
 import { NONE, type Steps, type Var } from '@tautline/core';
 import { Fragment, type Incidence } from '@tautline/flat';
+import { Polarity } from '../cdcl/vsids';
 import type { Portfolio, SubsolverKind } from '../portfolio/portfolio';
 import { metered, type Subsolver } from '../portfolio/subsolver';
 import { RelaxationSubsolver } from '../relaxation/subsolver';
@@ -12,15 +13,18 @@ import { type Neighbourhood, neighbourhoodsOf } from './neighbourhoods';
 import { PropagationGuide } from './propagation';
 import { Selection } from './selection';
 
-/** What a dive and the search of a fragment may take at first. */
-const DIVE_CONFLICTS = 100;
+/** A dive may take this many conflicts, and one more for every two searches in a row that have gained nothing. */
+const DIVE_CONFLICTS = 10;
+/** The search of a fragment may take this much, and as much again for every IDLE_TICKS since the last gain. */
 const FRAGMENT_TICKS = 1_000_000;
-/** They may take as much again for every so many searches in a row that gain nothing. */
-const FRUITLESS_PER_STEP = 30;
+const IDLE_TICKS = 40_000_000;
 const FIRST_FRAGMENT = 150;
-/** Its share before and after it has found a solution. */
-const UNPROVEN_SHARE = 0.05;
-const PROVEN_SHARE = 0.3;
+/** Its share before and after it has found a solution, and the least that this fades to. */
+const UNPROVEN_SHARE = 0.15;
+const PROVEN_SHARE = 0.4;
+const LEAST_SHARE = 0.05;
+/** The share has halved once it has worked in vain for this much longer than it took to make its last gain. */
+const PATIENCE = 5_000_000;
 
 /** A dive on the engine of the learning search, or a fragment that is presolved and searched by one subsolver. */
 const WAYS: readonly (SubsolverKind | undefined)[] = [
@@ -29,17 +33,23 @@ const WAYS: readonly (SubsolverKind | undefined)[] = [
   ({ main }) => main,
 ];
 
+/** A dive that follows the best solution gains by the smallest steps, so others begin with other values. */
+const POLARITIES: readonly Polarity[] = [Polarity.Preferred, Polarity.Avoiding, Polarity.Guided];
+
 class NeighbourhoodSearch {
-  hasGained = false;
   /** The best solution, or one as good that the search has moved on to. */
   private current!: Float64Array;
   private cost = Infinity;
+  /** The searches and the ticks since its last gain, and the ticks until then. */
   private fruitless = 0;
+  private idleTicks = 0;
+  private usefulTicks = 0;
   private readonly neighbourhoods: Neighbourhood[];
   /** The last neighbourhood, which alone needs an engine. */
   private readonly guide: PropagationGuide;
   private readonly where: Bandit;
   private readonly how = new Bandit(WAYS.length);
+  private readonly polarities = new Bandit(POLARITIES.length);
   /** By way: the size for each neighbourhood, and the latest of them, which a new one starts from. */
   private readonly sizes = WAYS.map(() => new Map<number, AdaptiveSize>());
   private readonly latest: number[];
@@ -55,6 +65,11 @@ class NeighbourhoodSearch {
     this.guide = new PropagationGuide(portfolio.problem, incidence.decisions);
     this.latest = WAYS.map((way) => Math.max(2, way === undefined ? length / 5 : Math.min(length / 3, FIRST_FRAGMENT)));
     this.copies = new Int32Array(portfolio.flat.varEnd >> 1).fill(NONE);
+  }
+
+  get share(): number {
+    const share = this.usefulTicks > 0 ? PROVEN_SHARE : UNPROVEN_SHARE;
+    return Math.max(LEAST_SHARE, share / (1 + this.idleTicks / (PATIENCE + this.usefulTicks)));
   }
 
   /** Searches one neighbourhood, and returns the ticks that it took. */
@@ -75,8 +90,12 @@ class NeighbourhoodSearch {
     latest[way] = size.value;
     where.note(index, cost - incumbent.cost, ticks);
     how.note(way, cost - incumbent.cost, ticks);
-    this.fruitless = incumbent.cost < cost ? 0 : this.fruitless + 1;
-    this.hasGained ||= incumbent.cost < cost;
+    this.fruitless++;
+    this.idleTicks += ticks;
+    if (incumbent.cost < cost) {
+      this.usefulTicks += this.idleTicks;
+      this.fruitless = this.idleTicks = 0;
+    }
     return ticks;
   }
 
@@ -90,13 +109,9 @@ class NeighbourhoodSearch {
     if (clock.spend(1000 + selection.ticks)) yield;
   }
 
-  private get effort(): number {
-    return 1 + this.fruitless / FRUITLESS_PER_STEP;
-  }
-
   /** Returns whether it has finished. */
   private *dive(selection: Selection): Steps<boolean> {
-    const { main, problem } = this.portfolio;
+    const { main, problem, clock, incumbent } = this.portfolio;
     const { engine } = problem;
     const { decisions } = this.incidence;
     const keep = (x: Var): boolean => {
@@ -106,8 +121,16 @@ class NeighbourhoodSearch {
     };
     yield* main.returnToBase();
     engine.ticks += 4 * decisions.length;
-    const conflicts = Math.round(this.effort * DIVE_CONFLICTS);
-    return (yield* main.dive(() => decisions.every(keep), { conflicts })) !== 'spent';
+    const conflicts = DIVE_CONFLICTS + (this.fruitless >> 1);
+    const { cost } = incumbent;
+    const arm = this.polarities.choose();
+    const options = { conflicts, polarity: POLARITIES[arm], leaps: true };
+    const { result, ticks } = yield* metered(
+      clock,
+      main.dive(() => decisions.every(keep), options),
+    );
+    this.polarities.note(arm, cost - incumbent.cost, ticks);
+    return result !== 'spent';
   }
 
   /** Returns whether it has finished. After a search in vain it may wander: any solution as good will then do. */
@@ -120,7 +143,7 @@ class NeighbourhoodSearch {
       kind,
       cost: this.cost - fragment.constant + Number(wanders),
       hints: wanders ? [] : fragment.sources.map((x, v) => ({ x: 2 * v, value: current[x >> 1] })),
-      ticks: this.effort * FRAGMENT_TICKS,
+      ticks: (1 + this.idleTicks / IDLE_TICKS) * FRAGMENT_TICKS,
       onSolution: (values, cost) => {
         [this.current, this.cost] = [fragment.join(values), cost + fragment.constant];
         portfolio.incumbent.offer(this.current, this.cost);
@@ -137,7 +160,7 @@ export function neighbourhoodSubsolver(portfolio: Portfolio): Subsolver | undefi
     name: 'neighbourhoods',
     get share(): number {
       if (isIdle || portfolio.incumbent.best === undefined) return 0;
-      return search?.hasGained ? PROVEN_SHARE : UNPROVEN_SHARE;
+      return search?.share ?? UNPROVEN_SHARE;
     },
     // Where a quick try has found a solution, the complete search may well finish soon.
     setupTicks: portfolio.options.followsSolution ? 3_000_000 : 1_000_000,
