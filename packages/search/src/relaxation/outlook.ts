@@ -4,6 +4,8 @@ import { type FlatModel, type GlobalRow, isResource, Kind, type Row } from '@tau
 
 /** The share of a model's terms that must be in rows that relax tightly. */
 const MOSTLY_LINEAR = 0.8;
+/** So many of a renewable's demands, those with the most work, are tried as a unit. */
+const COMMON_DEMANDS = 3;
 /** With more terms than this, a first solution matters more than an early relaxation. */
 const MOST_OPENING_TERMS = 20_000;
 /** An automaton is unrolled into clauses, about as dear as so many terms for each of its variables. */
@@ -53,8 +55,26 @@ export function isPlainShop(flat: FlatModel): boolean {
   return resources.length > 0 && resources.every(isPlain);
 }
 
-/** Whether it is mostly resources with fixed claims. All that a relaxation sees of those, the scheduling bounds see. */
+/** Whether counting a renewable's demands in whole multiples of a common one shows capacity that cannot be used. */
+function hasSpareCapacity(flat: FlatModel, { operator, vars, offsets }: GlobalRow): boolean {
+  if (operator.name !== 'cumulative') return false;
+  const valueAt = (i: number): number => flat.min(vars[i]) + offsets[i];
+  const capacity = valueAt(vars.length - 1);
+  const durationOf = new Map<number, number>();
+  for (let at = 0; at + 4 < vars.length; at += 4) {
+    const demand = valueAt(at + 2) * valueAt(at + 3);
+    if (demand > 0) durationOf.set(demand, (durationOf.get(demand) ?? 0) + valueAt(at + 1));
+  }
+  const demands = [...durationOf].sort(([a, first], [b, second]) => b * second - a * first);
+  const timeBy = (unit: number): number =>
+    demands.reduce((sum, [demand, duration]) => sum + Math.floor(demand / unit) * duration, 0) /
+    Math.floor(capacity / unit);
+  return demands.slice(0, COMMON_DEMANDS).some(([unit]) => timeBy(unit) > timeBy(1));
+}
+
+/** Whether it is mostly resources of which the scheduling bounds see all that a relaxation would. */
 export function isPlainProject(flat: FlatModel): boolean {
   const resources = flat.rows.filter(isResource);
-  return resources.length > 0 && resources.every((row) => hasFixedClaims(flat, row)) && !isMostlyLinear(flat);
+  const isPlain = (row: GlobalRow): boolean => hasFixedClaims(flat, row) && !hasSpareCapacity(flat, row);
+  return resources.length > 0 && resources.every(isPlain) && !isMostlyLinear(flat);
 }
