@@ -114,6 +114,8 @@ test.each([
       sourcesOf.set(part.flat, part.sources);
       return part;
     });
+    // A pause would call `propagate` again, and so make the ticks below depend on the time of day.
+    vi.spyOn(performance, 'now').mockReturnValue(0);
     // Work is counted dearly, so that every subsolver gets its turns in a short run.
     vi.spyOn(Engine.prototype, 'propagate').mockImplementation(function () {
       this.ticks += 30_000;
