@@ -71,14 +71,8 @@ export class Domain implements Iterable<number> {
       throw new TypeError(`A domain holds integers, not ${describeValue(value)}; write choice.labelsIn(domains)`);
     }
     const { edges } = this;
-    let low = 0;
-    let high = edges.length >> 1;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (edges[2 * middle + 1] < value) low = middle + 1;
-      else high = middle;
-    }
-    return 2 * low < edges.length && edges[2 * low] <= value && Number.isInteger(value);
+    const at = runReaching(edges, value);
+    return at < edges.length && edges[at] <= value && Number.isInteger(value);
   }
 
   /** The runs of consecutive values, ascending. */
@@ -141,4 +135,16 @@ export class Domain implements Iterable<number> {
     const runs = this.ranges().map(([min, max]) => (min === max ? `${min}` : `${min}..${max}`));
     return `{${runs.join(', ')}}`;
   }
+}
+
+/** Where the first run that reaches `value` begins, in a sorted list of each run's first and last value. */
+export function runReaching(edges: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = edges.length >> 1;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (edges[2 * middle + 1] < value) low = middle + 1;
+    else high = middle;
+  }
+  return 2 * low;
 }

@@ -3,7 +3,7 @@ export type { Cell } from './cells';
 export { ClauseBuilder } from './clause-builder';
 export { ClauseField, type ClauseRef, PERMANENT } from './clauses';
 export { Clock } from './clock';
-export { Domain, type Range } from './domain';
+export { Domain, type Range, runReaching } from './domain';
 export { Engine, type EngineOptions, Outcome } from './engine';
 export { Explainer } from './explainer';
 export { DENSE_WIDTH } from './holes';

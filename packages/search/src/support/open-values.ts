@@ -1,4 +1,4 @@
-import { Domain, type Range } from '@tautline/core';
+import { Domain, type Range, runReaching } from '@tautline/core';
 
 /** The values of a variable that no solution is known to take, and that are not yet ruled out. It only shrinks. */
 export class OpenValues {
@@ -13,14 +13,14 @@ export class OpenValues {
 
   /** The least that is `value` or more; Infinity if there is none. */
   from(value: number): number {
-    const at = this.runFrom(value);
+    const at = runReaching(this.edges, value);
     return at < this.edges.length ? Math.max(value, this.edges[at]) : Infinity;
   }
 
   /** The greatest that is `value` or less; -Infinity if there is none. */
   upTo(value: number): number {
     const { edges } = this;
-    const at = this.runFrom(value);
+    const at = runReaching(this.edges, value);
     if (at < edges.length && edges[at] <= value) return value;
     return at > 0 ? edges[at - 1] : -Infinity;
   }
@@ -32,7 +32,7 @@ export class OpenValues {
   /** Removes those from `low` to `high`. */
   remove(low: number, high: number): void {
     const { edges } = this;
-    const first = this.runFrom(low);
+    const first = runReaching(this.edges, low);
     let end = first;
     for (; end < edges.length && edges[end] <= high; end += 2) {
       this.size -= Math.min(high, edges[end + 1]) - Math.max(low, edges[end]) + 1;
@@ -57,22 +57,9 @@ export class OpenValues {
   private runsBetween(low: number, high: number): Range[] {
     const { edges } = this;
     const runs: Range[] = [];
-    for (let at = this.runFrom(low); at < edges.length && edges[at] <= high; at += 2) {
+    for (let at = runReaching(edges, low); at < edges.length && edges[at] <= high; at += 2) {
       runs.push([Math.max(low, edges[at]), Math.min(high, edges[at + 1])]);
     }
     return runs;
-  }
-
-  /** Where the first run that reaches `value` begins among the edges. */
-  private runFrom(value: number): number {
-    const { edges } = this;
-    let low = 0;
-    let high = edges.length >> 1;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (edges[2 * middle + 1] < value) low = middle + 1;
-      else high = middle;
-    }
-    return 2 * low;
   }
 }
